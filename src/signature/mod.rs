@@ -1,0 +1,230 @@
+//! Sorts, variables and symbols: what formulas are made of.
+//!
+//! A signature only grows, so an id stays valid for good. Which *names* are visible is the business of
+//! `syntax::Scope`, and that is what `undo` rolls back.
+
+mod notation;
+
+pub use notation::{Associativity, Fixity, Notation, PREFIX_PRECEDENCE, Style};
+
+use crate::support::{Id, IdSet, Map, id_type};
+
+id_type!(SortId);
+id_type!(KindId);
+id_type!(SymbolId);
+id_type!(
+    /// A variable: a name together with a kind.
+    Var
+);
+
+pub type VarSet = IdSet<Var>;
+
+/// What may be put in the place of a variable.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Replacement {
+    AnyExpression,
+    VariableOnly,
+}
+
+/// A family of variables. Most sorts have one, named like the sort.
+#[derive(Clone, Debug)]
+pub struct Kind {
+    pub name: String,
+    pub sort: SortId,
+    pub replacement: Replacement,
+}
+
+/// How an expression's meaning moves with that of one argument.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Polarity {
+    Positive,
+    Negative,
+    Mixed,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Argument {
+    pub sort: SortId,
+    pub polarity: Polarity,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Form {
+    Plain,
+    Modality,
+    /// With `positive`, the variable may occur only positively in the body.
+    Binder {
+        binds: KindId,
+        positive: bool,
+    },
+}
+
+/// What a theory says a symbol is for. The kernel reads the first three, and tactics the rest.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Role {
+    Implication,
+    Universal,
+    Necessity,
+    Existential,
+    Negation,
+    Conjunction,
+    Disjunction,
+    Equivalence,
+    Truth,
+    Falsity,
+    Equality,
+}
+
+#[derive(Clone, Debug)]
+pub struct Symbol {
+    pub name: String,
+    pub form: Form,
+    pub arguments: Vec<Argument>,
+    pub result: SortId,
+    pub role: Option<Role>,
+    pub notation: Notation,
+}
+
+/// What stands at a node of a formula.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Head {
+    Var(Var),
+    Symbol(SymbolId),
+    Binder(SymbolId, Var),
+}
+
+impl Head {
+    pub fn symbol(self) -> Option<SymbolId> {
+        match self {
+            Head::Var(_) => None,
+            Head::Symbol(symbol) | Head::Binder(symbol, _) => Some(symbol),
+        }
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Signature {
+    sorts: Vec<String>,
+    kinds: Vec<Kind>,
+    symbols: Vec<Symbol>,
+    variables: Vec<(String, KindId)>,
+    variable_ids: Map<(String, KindId), Var>,
+    /// Injective encodings, parallel to `kinds` and `symbols`, from which fingerprints draw their values.
+    kind_keys: Vec<String>,
+    symbol_keys: Vec<String>,
+    key_uses: Map<String, usize>,
+}
+
+impl Default for Signature {
+    fn default() -> Self {
+        Self {
+            sorts: vec!["formula".into()],
+            kinds: Vec::new(),
+            symbols: Vec::new(),
+            variables: Vec::new(),
+            variable_ids: Map::default(),
+            kind_keys: Vec::new(),
+            symbol_keys: Vec::new(),
+            key_uses: Map::default(),
+        }
+    }
+}
+
+impl Signature {
+    /// The sort of what can be proved. Every signature has it.
+    pub const FORMULA: SortId = SortId(0);
+
+    pub fn add_sort(&mut self, name: &str) -> SortId {
+        self.sorts.push(name.into());
+        SortId::from_index(self.sorts.len() - 1)
+    }
+
+    pub fn rename_sort(&mut self, sort: SortId, name: &str) {
+        let old = std::mem::replace(&mut self.sorts[sort.index()], name.into());
+        for kind in self.kinds.iter_mut().filter(|kind| kind.sort == sort && kind.name == old) {
+            kind.name = name.into();
+        }
+    }
+
+    pub fn add_kind(&mut self, kind: Kind) -> KindId {
+        let key = self.unique_key(format!("kind {:?} {:?}", kind.name, self.sort_name(kind.sort)));
+        self.kind_keys.push(key);
+        self.kinds.push(kind);
+        KindId::from_index(self.kinds.len() - 1)
+    }
+
+    pub fn add_symbol(&mut self, symbol: Symbol) -> SymbolId {
+        let sorts = symbol.arguments.iter().map(|argument| argument.sort).chain([symbol.result]);
+        let sorts: Vec<&str> = sorts.map(|sort| self.sort_name(sort)).collect();
+        let binds = match symbol.form {
+            Form::Binder { binds, .. } => self.kind_keys[binds.index()].as_str(),
+            Form::Plain | Form::Modality => "",
+        };
+        let key = self.unique_key(format!("symbol {:?} {sorts:?} {binds:?}", symbol.name));
+        self.symbol_keys.push(key);
+        self.symbols.push(symbol);
+        SymbolId::from_index(self.symbols.len() - 1)
+    }
+
+    /// A declaration that is undone and made again gives a second id, which must not share the first one's values.
+    fn unique_key(&mut self, description: String) -> String {
+        let uses = self.key_uses.entry(description.clone()).or_default();
+        *uses += 1;
+        format!("{description} {uses}")
+    }
+
+    pub fn variable(&mut self, name: &str, kind: KindId) -> Var {
+        *self.variable_ids.entry((name.into(), kind)).or_insert_with(|| {
+            self.variables.push((name.into(), kind));
+            Var::from_index(self.variables.len() - 1)
+        })
+    }
+
+    /// A variable that occurs nowhere yet, under a name that no user can type.
+    pub fn fresh_variable(&mut self, kind: KindId) -> Var {
+        self.variable(&format!("?{}", self.variables.len()), kind)
+    }
+
+    pub fn sort_name(&self, sort: SortId) -> &str {
+        &self.sorts[sort.index()]
+    }
+
+    pub fn kind(&self, kind: KindId) -> &Kind {
+        &self.kinds[kind.index()]
+    }
+
+    pub fn symbol(&self, symbol: SymbolId) -> &Symbol {
+        &self.symbols[symbol.index()]
+    }
+
+    pub fn symbols(&self) -> impl Iterator<Item = &Symbol> {
+        self.symbols.iter()
+    }
+
+    pub fn name_of(&self, var: Var) -> &str {
+        &self.variables[var.index()].0
+    }
+
+    pub fn kind_of(&self, var: Var) -> KindId {
+        self.variables[var.index()].1
+    }
+
+    pub fn sort_of(&self, var: Var) -> SortId {
+        self.kind(self.kind_of(var)).sort
+    }
+
+    pub fn role_of(&self, head: Head) -> Option<Role> {
+        self.symbol(head.symbol()?).role
+    }
+
+    /// Differs between any two heads, and does not depend on the order of declarations.
+    pub fn key(&self, head: Head) -> String {
+        let variable =
+            |var| format!("variable {:?} {:?}", self.name_of(var), self.kind_keys[self.kind_of(var).index()]);
+        match head {
+            Head::Var(var) => variable(var),
+            Head::Symbol(symbol) => self.symbol_keys[symbol.index()].clone(),
+            Head::Binder(symbol, var) => format!("{} {}", self.symbol_keys[symbol.index()], variable(var)),
+        }
+    }
+}

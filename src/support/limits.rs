@@ -1,0 +1,79 @@
+//! Every limit on input, in one place. `docs/limits.md` lists them for users.
+
+/// Levels of a formula that is typed or built.
+pub const DEPTH: usize = 200_000;
+/// Nodes that one substitution or other walk over a formula may visit.
+pub const WALK: usize = 2_000_000;
+/// Distinct nodes in a session.
+pub const NODES: usize = 12_000_000;
+/// Arguments of one symbol.
+pub const ARITY: usize = 255;
+/// Rows of a sound fingerprint.
+pub const DIMENSION: usize = 64;
+/// Bytes of fingerprints and occurrence matrices held at once.
+pub const FINGERPRINT_BYTES: usize = 768 << 20;
+/// Pairs of a node and a variable whose occurrences are remembered.
+pub const OCCURRENCES: usize = 3_500_000;
+/// A run whose error bound passes 2 to this power proves nothing.
+pub const ERROR_BOUND_LOG2: f64 = -40.0;
+pub const ROUNDS: u32 = 64;
+/// Nodes of a formula whose polynomials are written out.
+pub const SYMBOLIC_NODES: usize = 2_000;
+/// Variables, summed over the monomials that are made on the way.
+pub const SYMBOLIC_FACTORS: usize = 5_000_000;
+/// Bytes of a session or of a file to import.
+pub const FILE_BYTES: usize = 256 << 20;
+/// Bytes of one command.
+pub const LINE_BYTES: usize = 16 << 20;
+/// Bytes of a theory file.
+pub const THEORY_BYTES: usize = 1 << 20;
+/// Nodes of one formula in a theory file that stand above a substitution.
+pub const SCHEME_NODES: usize = 500;
+/// Files that include or extend one another in a chain.
+pub const FILE_DEPTH: usize = 2_000;
+
+/// Work that was stopped, with no verdict on whether it was right.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum Limit {
+    #[error("interrupted")]
+    Interrupted,
+    #[error("this formula is nested more than {DEPTH} levels deep")]
+    Depth,
+    #[error("this formula is too large to build: it has more than {WALK} distinct nodes")]
+    Walk,
+    #[error("the session holds more than {NODES} distinct formula nodes")]
+    Nodes,
+    #[error("telling these formulas apart may need dimension {needed}, and the limit is {DIMENSION}")]
+    Dimension { needed: usize },
+    #[error("the fingerprints need more than {} MiB", FINGERPRINT_BYTES >> 20)]
+    FingerprintMemory,
+    #[error("this comparison would raise the error bound above 2^{ERROR_BOUND_LOG2}")]
+    ErrorBound { height: f64 },
+    #[error("the polynomials of this formula are too large to write out")]
+    Symbolic,
+}
+
+/// Counts down the nodes that a walk may still visit.
+pub struct Fuel(usize);
+
+impl Fuel {
+    pub fn new(nodes: usize) -> Self {
+        Self(nodes)
+    }
+
+    pub fn left(&self) -> usize {
+        self.0
+    }
+
+    #[inline]
+    pub fn burn(&mut self) -> Result<(), Limit> {
+        self.0 = self.0.checked_sub(1).ok_or(Limit::Walk)?;
+        super::interrupt::check()
+    }
+}
+
+impl Default for Fuel {
+    fn default() -> Self {
+        Self(WALK)
+    }
+}

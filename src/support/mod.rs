@@ -1,0 +1,46 @@
+//! Small tools that every layer uses and that know nothing of logic.
+
+mod id_set;
+pub mod interrupt;
+pub mod limits;
+mod table;
+
+pub use id_set::IdSet;
+pub use table::Table;
+
+/// Seeded anew in each process, so a file cannot be written to make its keys collide.
+pub type Map<K, V> = hashbrown::HashMap<K, V, foldhash::fast::RandomState>;
+pub type Set<K> = hashbrown::HashSet<K, foldhash::fast::RandomState>;
+
+/// A typed index into some table.
+pub trait Id: Copy {
+    fn from_index(index: usize) -> Self;
+    fn index(self) -> usize;
+}
+
+/// Declares a newtype that implements [`Id`].
+macro_rules! id_type {
+    ($(#[$meta:meta])* $name:ident) => {
+        $(#[$meta])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
+        pub struct $name(u32);
+
+        impl $crate::support::Id for $name {
+            fn from_index(index: usize) -> Self {
+                Self(u32::try_from(index).expect("the limits keep every table under 2^32 entries"))
+            }
+            fn index(self) -> usize {
+                self.0 as usize
+            }
+        }
+    };
+}
+pub(crate) use id_type;
+
+/// Runs one level of a recursion whose depth follows the input.
+///
+/// The [`limits`] bound that depth. This only finds room for it, on whatever thread the caller chose.
+#[inline]
+pub fn deeper<R>(level: impl FnOnce() -> R) -> R {
+    stacker::maybe_grow(128 * 1024, 4 * 1024 * 1024, level)
+}

@@ -1,0 +1,58 @@
+//! Names with their meanings, in the order of their making, so that the latest can be taken back.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::Map;
+
+/// A name may have several meanings.
+#[derive(Clone)]
+pub struct Table<T> {
+    entries: Vec<(Rc<str>, T)>,
+    index: Map<Rc<str>, SmallVec<[u32; 2]>>,
+}
+
+impl<T> Default for Table<T> {
+    fn default() -> Self {
+        Self { entries: Vec::new(), index: Map::default() }
+    }
+}
+
+impl<T> Table<T> {
+    pub fn add(&mut self, name: impl Into<Rc<str>>, meaning: T) {
+        let name = name.into();
+        self.index.entry(name.clone()).or_default().push(self.entries.len() as u32);
+        self.entries.push((name, meaning));
+    }
+
+    /// Oldest first.
+    pub fn all(&self, name: &str) -> impl DoubleEndedIterator<Item = &T> + Clone + use<'_, T> {
+        self.index.get(name).map_or(&[][..], |places| places).iter().map(|&place| &self.entries[place as usize].1)
+    }
+
+    /// The newest meaning.
+    pub fn get(&self, name: &str) -> Option<&T> {
+        self.all(name).next_back()
+    }
+
+    pub fn entries(&self) -> &[(Rc<str>, T)] {
+        &self.entries
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = &str> {
+        self.entries.iter().map(|(name, _)| &**name)
+    }
+
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn truncate(&mut self, len: usize) {
+        for (name, _) in self.entries.drain(len.min(self.entries.len())..) {
+            if self.index.get_mut(&name).is_some_and(|places| places.pop().is_some() && places.is_empty()) {
+                self.index.remove(&name);
+            }
+        }
+    }
+}
