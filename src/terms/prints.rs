@@ -1,0 +1,228 @@
+//! The fingerprints of a session: where each line's comes from, how two are compared, and what that may cost.
+
+use super::arena::Arena;
+use super::evaluate::{Evaluator, Part, Query, Round};
+use super::{Checking, Substitution, Term, TermError};
+use crate::fingerprint::{Bn254, ErrorBound, FieldChoice, Goldilocks, M127, Scheme, Seed};
+use crate::signature::{Head, Signature};
+use crate::support::limits::{self, Limit};
+use crate::support::{Id, id_type};
+
+id_type!(OriginId);
+
+/// A matrix in hexadecimal, top row first.
+pub type Table = Vec<Vec<String>>;
+
+/// A formula together with the way to its fingerprint: by direct translation, or from the premises of a line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Print {
+    formula: Term,
+    line: Option<OriginId>,
+}
+
+impl Print {
+    pub fn direct(formula: Term) -> Self {
+        Self { formula, line: None }
+    }
+
+    pub fn formula(self) -> Term {
+        self.formula
+    }
+
+    pub(super) fn line(self) -> Option<OriginId> {
+        self.line
+    }
+}
+
+/// The homomorphic rule that gives a fingerprint. It is kept so that more rows, occurrence matrices and other points
+/// can be computed from the premises when they are needed.
+#[derive(Clone, Debug)]
+pub enum Origin {
+    Direct,
+    Detach { implication: Head, major: Print, minor: Print },
+    Substitute { body: Print, substitution: Box<Substitution> },
+    Wrap { head: Head, body: Print },
+    Unwrap { head: Head, whole: Print },
+}
+
+/// How much of the record of comparisons there was, for `undo` to return to.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ClaimMark {
+    made: usize,
+    confirmed: usize,
+}
+
+pub struct Prints {
+    checking: Checking,
+    seed: Seed,
+    rounds: Vec<Box<dyn Round>>,
+    origins: Vec<Origin>,
+    bound: ErrorBound,
+    /// The equalities that only fingerprints vouch for.
+    claims: Vec<(Print, Term)>,
+    confirmed: usize,
+    /// What one proof needed just after the last tidying: a guess at what must be computed again after the next.
+    working_set: Option<usize>,
+}
+
+fn draw_rounds(checking: Checking, seed: Seed) -> Vec<Box<dyn Round>> {
+    let (rounds, scheme) = (checking.rounds() as usize, checking.scheme);
+    let round = |round| -> Box<dyn Round> {
+        match checking.field {
+            FieldChoice::Goldilocks => Box::new(Evaluator::<Goldilocks>::new(seed, round, rounds, scheme)),
+            FieldChoice::M127 => Box::new(Evaluator::<M127>::new(seed, round, rounds, scheme)),
+            FieldChoice::Bn254 => Box::new(Evaluator::<Bn254>::new(seed, round, rounds, scheme)),
+        }
+    };
+    (0..rounds).map(round).collect()
+}
+
+/// Large dimensions are computed a little ahead, or a formula that keeps growing would start over at every step.
+fn with_headroom(rows: usize) -> usize {
+    if rows <= 8 { rows } else { rows.next_multiple_of(rows.next_power_of_two() / 4) }
+}
+
+impl Prints {
+    pub(super) fn new(checking: Checking) -> Self {
+        let seed = checking.seed.map_or_else(Seed::from_system, Seed::from_number);
+        Self {
+            checking,
+            seed,
+            rounds: draw_rounds(checking, seed),
+            origins: Vec::new(),
+            bound: ErrorBound::new(checking.field, checking.rounds()),
+            claims: Vec::new(),
+            confirmed: 0,
+            working_set: None,
+        }
+    }
+
+    pub fn checking(&self) -> Checking {
+        self.checking
+    }
+
+    pub fn bound(&self) -> ErrorBound {
+        self.bound
+    }
+
+    fn dimension(&self, arena: &Arena, term: Term) -> usize {
+        self.checking.scheme.dimension(arena.summary(term).measure.strahler as usize)
+    }
+
+    /// Computes a new line's fingerprint. Rows past the limit are left out here, and a comparison that needs them
+    /// is refused.
+    pub(super) fn derive(&mut self, arena: &Arena, formula: Term, origin: Origin) -> Result<Print, Limit> {
+        let line = match &origin {
+            Origin::Direct => None,
+            Origin::Substitute { substitution, .. } if substitution.is_wide() => None,
+            _ => Some(OriginId::from_index(self.origins.len())),
+        };
+        self.origins.extend(line.map(|_| origin));
+        let print = Print { formula, line };
+        let rows = with_headroom(self.dimension(arena, formula).min(limits::DIMENSION));
+        let query = Query { arena, origins: &self.origins, rows };
+        self.rounds.iter_mut().try_for_each(|round| round.compute(query, print))?;
+        Ok(print)
+    }
+
+    fn equal(&mut self, arena: &Arena, left: Print, right: Term, rows: usize) -> Result<bool, Limit> {
+        let query = Query { arena, origins: &self.origins, rows: with_headroom(rows) };
+        for round in &mut self.rounds {
+            if !round.equal(query, left, Print::direct(right), rows)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    /// The least dimension that tells the two apart if they differ.
+    fn needed(&self, arena: &Arena, left: Print, right: Term) -> usize {
+        self.dimension(arena, left.formula).min(self.dimension(arena, right))
+    }
+
+    pub(super) fn matches_direct_translation(&mut self, arena: &Arena, print: Print) -> Result<bool, Limit> {
+        self.equal(arena, print, print.formula, self.dimension(arena, print.formula).min(limits::DIMENSION))
+    }
+
+    /// A second opinion on a comparison that is decided exactly. There is none past the limit on dimension.
+    pub(super) fn cross_check(&mut self, arena: &Arena, left: Print, right: Term) -> Result<Option<bool>, Limit> {
+        let rows = self.needed(arena, left, right);
+        (rows <= limits::DIMENSION).then(|| self.equal(arena, left, right, rows)).transpose()
+    }
+
+    /// A comparison that fingerprints alone decide, within the limits on dimension and error.
+    fn decide(&mut self, arena: &Arena, left: Print, right: Term) -> Result<bool, Limit> {
+        let needed = self.needed(arena, left, right);
+        if needed > limits::DIMENSION {
+            return Err(Limit::Dimension { needed });
+        }
+        let height = |term| arena.summary(term).measure.height;
+        self.bound.charge(height(left.formula).max(height(right)))?;
+        self.equal(arena, left, right, needed)
+    }
+
+    pub(super) fn vouch(&mut self, arena: &Arena, left: Print, right: Term) -> Result<bool, Limit> {
+        let equal = self.decide(arena, left, right)?;
+        if equal && left.formula != right {
+            self.claims.push((left, right));
+        }
+        Ok(equal)
+    }
+
+    /// Decides every unconfirmed claim again at a new point. Nothing computed at the old point is used.
+    pub(super) fn confirm(&mut self, arena: &Arena) -> Result<(), TermError> {
+        if self.confirmed == self.claims.len() {
+            return Ok(());
+        }
+        self.seed = if self.checking.seed.is_some() { self.seed.successor() } else { Seed::from_system() };
+        let shown = std::mem::replace(&mut self.rounds, draw_rounds(self.checking, self.seed));
+        let result = (self.confirmed..self.claims.len()).try_for_each(|index| {
+            let (left, right) = (self.claims[index].0.formula, self.claims[index].1);
+            let holds = self.decide(arena, Print::direct(left), right)?;
+            if holds { Ok(()) } else { Err(TermError::Collision { left, right }) }
+        });
+        self.rounds = shown;
+        result.map(|()| self.confirmed = self.claims.len())
+    }
+
+    pub fn mark(&self) -> ClaimMark {
+        ClaimMark { made: self.claims.len(), confirmed: self.confirmed }
+    }
+
+    /// The caller drops every line that was made since the mark.
+    pub fn return_to(&mut self, mark: ClaimMark) {
+        self.claims.truncate(mark.made);
+        self.confirmed = mark.confirmed;
+    }
+
+    pub(super) fn tables(&mut self, arena: &Arena, print: Print, part: Part, rows: usize) -> Result<Vec<Table>, Limit> {
+        if rows > limits::DIMENSION {
+            return Err(Limit::Dimension { needed: rows });
+        }
+        let query = Query { arena, origins: &self.origins, rows };
+        self.rounds.iter_mut().map(|round| round.table(query, print, part)).collect()
+    }
+
+    pub(super) fn head_tables(&mut self, signature: &Signature, head: Head, rows: usize) -> (Table, Vec<Table>) {
+        self.rounds[0].head_tables(signature, head, rows)
+    }
+
+    /// A digest at a fixed dimension, so that a formula shows the same digits however it was reached.
+    pub(super) fn short(&mut self, arena: &Arena, print: Print) -> Result<u32, Limit> {
+        let rows = if self.checking.scheme == Scheme::Paper { 2 } else { 6 };
+        let table = self.rounds[0].table(Query { arena, origins: &self.origins, rows }, print, Part::Fingerprint)?;
+        let [a, b, c, d, ..] = *blake3::hash(table.concat().join(" ").as_bytes()).as_bytes();
+        Ok(u32::from_be_bytes([a, b, c, d]))
+    }
+
+    /// Forgets all values once they far outweigh what a single proof needs.
+    pub(super) fn tidy(&mut self) {
+        const KEPT: usize = 8 << 20;
+        let bytes: usize = self.rounds.iter().map(|round| round.bytes()).sum();
+        let working_set = *self.working_set.get_or_insert(bytes);
+        if bytes > (KEPT + 8 * working_set).min(limits::FINGERPRINT_BYTES / 2) {
+            self.rounds.iter_mut().for_each(|round| round.forget());
+            self.working_set = None;
+        }
+    }
+}
