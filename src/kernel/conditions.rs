@@ -1,0 +1,211 @@
+//! What a proof asks of its instances.
+//!
+//! An instance of a derived rule stands for the rule's proof with the variables replaced in every line. That is again
+//! a proof if each side condition that was checked still holds. This file turns those checks into conditions on
+//! the variables. A variable that the statement lacks can be renamed to a fresh one, so its conditions are dropped.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use super::line::Check;
+use super::{Goal, Kernel, Line, Reason, Refusal};
+use crate::signature::{Form, Var, VarSet};
+use crate::support::Map;
+use crate::terms::{Substitution, Term};
+
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Conditions {
+    /// These must become variables, and distinct ones.
+    pub fixed: VarSet,
+    /// What the key becomes must not be free in what any of its variables becomes.
+    pub not_free: BTreeMap<Var, VarSet>,
+}
+
+/// What a rule asks of the hypotheses that one of its premises rests on.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Demand {
+    /// There are none.
+    pub unconditional: bool,
+    /// None of these is free in them.
+    pub arbitrary: VarSet,
+}
+
+impl Conditions {
+    pub fn forbid(&mut self, var: Var, within: &VarSet) {
+        self.fixed.add(var);
+        let within = within.without(var);
+        if !within.is_empty() {
+            self.not_free.entry(var).or_default().add_all(&within);
+        }
+    }
+
+    fn absorb(&mut self, other: &Conditions) {
+        self.fixed.add_all(&other.fixed);
+        other.not_free.iter().for_each(|(&var, within)| self.forbid(var, within));
+    }
+
+    pub fn restricted_to(&self, variables: &VarSet) -> Conditions {
+        let mut kept = Conditions { fixed: self.fixed.common(variables), ..Conditions::default() };
+        for (&var, within) in self.not_free.iter().filter(|&(&var, _)| variables.contains(var)) {
+            kept.forbid(var, &within.common(variables));
+        }
+        kept
+    }
+}
+
+/// The conditions of each line of a proof, by serial number, and the demands on each premise.
+#[derive(Default)]
+pub struct Requirements {
+    pub of_lines: Map<u64, Rc<Conditions>>,
+    demands: Map<Term, Demand>,
+}
+
+impl Kernel {
+    pub(super) fn conditions_of_rule(
+        &mut self,
+        goal: &Goal,
+        line: &Line,
+        places: &[(Term, usize)],
+        stated: &VarSet,
+    ) -> Result<(Conditions, Vec<Demand>), Refusal> {
+        let mut required = self.requirements(line)?;
+        let mut conditions = Conditions::clone(&required.of_lines[&line.serial()]);
+        // A premise that the proof never used must still have well-formed instances.
+        goal.given.iter().try_for_each(|&premise| self.keep_formed(premise, &mut conditions))?;
+        let mut demands = vec![Demand::default(); goal.given.len()];
+        for (premise, place) in places {
+            let demand = required.demands.remove(premise).unwrap_or_default();
+            demands[*place].unconditional |= demand.unconditional;
+            demands[*place].arbitrary.add_all(&demand.arbitrary.common(stated));
+        }
+        Ok((conditions.restricted_to(stated), demands))
+    }
+
+    pub fn requirements(&mut self, last: &Line) -> Result<Requirements, Refusal> {
+        let mut required = Requirements::default();
+        for line in last.derivation(|_| true) {
+            let mut conditions = Conditions::default();
+            line.sources().iter().for_each(|source| conditions.absorb(&required.of_lines[&source.serial()]));
+            let mut checks = line.checks().to_vec();
+            if let Reason::Substitution(substitution) = line.reason() {
+                match self.as_instance(&conditions, substitution)? {
+                    Some(carried_over) => conditions = carried_over,
+                    None => checks.extend(checks_of_substitution(&line.sources()[0], substitution)),
+                }
+                checks.extend(substitution.iter().map(|(_, value)| Check::Formed(value)));
+            }
+            if !matches!(line.reason(), Reason::ModusPonens) {
+                checks.push(Check::Formed(line.formula()));
+            }
+            for check in checks {
+                self.keep_true(check, &line, &mut conditions, &mut required.demands)?;
+            }
+            required.of_lines.insert(line.serial(), Rc::new(conditions));
+        }
+        Ok(required)
+    }
+
+    /// A substitution that meets its source's own conditions is just an instance of the source's proof. Then the
+    /// replaced variables are free of conditions again, and their values inherit them.
+    pub fn as_instance(
+        &mut self,
+        source: &Conditions,
+        substitution: &Substitution,
+    ) -> Result<Option<Conditions>, Refusal> {
+        let replaced = substitution.domain();
+        if replaced.meets(&source.fixed) {
+            return Ok(None);
+        }
+        let mut conditions = Conditions { fixed: source.fixed.clone(), ..Conditions::default() };
+        for (&var, within) in &source.not_free {
+            conditions.forbid(var, &within.minus(&replaced));
+            for (_, value) in substitution.iter().filter(|&(replaced, _)| within.contains(replaced)) {
+                if self.terms.free(value).contains(var) {
+                    return Ok(None);
+                }
+                self.keep_out(var, value, &mut conditions)?;
+            }
+        }
+        Ok(Some(conditions))
+    }
+
+    fn keep_true(
+        &mut self,
+        check: Check,
+        line: &Line,
+        conditions: &mut Conditions,
+        demands: &mut Map<Term, Demand>,
+    ) -> Result<(), Refusal> {
+        match check {
+            Check::Fixed(var) => conditions.fixed.add(var),
+            Check::NotFree(var, term) => self.keep_out(var, term, conditions)?,
+            Check::Formed(term) => self.keep_formed(term, conditions)?,
+            Check::Substituted(body, substitution) => self.keep_substituted(body, &substitution, conditions)?,
+            Check::Arbitrary(var, place) => {
+                conditions.fixed.add(var);
+                let source = &line.sources()[place];
+                source.hypotheses().iter().try_for_each(|hypothesis| self.keep_out(var, hypothesis, conditions))?;
+                source.premises().iter().for_each(|premise| demands.entry(premise).or_default().arbitrary.add(var));
+            }
+            Check::Unconditional(place) => {
+                let premises = line.sources()[place].premises();
+                premises.iter().for_each(|premise| demands.entry(premise).or_default().unconditional = true);
+            }
+        }
+        Ok(())
+    }
+
+    /// No instance may add a free `var` to the term.
+    fn keep_out(&mut self, var: Var, term: Term, conditions: &mut Conditions) -> Result<(), Refusal> {
+        conditions.forbid(var, &self.terms.exposed(term, var)?);
+        Ok(())
+    }
+
+    /// Bound variables stay distinct variables, and no instance adds an occurrence that would have to be positive.
+    fn keep_formed(&mut self, term: Term, conditions: &mut Conditions) -> Result<(), Refusal> {
+        conditions.fixed.add_all(self.terms.bound(term));
+        let signature = self.terms.signature();
+        let must_be_positive = |&var: &Var| {
+            signature
+                .symbols()
+                .any(|symbol| symbol.form == Form::Binder { binds: signature.kind_of(var), positive: true })
+        };
+        let guarded: VarSet = self.terms.bound(term).iter().filter(must_be_positive).collect();
+        if guarded.is_empty() {
+            return Ok(());
+        }
+        for var in self.terms.free(term).iter() {
+            let above = self.terms.occurrence(term, var)?.unwrap_or_default().binders;
+            above.common(&guarded).iter().for_each(|binder| conditions.forbid(binder, &VarSet::of(var)));
+        }
+        Ok(())
+    }
+
+    /// In each instance the substitution finds the same occurrences, and captures nothing at them.
+    fn keep_substituted(
+        &mut self,
+        body: Term,
+        substitution: &Substitution,
+        conditions: &mut Conditions,
+    ) -> Result<(), Refusal> {
+        for (var, value) in substitution.iter() {
+            conditions.fixed.add(var);
+            if self.terms.as_var(value) != Some(var) {
+                self.keep_out(var, body, conditions)?;
+                self.keep_formed(value, conditions)?;
+                let above = self.terms.occurrence(body, var)?.unwrap_or_default().binders;
+                above.iter().try_for_each(|binder| self.keep_out(binder, value, conditions))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+fn checks_of_substitution(source: &Line, substitution: &Substitution) -> Vec<Check> {
+    let mut checks = vec![Check::Substituted(source.formula(), substitution.clone())];
+    for (var, _) in substitution.iter() {
+        checks.push(Check::Arbitrary(var, 0));
+        checks.extend(source.premises().iter().map(|premise| Check::NotFree(var, premise)));
+    }
+    checks
+}

@@ -1,0 +1,208 @@
+//! Facts: what a theory or a user assumes, and what a finished proof gives.
+
+use std::rc::Rc;
+
+use super::{Conditions, Demand, Kernel, Line, Refusal};
+use crate::signature::{SymbolId, Var, VarSet};
+use crate::support::{Id, IdSet, id_type};
+use crate::terms::{Template, Term};
+
+id_type!(AxiomId);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FactKind {
+    /// An axiom scheme or a rule of the theory.
+    Scheme,
+    /// An axiom that the session declared.
+    Declared,
+    Theorem,
+    DerivedRule,
+}
+
+impl FactKind {
+    /// Schemes and derived rules are instantiated by replacement, within their conditions. The others by substitution.
+    pub fn is_schematic(self) -> bool {
+        matches!(self, FactKind::Scheme | FactKind::DerivedRule)
+    }
+}
+
+/// `hole` occurs in `parameter` exactly once, with only the symbols `under` above it.
+#[derive(Clone, Debug)]
+pub struct Context {
+    pub parameter: Var,
+    pub hole: Var,
+    pub under: IdSet<SymbolId>,
+}
+
+/// An axiom or rule as a theory states it.
+pub struct Scheme {
+    pub parameters: Vec<Var>,
+    pub premises: Vec<Template>,
+    pub conclusion: Template,
+    pub conditions: Conditions,
+    pub contexts: Vec<Context>,
+}
+
+/// What a proof sets out to show.
+#[derive(Clone)]
+pub struct Goal {
+    pub name: Rc<str>,
+    /// The premises of a derived rule, or the hypotheses of a theorem.
+    pub given: Vec<Term>,
+    pub conclusion: Term,
+    pub is_rule: bool,
+}
+
+pub struct Fact {
+    name: Rc<str>,
+    kind: FactKind,
+    premises: Vec<Template>,
+    conclusion: Template,
+    /// The variables that an instance may give values to.
+    variables: VarSet,
+    terms_of_use: Option<Box<TermsOfUse>>,
+    axioms: IdSet<AxiomId>,
+    proof: Option<Line>,
+}
+
+/// What a schematic fact asks of each instance.
+pub(super) struct TermsOfUse {
+    pub parameters: Vec<Var>,
+    pub conditions: Conditions,
+    /// One for each premise.
+    pub demands: Vec<Demand>,
+    pub contexts: Vec<Context>,
+}
+
+impl Fact {
+    pub fn name(&self) -> &Rc<str> {
+        &self.name
+    }
+
+    pub fn kind(&self) -> FactKind {
+        self.kind
+    }
+
+    pub fn premises(&self) -> &[Template] {
+        &self.premises
+    }
+
+    pub fn conclusion(&self) -> &Template {
+        &self.conclusion
+    }
+
+    pub fn variables(&self) -> &VarSet {
+        &self.variables
+    }
+
+    pub fn axioms(&self) -> &IdSet<AxiomId> {
+        &self.axioms
+    }
+
+    /// The last line of the proof, if it was kept.
+    pub fn proof(&self) -> Option<&Line> {
+        self.proof.as_ref()
+    }
+
+    /// In the theory's order. Empty for all but a theory's schemes.
+    pub fn parameters(&self) -> &[Var] {
+        self.terms_of_use.as_ref().map_or(&[], |terms| &terms.parameters)
+    }
+
+    pub fn conditions(&self) -> Option<&Conditions> {
+        self.terms_of_use.as_ref().map(|terms| &terms.conditions)
+    }
+
+    pub fn demands(&self) -> &[Demand] {
+        self.terms_of_use.as_ref().map_or(&[], |terms| &terms.demands)
+    }
+
+    pub fn contexts(&self) -> &[Context] {
+        self.terms_of_use.as_ref().map_or(&[], |terms| &terms.contexts)
+    }
+
+    /// The same fact, without the memory that its proof takes.
+    pub fn without_proof(self) -> Self {
+        Self { proof: None, ..self }
+    }
+}
+
+impl Kernel {
+    pub fn axiom(&self, id: AxiomId) -> &Rc<Fact> {
+        &self.axioms[id.index()]
+    }
+
+    /// Takes a theory's word for an axiom or rule. A rule applies only to lines that rest on no hypothesis.
+    pub fn postulate(&mut self, name: &str, scheme: Scheme) -> Rc<Fact> {
+        let Scheme { parameters, premises, conclusion, conditions, contexts } = scheme;
+        let demands = vec![Demand { unconditional: true, ..Demand::default() }; premises.len()];
+        let variables = parameters.iter().copied().collect();
+        let terms_of_use = Some(Box::new(TermsOfUse { parameters, conditions, demands, contexts }));
+        let (name, kind, axioms) = (name.into(), FactKind::Scheme, IdSet::default());
+        self.register(Fact { name, kind, premises, conclusion, variables, terms_of_use, axioms, proof: None })
+    }
+
+    /// Takes the user's word for a formula.
+    pub fn declare_axiom(&mut self, name: &str, conclusion: Term) -> Result<Rc<Fact>, Refusal> {
+        self.require_formula(conclusion)?;
+        let goal = Goal { name: name.into(), given: Vec::new(), conclusion, is_rule: false };
+        Ok(self.register(self.stated(&goal, FactKind::Declared)))
+    }
+
+    fn register(&mut self, fact: Fact) -> Rc<Fact> {
+        let fact = Rc::new(Fact { axioms: IdSet::of(AxiomId::from_index(self.axioms.len())), ..fact });
+        self.axioms.push(fact.clone());
+        fact
+    }
+
+    fn stated(&self, goal: &Goal, kind: FactKind) -> Fact {
+        let all = goal.given.iter().chain([&goal.conclusion]);
+        Fact {
+            name: goal.name.clone(),
+            kind,
+            premises: goal.given.iter().map(|&given| Template::Plain(given)).collect(),
+            conclusion: Template::Plain(goal.conclusion),
+            variables: all.fold(VarSet::default(), |found, &formula| found.union(&self.terms.variables(formula))),
+            terms_of_use: None,
+            axioms: IdSet::default(),
+            proof: None,
+        }
+    }
+
+    /// Closes a proof. The line must be the goal, and rest on nothing that the goal does not give.
+    pub fn conclude(&mut self, goal: &Goal, line: &Line) -> Result<Fact, Refusal> {
+        if !self.terms.agrees(line.print(), goal.conclusion)? {
+            return Err(Refusal::WrongConclusion { goal: goal.conclusion, found: line.formula() });
+        }
+        let (allowed, forbidden) =
+            if goal.is_rule { (line.premises(), line.hypotheses()) } else { (line.hypotheses(), line.premises()) };
+        if let Some(hypothesis) = forbidden.first() {
+            return Err(Refusal::Undischarged { hypothesis });
+        }
+        let mut places = Vec::new();
+        for granted in allowed.iter() {
+            places.push((granted, self.place_among(granted, &goal.given)?));
+        }
+        let kind = if goal.is_rule { FactKind::DerivedRule } else { FactKind::Theorem };
+        let mut fact =
+            Fact { axioms: line.rests().axioms.clone(), proof: Some(line.clone()), ..self.stated(goal, kind) };
+        if goal.is_rule {
+            let (conditions, demands) = self.conditions_of_rule(goal, line, &places, &fact.variables)?;
+            fact.terms_of_use =
+                Some(Box::new(TermsOfUse { parameters: vec![], conditions, demands, contexts: vec![] }));
+        }
+        Ok(fact)
+    }
+
+    fn place_among(&mut self, hypothesis: Term, given: &[Term]) -> Result<usize, Refusal> {
+        if let Some(place) = given.iter().position(|&formula| formula == hypothesis) {
+            return Ok(place);
+        }
+        for (place, &formula) in given.iter().enumerate() {
+            if self.terms.equal(hypothesis, formula)? {
+                return Ok(place);
+            }
+        }
+        Err(Refusal::Undischarged { hypothesis })
+    }
+}

@@ -1,0 +1,168 @@
+//! A proved line: its formula, its fingerprint, what it rests on and how it was made.
+
+use std::rc::Rc;
+
+use smallvec::SmallVec;
+
+use super::{AxiomId, Fact, Instance, Kernel, Refusal};
+use crate::signature::{Var, VarSet};
+use crate::support::{IdSet, Set, deeper};
+use crate::terms::{Origin, Print, Substitution, Term};
+
+#[derive(Clone)]
+pub struct Line(Rc<Proved>);
+
+struct Proved {
+    serial: u64,
+    print: Print,
+    rests: Rests,
+    reason: Reason,
+    sources: SmallVec<[Line; 2]>,
+    checks: Vec<Check>,
+}
+
+/// The rule that made a line. The lines that it took are the line's `sources`.
+#[derive(Clone)]
+pub enum Reason {
+    Hypothesis,
+    /// A premise of a derived rule. It stands for a theorem.
+    Premise,
+    Fact(Rc<Fact>, Instance),
+    /// The minor premise, then the major.
+    ModusPonens,
+    Substitution(Substitution),
+    Generalization(Var),
+    Instantiation(Var, Term),
+    Necessitation,
+}
+
+/// Formulas that were taken for granted, with their free variables.
+#[derive(Clone, Default)]
+pub(super) struct Granted {
+    pub formulas: IdSet<Term>,
+    pub free: VarSet,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Rests {
+    pub hypotheses: Granted,
+    pub premises: Granted,
+    pub axioms: IdSet<AxiomId>,
+}
+
+/// A side condition that held. A derived rule must keep it true in every instance.
+#[derive(Clone)]
+pub(super) enum Check {
+    /// The variable is not free in the term.
+    NotFree(Var, Term),
+    /// The variable stays a variable, distinct from all others that do.
+    Fixed(Var),
+    /// The term is well formed.
+    Formed(Term),
+    /// The substitution was carried out in the term, without capture.
+    Substituted(Term, Substitution),
+    /// The variable is free in no hypothesis of the source at this place.
+    Arbitrary(Var, usize),
+    /// The source at this place rests on no hypothesis.
+    Unconditional(usize),
+}
+
+/// A line that the kernel is about to make.
+pub(super) struct Draft {
+    pub formula: Term,
+    pub origin: Origin,
+    pub reason: Reason,
+    pub sources: SmallVec<[Line; 2]>,
+    pub checks: Vec<Check>,
+}
+
+impl Kernel {
+    /// A line rests on all that its sources rest on: no rule of the kernel drops a hypothesis.
+    pub(super) fn finish(&mut self, draft: Draft) -> Result<Line, Refusal> {
+        let Draft { formula, origin, reason, sources, checks } = draft;
+        let mut rests = Rests::default();
+        let itself = || Granted { formulas: IdSet::of(formula), free: self.terms.free(formula).clone() };
+        match &reason {
+            Reason::Hypothesis => rests.hypotheses = itself(),
+            Reason::Premise => rests.premises = itself(),
+            Reason::Fact(fact, _) => rests.axioms = fact.axioms().clone(),
+            _ => {}
+        }
+        for source in sources.iter().map(Line::rests) {
+            for (ours, theirs) in [(&mut rests.hypotheses, &source.hypotheses), (&mut rests.premises, &source.premises)]
+            {
+                ours.formulas.add_all(&theirs.formulas);
+                ours.free.add_all(&theirs.free);
+            }
+            rests.axioms.add_all(&source.axioms);
+        }
+        let print = self.terms.derive(formula, origin)?;
+        self.lines_made += 1;
+        Ok(Line(Rc::new(Proved { serial: self.lines_made, print, rests, reason, sources, checks })))
+    }
+}
+
+impl Line {
+    /// Unique in a session, and greater than that of every source.
+    pub fn serial(&self) -> u64 {
+        self.0.serial
+    }
+
+    pub fn formula(&self) -> Term {
+        self.0.print.formula()
+    }
+
+    pub fn print(&self) -> Print {
+        self.0.print
+    }
+
+    pub fn reason(&self) -> &Reason {
+        &self.0.reason
+    }
+
+    pub fn sources(&self) -> &[Line] {
+        &self.0.sources
+    }
+
+    pub fn hypotheses(&self) -> &IdSet<Term> {
+        &self.0.rests.hypotheses.formulas
+    }
+
+    pub fn premises(&self) -> &IdSet<Term> {
+        &self.0.rests.premises.formulas
+    }
+
+    /// The variables that `subst` refuses on this line.
+    pub fn rigid(&self) -> VarSet {
+        self.0.rests.hypotheses.free.union(&self.0.rests.premises.free)
+    }
+
+    pub(super) fn rests(&self) -> &Rests {
+        &self.0.rests
+    }
+
+    pub(super) fn checks(&self) -> &[Check] {
+        &self.0.checks
+    }
+
+    /// This line and those behind it, sources first. It stops at, and leaves out, the lines that are not `wanted`.
+    pub fn derivation(&self, mut wanted: impl FnMut(&Line) -> bool) -> Vec<Line> {
+        let (mut lines, mut seen, mut waiting) = (Vec::new(), Set::default(), vec![self]);
+        while let Some(line) = waiting.pop() {
+            if seen.insert(line.serial()) && wanted(line) {
+                lines.push(line.clone());
+                waiting.extend(line.sources());
+            }
+        }
+        lines.sort_unstable_by_key(Line::serial);
+        lines
+    }
+}
+
+/// A long proof is a long chain of owners.
+impl Drop for Proved {
+    fn drop(&mut self) {
+        let owned = (std::mem::take(&mut self.sources), std::mem::replace(&mut self.reason, Reason::Hypothesis));
+        deeper(|| drop(owned));
+    }
+}

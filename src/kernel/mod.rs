@@ -1,0 +1,120 @@
+//! The only code that makes a proved line or a fact.
+//!
+//! [`Line`] and [`Fact`] have private fields and no constructor outside this folder, so a fault in a tactic, a parser
+//! or the prompt can fail a proof but not pass one. The rules are written once: they ask [`Terms`] to substitute and
+//! to compare, and never learn which mode answers. There is no text and no I/O here.
+//!
+//! | file | holds |
+//! | --- | --- |
+//! | `line` | what a proved line is |
+//! | `rules` | assumption, modus ponens, substitution, generalization, quantifier removal, necessitation |
+//! | `fact` | axioms, and how a finished proof becomes a theorem or a derived rule |
+//! | `instance` | the use of a fact |
+//! | `conditions` | what a derived rule's proof asks of its instances |
+
+mod conditions;
+mod fact;
+mod instance;
+mod line;
+mod rules;
+
+use std::rc::Rc;
+
+pub use conditions::{Conditions, Demand};
+pub use fact::{AxiomId, Context, Fact, FactKind, Goal, Scheme};
+pub use instance::Instance;
+pub use line::{Line, Reason};
+
+use crate::signature::{Role, Var};
+use crate::support::limits::Limit;
+use crate::terms::{Checking, Term, TermError, Terms};
+
+pub struct Kernel {
+    pub terms: Terms,
+    /// Everything that was assumed without proof, so that each line can say which of it it rests on.
+    axioms: Vec<Rc<Fact>>,
+    lines_made: u64,
+}
+
+/// Why the kernel would not take a step.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Refusal {
+    Term(TermError),
+    NotAFormula(Term),
+    /// The formula's head, or the symbol to be written, does not have this role.
+    LacksRole(Role, Term),
+    WrongAntecedent {
+        antecedent: Term,
+        minor: Term,
+    },
+    FreeInHypothesis {
+        var: Var,
+        hypothesis: Term,
+    },
+    FreeInPremise {
+        var: Var,
+        premise: Term,
+    },
+    /// The step needs a theorem, and the line rests on a hypothesis.
+    UnderHypothesis {
+        hypothesis: Term,
+    },
+    PremiseCount {
+        expected: usize,
+        found: usize,
+    },
+    WrongPremise {
+        place: usize,
+        expected: Term,
+        found: Term,
+    },
+    NotAParameter(Var),
+    /// Two bound variables of a fact would both become `into`.
+    Merged {
+        first: Var,
+        second: Var,
+        into: Var,
+    },
+    /// `var` is free in `value`, which was given for `parameter`.
+    MustNotBeFree {
+        var: Var,
+        parameter: Var,
+        value: Term,
+    },
+    NotAContext {
+        hole: Var,
+        parameter: Var,
+        value: Term,
+    },
+    WrongConclusion {
+        goal: Term,
+        found: Term,
+    },
+    /// The last line rests on a hypothesis or premise that the statement does not have.
+    Undischarged {
+        hypothesis: Term,
+    },
+}
+
+impl From<TermError> for Refusal {
+    fn from(error: TermError) -> Self {
+        Refusal::Term(error)
+    }
+}
+
+impl From<Limit> for Refusal {
+    fn from(limit: Limit) -> Self {
+        Refusal::Term(limit.into())
+    }
+}
+
+impl Kernel {
+    pub fn new(checking: Checking) -> Self {
+        Self { terms: Terms::new(checking), axioms: Vec::new(), lines_made: 0 }
+    }
+
+    /// The primitive steps taken so far.
+    pub fn lines_made(&self) -> u64 {
+        self.lines_made
+    }
+}

@@ -1,0 +1,122 @@
+//! The primitive rules and their side conditions.
+
+use smallvec::smallvec;
+
+use super::line::{Check, Draft, Granted};
+use super::{Kernel, Line, Reason, Refusal};
+use crate::signature::{Head, Role, Signature, SymbolId, Var};
+use crate::terms::{Args, Origin, Print, Substitution, Term};
+
+impl Kernel {
+    pub fn assume(&mut self, formula: Term) -> Result<Line, Refusal> {
+        self.grant(formula, Reason::Hypothesis)
+    }
+
+    pub fn premise(&mut self, formula: Term) -> Result<Line, Refusal> {
+        self.grant(formula, Reason::Premise)
+    }
+
+    fn grant(&mut self, formula: Term, reason: Reason) -> Result<Line, Refusal> {
+        self.require_formula(formula)?;
+        self.finish(Draft { formula, origin: Origin::Direct, reason, sources: smallvec![], checks: vec![] })
+    }
+
+    pub fn modus_ponens(&mut self, minor: &Line, major: &Line) -> Result<Line, Refusal> {
+        let (implication, args) = self.open(major.formula(), Role::Implication)?;
+        if !self.terms.agrees(minor.print(), args[0])? {
+            return Err(Refusal::WrongAntecedent { antecedent: args[0], minor: minor.formula() });
+        }
+        self.finish(Draft {
+            formula: args[1],
+            origin: Origin::Detach { implication, major: major.print(), minor: minor.print() },
+            reason: Reason::ModusPonens,
+            sources: smallvec![minor.clone(), major.clone()],
+            checks: vec![],
+        })
+    }
+
+    pub fn substitute(&mut self, line: &Line, substitution: &Substitution) -> Result<Line, Refusal> {
+        for (var, _) in substitution.iter() {
+            self.require_arbitrary(var, line)?;
+            if let Some(premise) = self.with_free(var, &line.rests().premises) {
+                return Err(Refusal::FreeInPremise { var, premise });
+            }
+        }
+        let formula = self.terms.substitute(line.formula(), substitution)?;
+        self.finish(Draft {
+            formula,
+            origin: substituted(line.print(), substitution),
+            reason: Reason::Substitution(substitution.clone()),
+            sources: smallvec![line.clone()],
+            checks: vec![],
+        })
+    }
+
+    pub fn generalize(&mut self, line: &Line, binder: SymbolId, var: Var) -> Result<Line, Refusal> {
+        self.require_arbitrary(var, line)?;
+        let head = Head::Binder(binder, var);
+        self.wrap(line, head, Role::Universal, Reason::Generalization(var), Check::Arbitrary(var, 0))
+    }
+
+    pub fn necessitate(&mut self, line: &Line, modality: SymbolId) -> Result<Line, Refusal> {
+        require_unconditional(line)?;
+        self.wrap(line, Head::Symbol(modality), Role::Necessity, Reason::Necessitation, Check::Unconditional(0))
+    }
+
+    fn wrap(&mut self, line: &Line, head: Head, role: Role, reason: Reason, check: Check) -> Result<Line, Refusal> {
+        let formula = self.terms.make(head, &[line.formula()])?;
+        self.open(formula, role)?;
+        let origin = Origin::Wrap { head, body: line.print() };
+        self.finish(Draft { formula, origin, reason, sources: smallvec![line.clone()], checks: vec![check] })
+    }
+
+    /// Removes the outer quantifier. With no `term`, its variable stays.
+    pub fn instantiate(&mut self, line: &Line, term: Option<Term>) -> Result<Line, Refusal> {
+        let (head @ Head::Binder(_, var), args) = self.open(line.formula(), Role::Universal)? else {
+            return Err(Refusal::LacksRole(Role::Universal, line.formula()));
+        };
+        let term = term.map_or_else(|| self.terms.var(var), Ok)?;
+        let substitution = Substitution::single(var, term);
+        let formula = self.terms.substitute(args[0], &substitution)?;
+        let body = self.terms.derive(args[0], Origin::Unwrap { head, whole: line.print() })?;
+        self.finish(Draft {
+            formula,
+            origin: substituted(body, &substitution),
+            reason: Reason::Instantiation(var, term),
+            sources: smallvec![line.clone()],
+            checks: vec![Check::Substituted(args[0], substitution)],
+        })
+    }
+
+    /// The head and arguments of a formula whose head has this role.
+    fn open(&mut self, formula: Term, role: Role) -> Result<(Head, Args), Refusal> {
+        let (head, args) = self.terms.view(formula)?;
+        if self.terms.signature().role_of(head) == Some(role) {
+            Ok((head, args))
+        } else {
+            Err(Refusal::LacksRole(role, formula))
+        }
+    }
+
+    pub(super) fn require_formula(&self, term: Term) -> Result<(), Refusal> {
+        if self.terms.sort(term) == Signature::FORMULA { Ok(()) } else { Err(Refusal::NotAFormula(term)) }
+    }
+
+    pub(super) fn require_arbitrary(&self, var: Var, line: &Line) -> Result<(), Refusal> {
+        let hypothesis = self.with_free(var, &line.rests().hypotheses);
+        hypothesis.map_or(Ok(()), |hypothesis| Err(Refusal::FreeInHypothesis { var, hypothesis }))
+    }
+
+    fn with_free(&self, var: Var, granted: &Granted) -> Option<Term> {
+        let search = || granted.formulas.iter().find(|&formula| self.terms.free(formula).contains(var));
+        granted.free.contains(var).then(search).flatten()
+    }
+}
+
+pub(super) fn require_unconditional(line: &Line) -> Result<(), Refusal> {
+    line.hypotheses().first().map_or(Ok(()), |hypothesis| Err(Refusal::UnderHypothesis { hypothesis }))
+}
+
+fn substituted(body: Print, substitution: &Substitution) -> Origin {
+    Origin::Substitute { body, substitution: Box::new(substitution.clone()) }
+}
