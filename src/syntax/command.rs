@@ -1,0 +1,191 @@
+//! A parsed command. Its parts are spans of its text: what they mean depends on the session.
+
+use smallvec::SmallVec;
+
+use crate::signature::Fixity;
+
+/// A range of bytes in one command.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Span {
+    start: u32,
+    end: u32,
+}
+
+impl Span {
+    /// A command is far shorter than 2^32 bytes.
+    pub fn new(start: usize, end: usize) -> Self {
+        Self { start: start as u32, end: end as u32 }
+    }
+
+    pub fn all_of(text: &str) -> Self {
+        Self::new(0, text.len())
+    }
+
+    pub fn start(self) -> usize {
+        self.start as usize
+    }
+
+    pub fn end(self) -> usize {
+        self.end as usize
+    }
+
+    pub fn to(self, last: Span) -> Self {
+        Self { start: self.start, end: last.end }
+    }
+
+    pub fn of(self, text: &str) -> &str {
+        &text[self.start()..self.end()]
+    }
+
+    pub fn trimmed(self, text: &str) -> Self {
+        let start = self.end() - self.of(text).trim_start().len();
+        Self::new(start, start + self.of(text).trim().len())
+    }
+}
+
+#[derive(Clone, Debug)]
+pub enum Command {
+    /// A blank line or a comment.
+    Nothing,
+    Step(Step),
+    /// `given` is a list of formulas.
+    Goal {
+        is_rule: bool,
+        name: Span,
+        given: Option<Span>,
+        conclusion: Span,
+    },
+    Qed {
+        name: Option<Span>,
+    },
+    Let {
+        name: Span,
+        value: Span,
+    },
+    Axiom {
+        name: Span,
+        formula: Span,
+    },
+    Declare(Category, Vec<Declared>),
+    DeclareSort {
+        name: Span,
+        letters: Vec<Span>,
+    },
+    Include(Span),
+    Theory(Span),
+    Format(Span),
+    AtPrompt(PromptWord, Option<Span>),
+}
+
+#[derive(Clone, Debug)]
+pub struct Step {
+    pub label: Option<Span>,
+    pub action: Action,
+    /// The action's text: the reason that is shown beside the line.
+    pub span: Span,
+    pub result: Option<Span>,
+}
+
+#[derive(Clone, Debug)]
+pub enum Action {
+    /// `use`, or with `applied` set, `apply`.
+    Fact {
+        applied: bool,
+        name: Span,
+        arguments: Option<Span>,
+        lines: SmallVec<[Span; 2]>,
+        values: Option<Span>,
+    },
+    Mp(Span, Span),
+    Subst {
+        line: Span,
+        values: Span,
+    },
+    Gen {
+        line: Span,
+        variable: Option<Span>,
+    },
+    Inst {
+        line: Span,
+        term: Option<Span>,
+    },
+    Nec {
+        line: Span,
+        operator: Option<Span>,
+    },
+    Assume(Option<Span>),
+    Discharge {
+        line: Span,
+        hypothesis: Span,
+    },
+    Taut {
+        claim: Option<Span>,
+        lines: SmallVec<[Span; 2]>,
+    },
+    Detach {
+        minor: Span,
+        major: Span,
+    },
+    Rewrite {
+        line: Span,
+        equation: Span,
+        backwards: bool,
+    },
+    Rename {
+        line: Span,
+        values: Span,
+    },
+    Witness {
+        line: Span,
+        variable: Span,
+    },
+    Conclude {
+        line: Span,
+        witness: Span,
+    },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Category {
+    Relation,
+    Function,
+    Constant,
+    Symbol,
+    Connective,
+    Binder,
+    Modality,
+}
+
+/// One symbol of a `declare`.
+#[derive(Clone, Debug, Default)]
+pub struct Declared {
+    pub name: Span,
+    pub arity: Option<Span>,
+    pub argument_sorts: Option<Vec<Span>>,
+    pub sort: Option<Span>,
+    pub fixity: Option<Fixity>,
+    pub precedence: Option<Span>,
+    pub spellings: Vec<Span>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum PromptWord {
+    Save,
+    Load,
+    Undo,
+    Redo,
+    Abort,
+    Show,
+    Axioms,
+    Theorems,
+    Signature,
+    Fingerprint,
+    Tree,
+    Explain,
+    Search,
+    Hint,
+    Set,
+    Help,
+    Tutorial,
+    Quit,
+}

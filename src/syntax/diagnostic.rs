@@ -1,0 +1,183 @@
+//! The one type for errors and warnings: a cause, a place, and what would work.
+
+use super::Span;
+use super::spelling::Normalized;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Fault {
+    Warning,
+    /// A step is wrong or a theorem unfinished.
+    Wrong,
+    Unreadable,
+    Limit,
+}
+
+impl Fault {
+    pub fn exit_status(self) -> u8 {
+        match self {
+            Fault::Warning => 0,
+            Fault::Wrong => 1,
+            Fault::Unreadable | Fault::Limit => 2,
+        }
+    }
+}
+
+/// A span of some lines of a file.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub file: String,
+    /// The number of the first line of `text`.
+    pub first_line: usize,
+    pub text: String,
+    pub span: Span,
+}
+
+impl Place {
+    pub fn line(&self) -> usize {
+        self.first_line + self.text[..self.span.start()].matches('\n').count()
+    }
+
+    /// In characters, from 1, as editors count.
+    pub fn column(&self) -> usize {
+        self.text[..self.span.start()].chars().rev().take_while(|&c| c != '\n').count() + 1
+    }
+}
+
+#[derive(Clone, Debug)]
+pub struct Details {
+    pub fault: Fault,
+    pub title: String,
+    /// Within the command. It becomes a `place` where the file and line are known.
+    pub span: Option<Span>,
+    pub place: Option<Place>,
+    pub label: String,
+    pub notes: Vec<String>,
+    pub helps: Vec<String>,
+    /// What went wrong in another file, if that is why this failed.
+    pub cause: Option<Diagnostic>,
+}
+
+#[derive(Clone, Debug)]
+pub struct Diagnostic(Box<Details>);
+
+impl std::ops::Deref for Diagnostic {
+    type Target = Details;
+
+    fn deref(&self) -> &Details {
+        &self.0
+    }
+}
+
+impl Diagnostic {
+    pub fn new(fault: Fault, title: impl Into<String>) -> Self {
+        let (title, label) = (title.into(), String::new());
+        Self(Box::new(Details {
+            fault,
+            title,
+            span: None,
+            place: None,
+            label,
+            notes: vec![],
+            helps: vec![],
+            cause: None,
+        }))
+    }
+
+    pub fn warning(title: impl Into<String>) -> Self {
+        Self::new(Fault::Warning, title)
+    }
+
+    pub fn wrong(title: impl Into<String>) -> Self {
+        Self::new(Fault::Wrong, title)
+    }
+
+    pub fn unreadable(title: impl Into<String>) -> Self {
+        Self::new(Fault::Unreadable, title)
+    }
+
+    pub fn limit(title: impl Into<String>) -> Self {
+        Self::new(Fault::Limit, title)
+    }
+
+    /// The first span given is the most precise, and stays.
+    pub fn at(mut self, span: Span) -> Self {
+        self.0.span.get_or_insert(span);
+        self
+    }
+
+    pub fn label(mut self, label: impl Into<String>) -> Self {
+        self.0.label = label.into();
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.0.notes.push(note.into());
+        self
+    }
+
+    pub fn help(mut self, help: impl Into<String>) -> Self {
+        self.0.helps.push(help.into());
+        self
+    }
+
+    /// Takes on the fault of a failure in another file. Of a long chain, the first and the last link are kept.
+    pub fn because(mut self, mut cause: Diagnostic) -> Self {
+        self.0.fault = cause.fault;
+        self.0.cause = Some(cause.0.cause.take().unwrap_or(cause));
+        self
+    }
+
+    pub fn placed(mut self, place: Place) -> Self {
+        self.0.place.get_or_insert(place);
+        self
+    }
+
+    /// Places the span, or else the whole command, in the command as it was written.
+    pub fn in_command(self, file: &str, first_line: usize, command: &Normalized) -> Self {
+        let text = command.as_str();
+        let whole = || Span::all_of(text.split('#').next().unwrap_or(text)).trimmed(text);
+        let span = command.written_span(self.span.unwrap_or_else(whole));
+        self.placed(Place { file: file.into(), first_line, text: command.original().into(), span })
+    }
+
+    /// Offers the nearest of the names, or else the other help.
+    pub fn suggest<'a>(
+        self,
+        typed: &str,
+        names: impl IntoIterator<Item = &'a str>,
+        otherwise: impl Into<String>,
+    ) -> Self {
+        match nearest(typed, names) {
+            Some(name) => self.help(format!("did you mean `{name}`?")),
+            None => self.help(otherwise),
+        }
+    }
+}
+
+/// The name that is a slip of the fingers away, if there is one.
+pub fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    const LONGEST: usize = 100;
+    let (lower, length) = (typed.to_lowercase(), typed.chars().count());
+    let allowed = if length > 1 { length.div_ceil(3) } else { 0 };
+    let names = names.into_iter().filter(|&name| name != typed && typed.len().max(name.len()) <= LONGEST);
+    let scored = names.map(|name| (strsim::osa_distance(&lower, &name.to_lowercase()), name));
+    scored.filter(|&(distance, _)| distance <= allowed).min_by_key(|&(distance, _)| distance).map(|(_, name)| name)
+}
+
+/// `a, b or c`. A very long list is cut short.
+pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
+    const MOST: usize = 40;
+    let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().into()).collect();
+    if items.len() > MOST {
+        let rest = items.split_off(MOST - 1).len();
+        items.push(format!("{rest} more"));
+    }
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}
+
+pub fn plural(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,184 @@
+//! What to tell someone whose formula cannot be read.
+
+use super::{Operand, Reader};
+use crate::signature::{Fixity, Signature, SymbolId, Var};
+use crate::syntax::lexer::{self, Kind, Token};
+use crate::syntax::{Diagnostic, Span, a, list, nearest, plural};
+use crate::terms::TermError;
+
+impl Reader<'_> {
+    fn quoted(&self, span: Span) -> String {
+        let text = span.of(self.text);
+        match text.char_indices().nth(40) {
+            Some((cut, _)) => format!("`{}...`", &text[..cut]),
+            None => format!("`{text}`"),
+        }
+    }
+
+    fn unknown_marks(&self, token: Token) -> Diagnostic {
+        let (typed, scope) = (token.span.of(self.text), self.language.scope);
+        let error = Diagnostic::unreadable(format!("{} is not a symbol of this theory", self.quoted(token.span)))
+            .at(token.span);
+        if typed.starts_with(['â', 'Ã', 'Â']) || typed.contains(['\u{fffd}', '?']) {
+            return error.help(
+                "if this was a symbol, the file was saved in an encoding that lacks it: retype it and save as UTF-8",
+            );
+        }
+        let error = match typed.chars().next().filter(|c| !c.is_ascii_graphic()) {
+            Some(c) => error.label(format!("U+{:04X}", u32::from(c))),
+            None => error,
+        };
+        let signature = self.language.terms.signature();
+        let notations = scope.symbols().iter().map(|&symbol| &signature.symbol(symbol).notation);
+        let mut operators: Vec<String> = Vec::new();
+        for notation in notations.filter(|notation| notation.fixity != Fixity::Call) {
+            let shown = format!("`{}`", notation.spelling(crate::signature::Style::Ascii));
+            operators.extend((!operators.contains(&shown)).then_some(shown));
+        }
+        error.suggest(typed, scope.spellings(), format!("its operators are {}", list(operators, "and")))
+    }
+
+    pub(super) fn missing_operand(&self) -> Diagnostic {
+        match self.next.kind {
+            Kind::Unknown => self.unknown_marks(self.next),
+            Kind::OpenSquare if self.text[self.next.span.start()..].starts_with("[]") => self.unknown_marks(Token {
+                kind: Kind::Unknown,
+                span: Span::new(self.next.span.start(), self.next.span.start() + 2),
+            }),
+            Kind::OpenSquare => {
+                Diagnostic::unreadable("square brackets do not group").at(self.next.span).help("use `(` and `)`")
+            }
+            Kind::End => Diagnostic::unreadable("the formula stops short")
+                .at(self.last)
+                .label("something must follow this")
+                .help("finish it; to go on in the next line, leave a bracket open"),
+            _ => {
+                Diagnostic::unreadable(format!("expected a formula or term, and found {}", self.quoted(self.next.span)))
+                    .at(self.next.span)
+                    .help("put one before it, or remove it")
+            }
+        }
+    }
+
+    pub(super) fn unexpected_after_operand(&self) -> Diagnostic {
+        let (span, found) = (self.next.span, self.quoted(self.next.span));
+        match self.next.kind {
+            Kind::Unknown => self.unknown_marks(self.next),
+            Kind::Close | Kind::CloseSquare => Diagnostic::unreadable(format!("this {found} closes nothing"))
+                .at(span)
+                .help("remove it, or open a bracket before it"),
+            Kind::Comma => Diagnostic::unreadable("one expression is expected here, not a list")
+                .at(span)
+                .help("remove the comma and what follows"),
+            _ => Diagnostic::unreadable(format!("expected an operator, and found {found}"))
+                .at(span)
+                .help(format!("put an operator or a comma between {} and {found}", self.quoted(self.last))),
+        }
+    }
+
+    pub(super) fn unclosed(&self, open: Token) -> Diagnostic {
+        if !matches!(self.next.kind, Kind::End | Kind::Close | Kind::CloseSquare) {
+            return self.unexpected_after_operand();
+        }
+        Diagnostic::unreadable(format!("this {} is never closed", self.quoted(open.span)))
+            .at(open.span)
+            .help("add its closing bracket")
+    }
+
+    pub(super) fn chained(&self) -> Diagnostic {
+        Diagnostic::unreadable(format!("{} does not chain", self.quoted(self.next.span)))
+            .at(self.next.span)
+            .help("add brackets, or write each step as a formula of its own")
+    }
+
+    /// How many arguments the brackets that come next hold.
+    fn arguments_ahead(&self) -> usize {
+        let (mut token, mut depth, mut count) = (self.next, 0, 0);
+        while token.kind != Kind::End && (depth > 0 || count == 0 && token.kind == Kind::Open) {
+            count += usize::from(depth == 0 || depth == 1 && token.kind == Kind::Comma);
+            depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+            token = lexer::token(self.language.scope, self.text, token.span.end());
+        }
+        count
+    }
+
+    pub(super) fn undeclared(&self, token: Token) -> Diagnostic {
+        let scope = self.language.scope;
+        let (name, shown) = (token.span.of(self.text), self.quoted(token.span));
+        let letters = format!("the variables are {}, with any digits or primes", self.language.letters());
+        if token.kind != Kind::Word || scope.meanings(name).next().is_some() && self.next.kind != Kind::Open {
+            return Diagnostic::unreadable("expected a variable").at(token.span).help(letters);
+        }
+        if name.starts_with('\\') {
+            return self.unknown_marks(token);
+        }
+        let arity = self.arguments_ahead();
+        let has_terms = scope.sorts.entries().iter().any(|&(_, sort)| sort != Signature::FORMULA);
+        let declaration = match (has_terms, arity) {
+            (false, 0) => format!("symbol {name}"),
+            (false, _) => format!("symbol {name}/{arity}"),
+            (true, _) if name.starts_with(char::is_uppercase) => format!("relation {name}/{arity}"),
+            (true, 0) => format!("constant {name}"),
+            (true, _) => format!("function {name}/{arity}"),
+        };
+        let is_known = scope.kind_of_name(name).is_some() || scope.meanings(name).next().is_some();
+        let title = if is_known { format!("{shown} takes no arguments") } else { format!("{shown} is not declared") };
+        let mut error = Diagnostic::unreadable(title).at(token.span);
+        if let Some(near) = nearest(name, scope.spellings()) {
+            error = error.help(format!("did you mean `{near}`?"));
+        }
+        if arity == 0 {
+            error = error.note(letters);
+        }
+        match self.reading {
+            super::Reading::Scheme => {
+                error.help("list it under `symbols`, or under `metavariables` if it is a parameter")
+            }
+            _ => error.help(format!("to add it as a symbol, type `declare {declaration}`")),
+        }
+    }
+
+    /// No symbol of this spelling takes these arguments. The one that takes most of them is the one that was meant.
+    pub(super) fn misfit(
+        &mut self,
+        overloads: &[SymbolId],
+        bound: Option<Var>,
+        args: &[Operand],
+        span: Span,
+    ) -> Diagnostic {
+        let terms = &*self.language.terms;
+        let wrong_place = |symbol: SymbolId| {
+            terms
+                .signature()
+                .symbol(symbol)
+                .arguments
+                .iter()
+                .zip(args)
+                .position(|(place, arg)| place.sort != arg.value.sort(terms))
+        };
+        let symbol =
+            *overloads.iter().rev().max_by_key(|&&symbol| wrong_place(symbol).unwrap_or(usize::MAX)).expect("a symbol");
+        let (declared, name) = (terms.signature().symbol(symbol), self.language.symbol(symbol));
+        if declared.arguments.len() != args.len() {
+            let sorts: Vec<_> =
+                declared.arguments.iter().map(|place| terms.signature().sort_name(place.sort)).collect();
+            let title = format!("`{name}` takes {}, and has {}", plural(sorts.len(), "argument"), args.len());
+            let form = if sorts.is_empty() { name } else { format!("{name}({})", sorts.join(", ")) };
+            return Diagnostic::unreadable(title).at(span).help(format!("write `{form}`"));
+        }
+        match (wrong_place(symbol), bound) {
+            (Some(place), _) => {
+                let (wanted, found) = (declared.arguments[place].sort, args[place].value.sort(terms));
+                let label = format!("this is {}", a(terms.signature().sort_name(found)));
+                let what = if args.len() == 1 {
+                    format!("the argument of `{name}`")
+                } else {
+                    format!("argument {} of `{name}`", place + 1)
+                };
+                self.language.wrong_sort(&what, wanted, found).at(args[place].span).label(label)
+            }
+            (None, Some(var)) => self.fail(TermError::CannotBind { binder: symbol, var }, span),
+            (None, None) => self.fail(TermError::Arity { symbol, found: args.len() }, span),
+        }
+    }
+}

@@ -1,0 +1,75 @@
+//! Cuts a run of operands and operators into tokens, by the spellings that are in scope.
+
+use std::borrow::Cow;
+
+use super::spelling::{greek_letter, is_word_char, leading_word};
+use super::{Scope, Span};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Kind {
+    /// A name, or a spelling that the scope knows.
+    Word,
+    Open,
+    Close,
+    OpenSquare,
+    CloseSquare,
+    Comma,
+    Dot,
+    Assign,
+    /// Marks that spell nothing.
+    Unknown,
+    End,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: Kind,
+    pub span: Span,
+}
+
+/// The token at or after `from`. The text ends where the run does.
+pub fn token(scope: &Scope, text: &str, from: usize) -> Token {
+    let rest = text[from..].trim_ascii_start();
+    let start = text.len() - rest.len();
+    let made = |kind, len: usize| Token { kind, span: Span::new(start, start + len) };
+    let Some(first) = rest.chars().next() else { return made(Kind::End, 0) };
+    match first {
+        '(' => return made(Kind::Open, 1),
+        ')' => return made(Kind::Close, 1),
+        ',' => return made(Kind::Comma, 1),
+        _ => {}
+    }
+    if let Some(mark) = scope.mark_at(rest) {
+        return made(Kind::Word, mark.len());
+    }
+    match first {
+        '[' => made(Kind::OpenSquare, 1),
+        ']' => made(Kind::CloseSquare, 1),
+        '.' => made(Kind::Dot, 1),
+        '≔' => made(Kind::Assign, first.len_utf8()),
+        ':' if rest.starts_with(":=") => made(Kind::Assign, 2),
+        '\\' if rest[1..].starts_with(|c: char| c.is_ascii_alphabetic()) => {
+            made(Kind::Word, 1 + leading_word(&rest[1..]).len())
+        }
+        _ if is_word_char(first) => {
+            let (word, letter) = (leading_word(rest), &rest[..first.len_utf8()]);
+            // `μX` is a binder and its variable.
+            let splits =
+                !first.is_ascii() && scope.meanings(word).next().is_none() && scope.meanings(letter).next().is_some();
+            made(Kind::Word, if splits && scope.kind_of_name(word).is_none() { letter.len() } else { word.len() })
+        }
+        _ => {
+            let ends = |c: char| c.is_whitespace() || is_word_char(c) || "(),".contains(c);
+            made(Kind::Unknown, rest.find(ends).unwrap_or(rest.len()).max(first.len_utf8()))
+        }
+    }
+}
+
+/// `\phi1` is the name `φ1`, unless the theory spells something so.
+pub fn name<'t>(scope: &Scope, word: &'t str) -> Cow<'t, str> {
+    let Some(rest) = word.strip_prefix('\\').filter(|_| scope.meanings(word).next().is_none()) else {
+        return word.into();
+    };
+    let (letter, suffix) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()));
+    greek_letter(letter).map_or(word.into(), |letter| format!("{letter}{suffix}").into())
+}

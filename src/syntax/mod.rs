@@ -1,0 +1,33 @@
+//! From text to commands and expressions, and back.
+
+mod command;
+mod definition;
+mod diagnostic;
+mod explain;
+mod expression;
+mod folding;
+mod lexer;
+pub mod manual;
+mod parse;
+mod printer;
+mod scope;
+pub mod source;
+pub mod spelling;
+
+pub use command::{Action, Category, Command, Declared, PromptWord, Span, Step};
+pub use definition::Definition;
+pub use diagnostic::{Diagnostic, Fault, Place, list, nearest, plural};
+pub use explain::a;
+pub use expression::{Reader, Reading};
+pub use parse::Parsed;
+pub use scope::{Meaning, Scope, ScopeMark};
+
+use crate::signature::Style;
+use crate::terms::Terms;
+
+/// What it takes to read and write formulas: their store, the names in scope and the preferred spellings.
+pub struct Language<'a> {
+    pub terms: &'a mut Terms,
+    pub scope: &'a Scope,
+    pub style: Style,
+}

@@ -1,0 +1,279 @@
+//! From the text of one command, through `grammar.pest`, to a [`Command`].
+
+use pest::Parser;
+use pest::error::{ErrorVariant, InputLocation};
+use pest::iterators::{Pair, Pairs};
+
+use super::spelling::Normalized;
+use super::{Action, Category, Command, Declared, Diagnostic, PromptWord, Span, Step, list, manual, nearest};
+use crate::signature::{Associativity, Fixity};
+use crate::support::limits;
+
+#[derive(pest_derive::Parser)]
+#[grammar = "grammar.pest"]
+struct Grammar;
+
+/// A command as it was written and as it was understood. It needs no session, so any thread can make one.
+pub struct Parsed<'a> {
+    pub text: Normalized<'a>,
+    pub command: Result<Command, Diagnostic>,
+}
+
+impl<'a> Parsed<'a> {
+    pub fn new(written: &'a str) -> Self {
+        if written.len() > limits::LINE_BYTES {
+            let error = Diagnostic::limit(format!("this command is longer than {} MiB", limits::LINE_BYTES >> 20));
+            let error = error.at(Span::default()).help("name its parts with `let`");
+            return Self { text: Normalized::new(""), command: Err(error) };
+        }
+        let text = Normalized::new(written);
+        let command = parse(text.as_str());
+        Self { text, command }
+    }
+
+    /// A path keeps every character as it was written.
+    pub fn path(&self, span: Span) -> &str {
+        let path = self.text.written(span).trim();
+        let quoted = [('"', '"'), ('\'', '\''), ('“', '”')];
+        quoted.iter().find_map(|&(open, close)| path.strip_prefix(open)?.strip_suffix(close)).unwrap_or(path)
+    }
+}
+
+fn parse(text: &str) -> Result<Command, Diagnostic> {
+    let mut pairs = Grammar::parse(Rule::command, text).map_err(|error| explain(text, &error))?;
+    let mut first = pairs.next().expect("the end of input is a pair");
+    let label = (first.as_rule() == Rule::label).then(|| span(&first.clone().into_inner().next().expect("a name")));
+    if label.is_some() {
+        first = pairs.next().expect("a step follows a label");
+    }
+    let (rule, whole) = (first.as_rule(), span(&first));
+    // The grammar reads `user` as `use r`. One test here is quicker than one after each keyword there.
+    let keyword = word_at(text, whole.start());
+    if rule != Rule::EOI && !manual::is_keyword(keyword.of(text)) {
+        return Err(unknown_command(text, keyword));
+    }
+    let mut parts = Parts { pairs: first.into_inner(), text };
+    Ok(match statement(rule, &mut parts) {
+        Some(command) => command,
+        None => {
+            let result = Parts { pairs, text }.take(Rule::result);
+            let span = whole.trimmed(text);
+            let span =
+                Span::new(span.start(), span.start() + span.of(text).split('#').next().unwrap_or("").trim_end().len());
+            Command::Step(Step { label, action: action(rule, &mut parts), span, result })
+        }
+    })
+}
+
+fn span(pair: &Pair<Rule>) -> Span {
+    Span::new(pair.as_span().start(), pair.as_span().end())
+}
+
+struct Parts<'a> {
+    pairs: Pairs<'a, Rule>,
+    text: &'a str,
+}
+
+impl<'a> Parts<'a> {
+    fn pair(&mut self, rule: Rule) -> Option<Parts<'a>> {
+        let pair = self.pairs.peek().filter(|pair| pair.as_rule() == rule)?;
+        self.pairs.next();
+        Some(Parts { pairs: pair.into_inner(), text: self.text })
+    }
+
+    /// The next part, if it is there, of this rule and not blank.
+    fn take(&mut self, rule: Rule) -> Option<Span> {
+        let found = span(&self.pairs.peek().filter(|pair| pair.as_rule() == rule)?).trimmed(self.text);
+        self.pairs.next();
+        (found.start() < found.end()).then_some(found)
+    }
+
+    fn all<C: FromIterator<Span>>(&mut self, rule: Rule) -> C {
+        std::iter::from_fn(|| self.take(rule)).collect()
+    }
+
+    /// The next part, which the grammar requires.
+    fn next(&mut self) -> Span {
+        span(&self.pairs.next().expect("the grammar requires this part")).trimmed(self.text)
+    }
+
+    fn word(&mut self, rule: Rule) -> Option<String> {
+        self.take(rule).map(|word| word.of(self.text).to_lowercase())
+    }
+}
+
+fn action(rule: Rule, parts: &mut Parts) -> Action {
+    match rule {
+        Rule::use_fact | Rule::apply => Action::Fact {
+            applied: rule == Rule::apply,
+            name: parts.next(),
+            arguments: parts.take(if rule == Rule::apply { Rule::arguments_then_lines } else { Rule::arguments }),
+            lines: parts.all(Rule::line),
+            values: parts.take(Rule::values),
+        },
+        Rule::mp => Action::Mp(parts.next(), parts.next()),
+        Rule::subst => Action::Subst { line: parts.next(), values: parts.next() },
+        Rule::gen_ => Action::Gen { line: parts.next(), variable: parts.take(Rule::variable) },
+        Rule::inst => Action::Inst { line: parts.next(), term: parts.take(Rule::term) },
+        Rule::nec => Action::Nec { line: parts.next(), operator: parts.take(Rule::operator) },
+        Rule::assume => Action::Assume(parts.take(Rule::formula)),
+        Rule::discharge => Action::Discharge { line: parts.next(), hypothesis: parts.next() },
+        Rule::taut => Action::Taut { claim: parts.take(Rule::claim), lines: parts.all(Rule::line) },
+        Rule::detach => Action::Detach { minor: parts.next(), major: parts.next() },
+        Rule::rewrite => Action::Rewrite {
+            line: parts.next(),
+            equation: parts.next(),
+            backwards: parts.take(Rule::backwards).is_some(),
+        },
+        Rule::rename => Action::Rename { line: parts.next(), values: parts.next() },
+        Rule::witness => Action::Witness { line: parts.next(), variable: parts.next() },
+        Rule::conclude => Action::Conclude { line: parts.next(), witness: parts.next() },
+        _ => unreachable!("{rule:?} is neither a step nor a statement"),
+    }
+}
+
+fn statement(rule: Rule, parts: &mut Parts) -> Option<Command> {
+    Some(match rule {
+        Rule::EOI => Command::Nothing,
+        Rule::theorem | Rule::rule_ => {
+            let (is_rule, name, first) = (rule == Rule::rule_, parts.next(), parts.next());
+            match parts.take(Rule::formula) {
+                Some(conclusion) => Command::Goal { is_rule, name, given: Some(first), conclusion },
+                None => Command::Goal { is_rule, name, given: None, conclusion: first },
+            }
+        }
+        Rule::qed => Command::Qed { name: parts.take(Rule::name) },
+        Rule::let_ => Command::Let { name: parts.next(), value: parts.next() },
+        Rule::axiom => Command::Axiom { name: parts.next(), formula: parts.next() },
+        Rule::include => Command::Include(parts.next()),
+        Rule::theory => Command::Theory(parts.next()),
+        Rule::format => Command::Format(parts.next()),
+        Rule::declare => declaration(parts),
+        Rule::at_prompt => Command::AtPrompt(prompt_word(&parts.word(Rule::prompt_word)?), parts.take(Rule::rest)),
+        _ => return None,
+    })
+}
+
+fn declaration(parts: &mut Parts) -> Command {
+    if let Some(mut sort) = parts.pair(Rule::new_sort) {
+        return Command::DeclareSort { name: sort.next(), letters: sort.all(Rule::name) };
+    }
+    let category = match parts.word(Rule::category).as_deref() {
+        Some("relation") => Category::Relation,
+        Some("function") => Category::Function,
+        Some("constant") => Category::Constant,
+        Some("connective") => Category::Connective,
+        Some("binder") => Category::Binder,
+        Some("modality") => Category::Modality,
+        _ => Category::Symbol,
+    };
+    let declared = |mut item: Parts| Declared {
+        name: item.next(),
+        arity: item.take(Rule::number),
+        argument_sorts: item.pair(Rule::argument_sorts).map(|mut sorts| sorts.all(Rule::sort)),
+        sort: item.take(Rule::sort),
+        fixity: item.word(Rule::fixity).map(|word| match word.as_str() {
+            "infixl" => Fixity::Infix(Associativity::Left),
+            "infixr" => Fixity::Infix(Associativity::Right),
+            "infix" => Fixity::Infix(Associativity::Neither),
+            "prefix" => Fixity::Prefix,
+            _ => Fixity::Postfix,
+        }),
+        precedence: item.take(Rule::precedence),
+        spellings: item.all(Rule::spelling),
+    };
+    Command::Declare(category, std::iter::from_fn(|| parts.pair(Rule::declared)).map(declared).collect())
+}
+
+fn prompt_word(word: &str) -> PromptWord {
+    match word {
+        "save" => PromptWord::Save,
+        "load" => PromptWord::Load,
+        "undo" => PromptWord::Undo,
+        "redo" => PromptWord::Redo,
+        "abort" => PromptWord::Abort,
+        "show" => PromptWord::Show,
+        "axioms" => PromptWord::Axioms,
+        "theorems" => PromptWord::Theorems,
+        "signature" => PromptWord::Signature,
+        "fingerprint" => PromptWord::Fingerprint,
+        "tree" => PromptWord::Tree,
+        "explain" => PromptWord::Explain,
+        "search" => PromptWord::Search,
+        "hint" => PromptWord::Hint,
+        "set" => PromptWord::Set,
+        "help" => PromptWord::Help,
+        "tutorial" => PromptWord::Tutorial,
+        _ => PromptWord::Quit,
+    }
+}
+
+/// The word that starts here, or the one character if it is no word.
+fn word_at(text: &str, start: usize) -> Span {
+    let rest = &text[start..];
+    let len = rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len());
+    Span::new(start, start + len.max(rest.chars().next().map_or(0, char::len_utf8)))
+}
+
+/// The word that names the command, after any label.
+pub fn keyword(text: &str) -> Span {
+    let start = text.len() - text.trim_start().len();
+    let label = Grammar::parse(Rule::label, &text[start..]).map_or(0, |pairs| pairs.as_str().len());
+    word_at(text, text.len() - text[start + label..].trim_start().len())
+}
+
+fn unknown_command(text: &str, word: Span) -> Diagnostic {
+    let typed = word.of(text);
+    if typed.is_empty() {
+        return Diagnostic::unreadable("a step must follow the label").at(word).help("for example `1. use K(p, q)`");
+    }
+    let error = Diagnostic::unreadable(format!("`{typed}` is not a command")).at(word);
+    if typed.bytes().all(|byte| byte.is_ascii_digit()) {
+        return error
+            .help(format!("a label ends in a dot: `{typed}. use K(p, q)`; to see a line, type `show {typed}`"));
+    }
+    match manual::synonym(typed).or_else(|| nearest(typed, manual::COMMANDS.iter().map(|entry| entry.name))) {
+        Some(name) => error.help(format!("did you mean `{name}`? {}", manual::usage(name))),
+        None => error.help("to prove a formula, type `theorem NAME: FORMULA`; `help` lists the commands"),
+    }
+}
+
+fn explain(text: &str, error: &pest::error::Error<Rule>) -> Diagnostic {
+    let word = keyword(text);
+    let Some(entry) = manual::find(word.of(text)) else { return unknown_command(text, word) };
+    if entry.group != manual::Group::Step && word.start() > text.len() - text.trim_start().len() {
+        return Diagnostic::unreadable(format!("`{}` takes no label", entry.name)).at(word).help("remove the label");
+    }
+    let (InputLocation::Pos(position) | InputLocation::Span((position, _))) = error.location;
+    let mut wanted: Vec<&str> = match &error.variant {
+        ErrorVariant::ParsingError { positives, .. } => positives.iter().filter_map(|&rule| describe(rule)).collect(),
+        ErrorVariant::CustomError { .. } => Vec::new(),
+    };
+    wanted.dedup();
+    let error = Diagnostic::unreadable(format!("this `{}` cannot be read", entry.name));
+    let error = match position > word.start() && !wanted.is_empty() {
+        true => error.at(word_at(text, position)).label(format!("expected {}", list(wanted, "or"))),
+        false => error.at(Span::new(word.start(), text.len()).trimmed(text)),
+    };
+    error.help(manual::usage(entry.name))
+}
+
+fn describe(rule: Rule) -> Option<&'static str> {
+    Some(match rule {
+        Rule::EOI => "the end of the command",
+        Rule::name => "a name",
+        Rule::line => "a line's number or label",
+        Rule::formula | Rule::result | Rule::claim => "a formula",
+        Rule::arguments => "arguments in brackets",
+        Rule::values => "`VARIABLE := VALUE`",
+        Rule::variable => "a variable",
+        Rule::path => "a name or path",
+        Rule::number => "a number",
+        Rule::sort => "a sort",
+        Rule::category => "relation, function, constant, symbol, connective, binder, modality or sort",
+        Rule::declared => "a name",
+        Rule::fixity => "a notation such as `infixl 70`",
+        Rule::spelling => "a spelling in double quotes",
+        _ => return None,
+    })
+}

@@ -1,0 +1,238 @@
+//! From terms to text, with no bracket that the reader would not need.
+
+use super::Language;
+use super::spelling::{greek_name, is_word_char};
+use crate::signature::{Associativity, Fixity, Head, Notation, Style, SymbolId, Var};
+use crate::support::deeper;
+use crate::terms::{Template, Term};
+
+/// A formula of more nodes than this is shortened in steps and messages.
+const SHOWN_WHOLE: f64 = 300.0;
+/// The nodes that are left of one that is shortened.
+const SHOWN_SHORTENED: f64 = 60.0;
+
+/// What stands around an expression, and so decides its brackets.
+#[derive(Clone, Copy)]
+struct Around {
+    /// The least precedence that an infix operator needs here.
+    least: u16,
+    /// The precedence of the operator that comes next. A prefix or binder at the right edge might swallow it.
+    next: Option<u16>,
+}
+
+const ALONE: Around = Around { least: 0, next: None };
+
+impl Language<'_> {
+    /// A name in the preferred style: in ASCII, `φ` is `\phi`.
+    pub fn name(&self, name: &str) -> String {
+        let mut letters = name.chars();
+        match letters.next().and_then(greek_name) {
+            Some(greek) if self.style != Style::Unicode && !letters.as_str().starts_with(char::is_alphabetic) => {
+                format!("\\{greek}{}", letters.as_str())
+            }
+            _ => name.into(),
+        }
+    }
+
+    pub fn variable(&self, var: Var) -> String {
+        self.name(self.terms.signature().name_of(var))
+    }
+
+    pub fn symbol(&self, symbol: SymbolId) -> String {
+        self.terms.signature().symbol(symbol).notation.spelling(self.style).into()
+    }
+
+    pub fn glyph(&self, unicode: &'static str, ascii: &'static str) -> &'static str {
+        if self.style == Style::Unicode { unicode } else { ascii }
+    }
+
+    /// The term, shortened if it is huge.
+    pub fn show(&mut self, term: Term) -> String {
+        self.show_up_to(term, SHOWN_WHOLE)
+    }
+
+    /// The term in full if it has at most this many nodes, and shortened otherwise.
+    pub fn show_up_to(&mut self, term: Term, nodes: f64) -> String {
+        let whole = self.terms.measure(term).size <= nodes;
+        self.write(&Template::Plain(term), if whole { f64::INFINITY } else { SHOWN_SHORTENED })
+    }
+
+    pub fn show_template(&mut self, template: &Template) -> String {
+        match template.as_plain() {
+            Some(term) => self.show(term),
+            None => self.write(template, SHOWN_WHOLE),
+        }
+    }
+
+    /// `H1, H2 ⊢ F`, or just `F`.
+    pub fn show_sequent(&mut self, given: &[Template], conclusion: &Template) -> String {
+        let given: Vec<String> = given.iter().map(|formula| self.show_template(formula)).collect();
+        let conclusion = self.show_template(conclusion);
+        if given.is_empty() {
+            conclusion
+        } else {
+            format!("{} {} {conclusion}", given.join(", "), self.glyph("⊢", "|-"))
+        }
+    }
+
+    /// The number of nodes, roughly if it is large.
+    pub fn size(&self, term: Term) -> String {
+        match self.terms.measure(term).size {
+            size if size < 1e15 => format!("{size} nodes"),
+            size if size.is_finite() => format!("about 2^{:.0} nodes", size.log2()),
+            _ => "over 2^1023 nodes".into(),
+        }
+    }
+
+    fn write(&mut self, template: &Template, room: f64) -> String {
+        let mut printer = Printer { language: self, text: String::new(), shortening: room.is_finite() };
+        printer.expression(template, ALONE, room);
+        printer.text
+    }
+}
+
+struct Printer<'a, 'l> {
+    language: &'a mut Language<'l>,
+    text: String,
+    shortening: bool,
+}
+
+impl Printer<'_, '_> {
+    fn size(&self, template: &Template) -> f64 {
+        template.as_plain().map_or(SHOWN_WHOLE, |term| self.language.terms.measure(term).size)
+    }
+
+    /// The head as it is written, with notation folded back, or `None` if the term cannot be opened.
+    fn open(&mut self, term: Term) -> Option<(Head, Vec<Template>)> {
+        let (head, args) = match self.language.fold(term) {
+            Some((symbol, mut args)) if self.notation(symbol).fixity == Fixity::Binder => {
+                (Head::Binder(symbol, self.language.terms.as_var(args.remove(0))?), args)
+            }
+            Some((symbol, args)) => (Head::Symbol(symbol), args),
+            None => self.language.terms.view(term).ok()?,
+        };
+        Some((head, args.into_iter().map(Template::Plain).collect()))
+    }
+
+    fn notation(&self, symbol: SymbolId) -> &Notation {
+        &self.language.terms.signature().symbol(symbol).notation
+    }
+
+    fn expression(&mut self, template: &Template, around: Around, room: f64) {
+        let opened = match template {
+            Template::Plain(term) => {
+                let size = self.size(template);
+                let named = || self.language.scope.lets().find(|&(_, named)| named == *term);
+                if let Some((name, _)) = (self.shortening && size > 5.0).then(named).flatten() {
+                    return self.text.push_str(name);
+                }
+                (size <= room.max(1.0) || room >= 2.0).then(|| self.open(*term)).flatten()
+            }
+            Template::Node(head, args) => Some((*head, args.to_vec())),
+            Template::Substituted(body, pairs) => return self.substituted(body, pairs, room),
+        };
+        match opened {
+            Some((head, args)) => {
+                let fits = self.size(template) <= room;
+                let rooms = if fits { vec![room; args.len()] } else { self.share(&args, room) };
+                deeper(|| self.node(head, &args, &rooms, around));
+            }
+            None => self.text.push_str(self.language.glyph("…", "...")),
+        }
+    }
+
+    /// Small arguments get what they need, and the large ones share the rest.
+    fn share(&self, args: &[Template], room: f64) -> Vec<f64> {
+        let room = room * 0.9 - 1.0;
+        let fair = room / args.len() as f64;
+        let sizes: Vec<f64> = args.iter().map(|arg| self.size(arg)).collect();
+        let (small, large): (Vec<f64>, Vec<f64>) = sizes.iter().partition(|&&size| size <= fair);
+        let each = (room - small.iter().sum::<f64>()) / large.len().max(1) as f64;
+        sizes.iter().map(|&size| if size <= fair { size } else { each }).collect()
+    }
+
+    fn substituted(&mut self, body: &Template, pairs: &[(Var, Template)], room: f64) {
+        self.expression(body, Around { least: u16::MAX, next: Some(u16::MAX) }, room);
+        for (place, (var, value)) in pairs.iter().enumerate() {
+            self.text += &format!("{}{} := ", if place == 0 { "[" } else { ", " }, self.language.variable(*var));
+            self.expression(value, ALONE, room);
+        }
+        self.text.push(']');
+    }
+
+    fn node(&mut self, head: Head, args: &[Template], rooms: &[f64], around: Around) {
+        let symbol = match head {
+            Head::Var(var) => return self.text.push_str(&self.language.variable(var)),
+            Head::Symbol(symbol) | Head::Binder(symbol, _) => symbol,
+        };
+        let Notation { fixity, precedence, .. } = *self.notation(symbol);
+        let bracketed = match fixity {
+            Fixity::Call => false,
+            Fixity::Binder => around.next.is_some(),
+            Fixity::Prefix => around.next.is_some_and(|next| next >= precedence),
+            Fixity::Postfix | Fixity::Infix(_) => precedence < around.least,
+        };
+        let swallows = fixity == Fixity::Infix(Associativity::Right) && around.next == Some(precedence);
+        if bracketed || swallows {
+            self.text.push('(');
+            self.node(head, args, rooms, ALONE);
+            return self.text.push(')');
+        }
+        let spelling = self.language.symbol(symbol);
+        let side = |tighter: bool| precedence + u16::from(tighter);
+        match fixity {
+            Fixity::Call => self.call(symbol, spelling, args, rooms),
+            Fixity::Binder | Fixity::Prefix => {
+                let start = self.text.len();
+                self.text += &spelling;
+                if let Head::Binder(_, var) = head {
+                    self.text += &format!("{}. ", self.language.variable(var));
+                }
+                let inside = if fixity == Fixity::Binder { ALONE } else { Around { least: precedence, ..around } };
+                self.expression(&args[0], inside, rooms[0]);
+                self.separate(start, start + spelling.len(), fixity);
+            }
+            Fixity::Postfix => {
+                self.expression(&args[0], Around { least: precedence, next: Some(precedence) }, rooms[0]);
+                let joins = spelling.starts_with(is_word_char) || !self.text.ends_with(|c| is_word_char(c) || c == ')');
+                self.text += &format!("{}{spelling}", if joins || spelling.starts_with('\'') { " " } else { "" });
+            }
+            Fixity::Infix(associativity) => {
+                let left = Around { least: side(associativity != Associativity::Left), next: Some(precedence) };
+                self.expression(&args[0], left, rooms[0]);
+                self.text += &format!(" {spelling} ");
+                self.expression(
+                    &args[1],
+                    Around { least: side(associativity != Associativity::Right), ..around },
+                    rooms[1],
+                );
+            }
+        }
+    }
+
+    /// Puts a space after the operator at `start..end` if it would run into what follows.
+    fn separate(&mut self, start: usize, end: usize, fixity: Fixity) {
+        let spelling = &self.text[start..end];
+        let is_greek_binder = fixity == Fixity::Binder && !spelling.is_ascii() && spelling.chars().count() == 1;
+        let grows = self.language.scope.mark_at(&self.text[start..]).is_some_and(|mark| mark.len() > spelling.len());
+        if spelling.ends_with(is_word_char) && !is_greek_binder || grows {
+            self.text.insert(end, ' ');
+        }
+    }
+
+    fn call(&mut self, symbol: SymbolId, spelling: String, args: &[Template], rooms: &[f64]) {
+        let brackets = self.notation(symbol).brackets.clone();
+        let brackets = brackets.filter(|(open, _)| self.language.style == Style::Unicode || open.is_ascii());
+        let (open, close) = match brackets {
+            Some(brackets) => brackets,
+            None if args.is_empty() => (spelling, String::new()),
+            None => (format!("{spelling}("), ")".into()),
+        };
+        self.text += &open;
+        for (place, (arg, &room)) in args.iter().zip(rooms).enumerate() {
+            self.text += if place == 0 { "" } else { ", " };
+            self.expression(arg, ALONE, room);
+        }
+        self.text += &close;
+    }
+}

@@ -1,0 +1,287 @@
+//! What the words and marks of a formula mean at one point of a session.
+
+use std::rc::Rc;
+
+use super::spelling::leading_word;
+use super::{Definition, Diagnostic};
+use crate::signature::{Fixity, Form, KindId, Replacement, Role, Signature, SortId, Symbol, SymbolId, Var, VarSet};
+use crate::support::{Set, Table};
+use crate::terms::Term;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Meaning {
+    Symbol(SymbolId),
+    /// The opening and the closing bracket of a symbol.
+    Open(SymbolId),
+    Close(SymbolId),
+    Let(Term),
+}
+
+#[derive(Clone, Default)]
+pub struct Scope {
+    words: Table<Meaning>,
+    /// The spellings that are not words, which are found by the longest match.
+    marks: Vec<Rc<str>>,
+    symbols: Vec<SymbolId>,
+    definitions: Vec<Rc<Definition>>,
+    /// In the order in which fresh variables are picked.
+    pub letters: Table<KindId>,
+    pub kinds: Table<KindId>,
+    pub sorts: Table<SortId>,
+}
+
+/// The lengths of a scope's tables. Each only grows, so this is all that `undo` needs.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct ScopeMark {
+    words: u32,
+    marks: u32,
+    symbols: u32,
+    definitions: u32,
+    letters: u32,
+    kinds: u32,
+    sorts: u32,
+}
+
+/// Marks and words that the command language needs for itself.
+const RESERVED: &[&str] = &["(", ")", "[", "]", ",", ".", ":=", "_", "with", "from"];
+
+fn follows_operand(fixity: Fixity) -> bool {
+    matches!(fixity, Fixity::Infix(_) | Fixity::Postfix)
+}
+
+/// Two symbols may share a spelling if the place or the sorts tell them apart.
+fn can_share(a: &Symbol, b: &Symbol) -> bool {
+    let sorts = |symbol: &Symbol| symbol.arguments.iter().map(|argument| argument.sort).collect::<Vec<_>>();
+    let binds = |symbol: &Symbol| if let Form::Binder { binds, .. } = symbol.form { Some(binds) } else { None };
+    let alike = (a.notation.fixity, a.notation.precedence, a.arguments.len())
+        == (b.notation.fixity, b.notation.precedence, b.arguments.len());
+    let operators = a.notation.fixity != Fixity::Call && b.notation.fixity != Fixity::Call;
+    operators && follows_operand(a.notation.fixity) != follows_operand(b.notation.fixity)
+        || alike && (sorts(a) != sorts(b) || binds(a) != binds(b))
+}
+
+impl Scope {
+    pub fn meanings(&self, spelling: &str) -> impl Iterator<Item = Meaning> + Clone + use<'_> {
+        self.words.all(spelling).copied()
+    }
+
+    pub fn spellings(&self) -> impl Iterator<Item = &str> {
+        self.words.names()
+    }
+
+    pub fn symbols(&self) -> &[SymbolId] {
+        &self.symbols
+    }
+
+    pub fn with_role<'a>(&'a self, signature: &'a Signature, role: Role) -> impl Iterator<Item = SymbolId> + 'a {
+        self.symbols.iter().copied().filter(move |&symbol| signature.symbol(symbol).role == Some(role))
+    }
+
+    pub fn lets(&self) -> impl DoubleEndedIterator<Item = (&str, Term)> {
+        self.words.entries().iter().filter_map(|(name, meaning)| match meaning {
+            Meaning::Let(term) => Some((&**name, *term)),
+            _ => None,
+        })
+    }
+
+    pub fn definitions(&self) -> &[Rc<Definition>] {
+        &self.definitions
+    }
+
+    pub fn definition(&self, symbol: SymbolId) -> Option<&Rc<Definition>> {
+        self.definitions.iter().find(|definition| definition.symbol == symbol)
+    }
+
+    /// The longest spelling, other than a word, that the text starts with.
+    pub fn mark_at<'t>(&self, text: &'t str) -> Option<&'t str> {
+        let first = *text.as_bytes().first()?;
+        let ends_well = |mark: &str| {
+            !(mark.ends_with(|c: char| c.is_ascii_alphabetic())
+                && text[mark.len()..].starts_with(|c: char| c.is_ascii_alphabetic()))
+        };
+        let found = self
+            .marks
+            .iter()
+            .filter(|mark| mark.as_bytes()[0] == first && text.starts_with(&***mark) && ends_well(mark));
+        found.map(|mark| mark.len()).max().map(|len| &text[..len])
+    }
+
+    /// The kind of variable that a name is, if it is a letter with digits or primes and nothing took it over.
+    pub fn kind_of_name(&self, name: &str) -> Option<KindId> {
+        let (letter, rest) = name.split_at(name.chars().next()?.len_utf8());
+        let is_variable =
+            rest.bytes().all(|byte| byte.is_ascii_digit() || byte == b'\'') && self.words.get(name).is_none();
+        self.letters.get(letter).copied().filter(|_| is_variable)
+    }
+
+    /// The kind of variable that stands for any expression of a sort.
+    pub fn general_kind(&self, signature: &Signature, sort: SortId) -> Option<KindId> {
+        let mut kinds = self.kinds.entries().iter().map(|&(_, kind)| kind);
+        kinds.find(|&kind| {
+            signature.kind(kind).sort == sort && signature.kind(kind).replacement == Replacement::AnyExpression
+        })
+    }
+
+    /// Whether the variable's name reads back as this variable.
+    pub fn can_spell(&self, signature: &Signature, var: Var) -> bool {
+        self.kind_of_name(signature.name_of(var)) == Some(signature.kind_of(var))
+    }
+
+    /// Variables of a kind that users can type, without end unless the kind has no letter.
+    pub fn variable_names(&self, kind: KindId) -> impl Iterator<Item = String> + '_ {
+        let letters: Vec<&str> =
+            self.letters.names().filter(|letter| self.letters.get(letter) == Some(&kind)).collect();
+        let numbers = 0..if letters.is_empty() { 0 } else { usize::MAX };
+        let with_number = move |number: usize| -> Vec<String> {
+            letters
+                .iter()
+                .map(|&letter| if number == 0 { letter.into() } else { format!("{letter}{number}") })
+                .collect()
+        };
+        numbers.flat_map(with_number).filter(move |name| self.kind_of_name(name) == Some(kind))
+    }
+
+    /// The first variable of a kind that is not among those to avoid.
+    pub fn unused_variable(&self, signature: &mut Signature, kind: KindId, avoid: &VarSet) -> Var {
+        let found =
+            self.variable_names(kind).map(|name| signature.variable(&name, kind)).find(|&var| !avoid.contains(var));
+        found.unwrap_or_else(|| signature.fresh_variable(kind))
+    }
+
+    fn add_word(&mut self, signature: &Signature, spelling: &str, meaning: Meaning) -> Result<(), Diagnostic> {
+        if self.meanings(spelling).any(|known| known == meaning) {
+            return Ok(());
+        }
+        let breaks_commands = spelling.contains(|c: char| c.is_whitespace() || c.is_control() || "#\"(),⊢".contains(c));
+        if spelling.is_empty() || breaks_commands || RESERVED.contains(&spelling) || spelling.contains("|-") {
+            let help = "choose another spelling: one has no space, comma, round bracket, `#`, `\"` or `|-` in it";
+            return Err(Diagnostic::unreadable(format!("`{spelling}` is taken by the command language")).help(help));
+        }
+        let clash = self.meanings(spelling).find(|&known| match (known, meaning) {
+            (Meaning::Symbol(a), Meaning::Symbol(b)) => !can_share(signature.symbol(a), signature.symbol(b)),
+            _ => true,
+        });
+        if let Some(known) = clash {
+            let what = match known {
+                Meaning::Let(_) => "a `let` name".into(),
+                Meaning::Symbol(symbol) | Meaning::Open(symbol) | Meaning::Close(symbol) => {
+                    match &signature.symbol(symbol).name {
+                        name if name == spelling => "declared".into(),
+                        name => format!("a spelling of the symbol `{name}`"),
+                    }
+                }
+            };
+            let help =
+                "choose another; symbols share a spelling only with the same notation and different argument sorts";
+            let help = if matches!(meaning, Meaning::Let(_)) { "choose another name" } else { help };
+            return Err(Diagnostic::wrong(format!("`{spelling}` is already {what}")).help(help));
+        }
+        if leading_word(spelling) != spelling || spelling.starts_with('\'') {
+            self.marks.push(spelling.into());
+        }
+        self.words.add(spelling, meaning);
+        Ok(())
+    }
+
+    pub fn add_let(&mut self, signature: &Signature, name: &str, term: Term) -> Result<(), Diagnostic> {
+        self.add_word(signature, name, Meaning::Let(term))
+    }
+
+    pub fn add_symbol(&mut self, signature: &Signature, symbol: SymbolId) -> Result<(), Diagnostic> {
+        let notation = &signature.symbol(symbol).notation;
+        for spelling in &notation.spellings {
+            self.add_word(signature, spelling, Meaning::Symbol(symbol))?;
+        }
+        if let Some((open, close)) = &notation.brackets {
+            self.add_word(signature, open, Meaning::Open(symbol))?;
+            self.add_word(signature, close, Meaning::Close(symbol))?;
+        }
+        self.symbols.push(symbol);
+        Ok(())
+    }
+
+    pub fn add_definition(&mut self, definition: Definition) {
+        self.definitions.push(definition.into());
+    }
+
+    pub fn add_sort(&mut self, name: &str, sort: SortId) -> Result<(), Diagnostic> {
+        add_once(&mut self.sorts, name, sort, "sort")
+    }
+
+    pub fn add_kind(&mut self, name: &str, kind: KindId) -> Result<(), Diagnostic> {
+        add_once(&mut self.kinds, name, kind, "kind of variable")
+    }
+
+    pub fn sort(&self, name: &str) -> Result<SortId, Diagnostic> {
+        self.sorts.get(name).copied().ok_or_else(|| unknown("sort", name, &self.sorts))
+    }
+
+    pub fn kind(&self, name: &str) -> Result<KindId, Diagnostic> {
+        self.kinds.get(name).copied().ok_or_else(|| unknown("kind of variable", name, &self.kinds))
+    }
+
+    /// The spellings that were added after the mark.
+    pub fn spellings_since(&self, since: ScopeMark) -> impl Iterator<Item = &str> {
+        self.words.names().skip(since.words as usize)
+    }
+
+    pub fn letters_since(&self, since: ScopeMark) -> &[(Rc<str>, KindId)] {
+        &self.letters.entries()[since.letters as usize..]
+    }
+
+    /// Brings in all but the letters that `other` gained after the mark. What both have already counts once.
+    pub fn absorb(&mut self, signature: &Signature, other: &Scope, since: ScopeMark) -> Result<(), Diagnostic> {
+        for (name, sort) in &other.sorts.entries()[since.sorts as usize..] {
+            self.add_sort(name, *sort)?;
+        }
+        for (name, kind) in &other.kinds.entries()[since.kinds as usize..] {
+            self.add_kind(name, *kind)?;
+        }
+        for (spelling, meaning) in &other.words.entries()[since.words as usize..] {
+            self.add_word(signature, spelling, *meaning)?;
+        }
+        let known: Set<SymbolId> = self.symbols.iter().copied().collect();
+        self.symbols.extend(other.symbols[since.symbols as usize..].iter().filter(|symbol| !known.contains(*symbol)));
+        let definitions = other.definitions[since.definitions as usize..].iter();
+        self.definitions.extend(definitions.filter(|definition| !known.contains(&definition.symbol)).cloned());
+        Ok(())
+    }
+
+    pub fn mark(&self) -> ScopeMark {
+        ScopeMark {
+            words: self.words.len() as u32,
+            marks: self.marks.len() as u32,
+            symbols: self.symbols.len() as u32,
+            definitions: self.definitions.len() as u32,
+            letters: self.letters.len() as u32,
+            kinds: self.kinds.len() as u32,
+            sorts: self.sorts.len() as u32,
+        }
+    }
+
+    pub fn return_to(&mut self, mark: ScopeMark) {
+        self.words.truncate(mark.words as usize);
+        self.marks.truncate(mark.marks as usize);
+        self.symbols.truncate(mark.symbols as usize);
+        self.definitions.truncate(mark.definitions as usize);
+        self.letters.truncate(mark.letters as usize);
+        self.kinds.truncate(mark.kinds as usize);
+        self.sorts.truncate(mark.sorts as usize);
+    }
+}
+
+fn add_once<T: PartialEq>(table: &mut Table<T>, name: &str, id: T, what: &str) -> Result<(), Diagnostic> {
+    match table.get(name) {
+        Some(known) if *known == id => {}
+        Some(_) => {
+            return Err(Diagnostic::wrong(format!("there is a {what} `{name}` already")).help("choose another name"));
+        }
+        None => table.add(name, id),
+    }
+    Ok(())
+}
+
+fn unknown<T>(what: &str, name: &str, table: &Table<T>) -> Diagnostic {
+    let known = format!("there is {}", super::list(table.names().map(|name| format!("`{name}`")), "and"));
+    Diagnostic::unreadable(format!("there is no {what} `{name}`")).suggest(name, table.names(), known)
+}

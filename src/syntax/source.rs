@@ -1,0 +1,137 @@
+//! From a file's bytes to text, and from text to commands. Sessions, theories and imports all come through here.
+
+use std::io::Read;
+use std::path::Path;
+
+use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+use super::{Diagnostic, Place, Span, manual, parse};
+
+/// Reads a text file of at most `most` bytes. An endless device is a file that is too long.
+pub fn read(path: &Path, most: usize) -> Result<String, Diagnostic> {
+    let name = path.display().to_string();
+    let file = std::fs::File::open(path).map_err(|error| unreadable_file(path, &error))?;
+    let size = file.metadata().map_or(0, |metadata| metadata.len().min(most as u64) as usize);
+    let (mut reader, mut bytes) = (file.take(most as u64 + 1), Vec::with_capacity(size + 1));
+    // The start is enough to tell a binary file, so the rest of one is never read.
+    let start = reader.by_ref().take(4096).read_to_end(&mut bytes);
+    start.map_err(|error| unreadable_file(path, &error))?;
+    if wide_encoding(&bytes).is_none() && bytes.contains(&0) {
+        return Err(not_text(&name));
+    }
+    reader.read_to_end(&mut bytes).map_err(|error| unreadable_file(path, &error))?;
+    if bytes.len() > most {
+        return Err(
+            Diagnostic::limit(format!("{name} is larger than {} MiB", most >> 20)).help("split it into several files")
+        );
+    }
+    decode(&name, bytes)
+}
+
+fn unreadable_file(path: &Path, error: &std::io::Error) -> Diagnostic {
+    let diagnostic = Diagnostic::unreadable(format!("cannot read {}: {}", path.display(), describe(error)));
+    if path.is_dir() {
+        return diagnostic.help("name a file in that folder");
+    }
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    let entries = folder.read_dir().into_iter().flatten().flatten().take(10_000);
+    let mut names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+    names.sort_unstable();
+    let typed = path.file_name().unwrap_or_default().to_string_lossy();
+    diagnostic.suggest(&typed, names.iter().map(String::as_str), "check the path and its permissions")
+}
+
+/// The system's words for an error, without its number.
+pub fn describe(error: &std::io::Error) -> String {
+    error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
+}
+
+fn not_text(name: &str) -> Diagnostic {
+    Diagnostic::unreadable(format!("{name} is not a text file")).help("save it as plain text in UTF-8")
+}
+
+/// UTF-16 is known by its byte-order mark, or else by the zero half of each Latin letter.
+fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+    if let Some((encoding, _)) = Encoding::for_bom(bytes) {
+        return Some(encoding).filter(|&encoding| encoding != encoding_rs::UTF_8);
+    }
+    let start = &bytes[..bytes.len().min(4096)];
+    let latin = |zero: usize| start.chunks_exact(2).filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count();
+    [(1, UTF_16LE), (0, UTF_16BE)]
+        .into_iter()
+        .find(|&(zero, _)| latin(zero) * 4 > start.len())
+        .map(|(_, encoding)| encoding)
+}
+
+/// The text, without a byte-order mark and with `\n` for every line end.
+pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Diagnostic> {
+    let text = match wide_encoding(&bytes) {
+        Some(encoding) => match encoding.decode_with_bom_removal(&bytes) {
+            (text, false) => text.into_owned(),
+            (_, true) => return Err(not_text(name).note("it starts like UTF-16, but is cut short or damaged")),
+        },
+        None => String::from_utf8(bytes)
+            .or_else(|error| legacy(name, error.as_bytes(), error.utf8_error().valid_up_to()))?,
+    };
+    if text.contains('\0') { Err(not_text(name)) } else { Ok(clean(text)) }
+}
+
+pub fn clean(mut text: String) -> String {
+    if text.starts_with('\u{feff}') {
+        text = text.trim_start_matches('\u{feff}').into();
+    }
+    // DOS editors end a file with this character.
+    text.truncate(text.trim_end_matches('\u{1a}').len());
+    if text.contains('\r') { text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") } else { text }
+}
+
+/// What is not UTF-8 is Windows-1252, unless parts of it are UTF-8: then either reading would garble something.
+fn legacy(name: &str, bytes: &[u8], first_bad: usize) -> Result<String, Diagnostic> {
+    if bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
+        return Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned());
+    }
+    let before = clean(String::from_utf8_lossy(&bytes[..first_bad]).into_owned());
+    let text = format!("{}\u{fffd}", before.rsplit('\n').next().unwrap_or_default());
+    let span = Span::new(text.len() - '\u{fffd}'.len_utf8(), text.len());
+    let place = Place { file: name.into(), first_line: before.matches('\n').count() + 1, text, span };
+    let error = Diagnostic::unreadable("this file mixes UTF-8 with another encoding").placed(place);
+    Err(error.label("this byte is not UTF-8").help("retype the character, and save the file as UTF-8"))
+}
+
+/// Whether more brackets open than close, comments and quoted text aside.
+pub fn has_open_bracket(command: &str) -> bool {
+    command.lines().map(bracket_balance).sum::<isize>() > 0 && !takes_path(command)
+}
+
+fn bracket_balance(line: &str) -> isize {
+    let code = line.split(['#', '"']).next().unwrap_or_default();
+    code.bytes().map(|byte| isize::from(matches!(byte, b'(' | b'[')) - isize::from(matches!(byte, b')' | b']'))).sum()
+}
+
+fn takes_path(command: &str) -> bool {
+    manual::find(parse::keyword(command).of(command))
+        .is_some_and(|entry| entry.arguments.contains("PATH") || entry.arguments.contains("FILE"))
+}
+
+/// Whether a line starts a command of its own, so that a bracket left open above it is a mistake.
+pub fn starts_command(line: &str) -> bool {
+    manual::is_keyword(parse::keyword(line).of(line))
+}
+
+/// The commands of a text, each with the number of its first line. A line with an open bracket continues on the next.
+pub fn commands(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut lines = text.split_inclusive('\n').zip(1..).peekable();
+    let mut start = 0;
+    std::iter::from_fn(move || {
+        let (line, number) = lines.next()?;
+        let (mut end, mut balance) = (start + line.len(), bracket_balance(line));
+        if balance > 0 && !takes_path(line) {
+            while let Some((next, _)) = lines.next_if(|(next, _)| balance > 0 && !starts_command(next)) {
+                end += next.len();
+                balance += bracket_balance(next);
+            }
+        }
+        let command = &text[std::mem::replace(&mut start, end)..end];
+        Some((number, command.strip_suffix('\n').unwrap_or(command)))
+    })
+}

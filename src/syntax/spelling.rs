@@ -1,0 +1,123 @@
+//! The ways in which one character gets typed or pasted, reduced to one. Every reader of formulas comes through here.
+//!
+//! Other glyphs for an *operator*, such as `⊃`, are not here: they are spellings in its theory's file.
+
+use std::borrow::Cow;
+
+use unicode_normalization::UnicodeNormalization;
+use unicode_normalization::char::is_combining_mark;
+
+use super::Span;
+
+#[rustfmt::skip]
+pub const GREEK: &[(&str, char)] = &[
+    ("alpha", 'α'), ("beta", 'β'), ("gamma", 'γ'), ("delta", 'δ'), ("epsilon", 'ε'), ("zeta", 'ζ'), ("eta", 'η'),
+    ("theta", 'θ'), ("iota", 'ι'), ("kappa", 'κ'), ("lambda", 'λ'), ("mu", 'μ'), ("nu", 'ν'), ("xi", 'ξ'),
+    ("omicron", 'ο'), ("pi", 'π'), ("rho", 'ρ'), ("sigma", 'σ'), ("tau", 'τ'), ("upsilon", 'υ'), ("phi", 'φ'),
+    ("chi", 'χ'), ("psi", 'ψ'), ("omega", 'ω'), ("varphi", 'φ'), ("varepsilon", 'ε'), ("vartheta", 'θ'),
+    ("Gamma", 'Γ'), ("Delta", 'Δ'), ("Theta", 'Θ'), ("Lambda", 'Λ'), ("Xi", 'Ξ'), ("Pi", 'Π'), ("Sigma", 'Σ'),
+    ("Upsilon", 'Υ'), ("Phi", 'Φ'), ("Psi", 'Ψ'), ("Omega", 'Ω'),
+];
+
+pub fn greek_letter(name: &str) -> Option<char> {
+    GREEK.iter().find(|&&(known, _)| known == name).map(|&(_, letter)| letter)
+}
+
+pub fn greek_name(letter: char) -> Option<&'static str> {
+    GREEK.iter().find(|&&(_, known)| known == letter).map(|&(name, _)| name)
+}
+
+pub fn is_word_char(c: char) -> bool {
+    c.is_alphanumeric() || c == '_' || !c.is_ascii() && is_combining_mark(c)
+}
+
+/// The word at the start of the text, with its primes.
+pub fn leading_word(text: &str) -> &str {
+    &text[..text.find(|c| !is_word_char(c) && c != '\'').unwrap_or(text.len())]
+}
+
+pub fn is_invisible(c: char) -> bool {
+    matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2064}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
+}
+
+/// Appends the plain form of a character and the combining marks after it.
+fn push_plain(cluster: &str, into: &mut String) {
+    let Some(first) = cluster.chars().next() else { return };
+    match first {
+        c if is_invisible(c) => {}
+        c if c.is_whitespace() => into.push(' '),
+        '−' | '‐' | '‑' | '–' => into.push('-'),
+        '′' | '’' | '‘' | 'ʹ' | '´' => into.push('\''),
+        '″' => into.push_str("''"),
+        '“' | '”' => into.push('"'),
+        // Mathematical and full-width alphabets, subscript digits, and the look-alikes of Greek letters.
+        '\u{1d400}'..='\u{1d7ff}' | '\u{ff01}'..='\u{ff5e}' | '₀'..='₉' | 'ℎ' | 'µ' | 'ϕ' | 'ϵ' | 'ϑ' => {
+            into.extend(cluster.chars().filter(|&c| !is_invisible(c)).nfkc());
+        }
+        _ => into.extend(cluster.chars().filter(|&c| !is_invisible(c)).nfc()),
+    }
+}
+
+/// A command in plain characters and on one line, with the way back to what was written.
+pub struct Normalized<'a> {
+    original: &'a str,
+    text: Cow<'a, str>,
+    /// For each byte of a changed text, and for its end, the offset in the original.
+    offsets: Vec<u32>,
+}
+
+impl<'a> Normalized<'a> {
+    pub fn new(original: &'a str) -> Self {
+        if original.bytes().fold(true, |plain, byte| plain & (byte == b'\t' || (b' '..=b'~').contains(&byte))) {
+            return Self { original, text: original.into(), offsets: Vec::new() };
+        }
+        let (mut text, mut offsets, mut at) = (String::new(), Vec::new(), 0);
+        while let Some(first) = original[at..].chars().next() {
+            let rest = &original[at + first.len_utf8()..];
+            let marks = rest.find(|c: char| c.is_ascii() || !is_combining_mark(c)).unwrap_or(rest.len());
+            let end = original.len() - rest.len() + marks;
+            // A comment inside a command of several lines would swallow the lines after it.
+            if let Some(comment) = (first == '#').then(|| original[at..].find('\n')).flatten() {
+                at += comment;
+                continue;
+            }
+            push_plain(&original[at..end], &mut text);
+            offsets.resize(text.len(), at as u32);
+            at = end;
+        }
+        offsets.push(original.len() as u32);
+        Self { original, text: text.into(), offsets }
+    }
+
+    pub fn as_str(&self) -> &str {
+        &self.text
+    }
+
+    pub fn original(&self) -> &'a str {
+        self.original
+    }
+
+    pub fn written_span(&self, span: Span) -> Span {
+        let offset = |at: usize| self.offsets.get(at).map_or(at, |&offset| offset as usize).min(self.original.len());
+        Span::new(offset(span.start()), offset(span.end()))
+    }
+
+    pub fn written(&self, span: Span) -> &'a str {
+        self.written_span(span).of(self.original)
+    }
+}
+
+/// Shows a control character, or one that reorders text, instead of letting a terminal obey it.
+pub fn escape_controls(text: &str) -> Cow<'_, str> {
+    let is_unsafe =
+        |c: char| c.is_control() && c != '\n' || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
+    if !text.contains(is_unsafe) {
+        return text.into();
+    }
+    let shown = |c: char| match c {
+        '\t' => " ".into(),
+        c if is_unsafe(c) => c.escape_unicode().to_string(),
+        c => c.to_string(),
+    };
+    text.chars().map(shown).collect::<String>().into()
+}
