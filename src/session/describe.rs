@@ -1,0 +1,60 @@
+//! Facts in words: their statements, their conditions and what they rest on.
+
+use std::rc::Rc;
+
+use super::Session;
+use crate::kernel::{Fact, FactKind};
+use crate::signature::VarSet;
+use crate::syntax::list;
+
+impl Session {
+    /// The axioms that the session declared and that the fact rests on.
+    pub fn declared_axioms(&self, fact: &Fact) -> Vec<Rc<str>> {
+        let axioms = fact.axioms().iter().map(|id| self.kernel.axiom(id));
+        axioms.filter(|axiom| axiom.kind() == FactKind::Declared).map(|axiom| axiom.name().clone()).collect()
+    }
+
+    /// `K(p, q): p → q → p`, with any side conditions.
+    pub fn show_fact(&mut self, fact: &Fact) -> String {
+        const MOST_PARAMETERS: usize = 12;
+        let parameters = self.parameters(fact).into_owned();
+        let mut names: Vec<String> =
+            parameters.iter().take(MOST_PARAMETERS).map(|&var| self.language().variable(var)).collect();
+        names.extend((parameters.len() > MOST_PARAMETERS).then(|| "...".into()));
+        let arguments = if names.is_empty() { String::new() } else { format!("({})", names.join(", ")) };
+        let statement = self.language().show_sequent(fact.premises(), fact.conclusion());
+        let conditions = self.side_conditions(fact);
+        let conditions = if conditions.is_empty() { String::new() } else { format!("    ({})", conditions.join("; ")) };
+        format!("{}{arguments}: {statement}{conditions}", fact.name())
+    }
+
+    fn side_conditions(&mut self, fact: &Fact) -> Vec<String> {
+        let Some(conditions) = fact.conditions() else { return Vec::new() };
+        let language = self.language();
+        let names =
+            |variables: &VarSet, conjunction| list(variables.iter().map(|var| language.variable(var)), conjunction);
+        let mut lines = Vec::new();
+        for (&var, within) in &conditions.not_free {
+            let within = within.minus(&conditions.fixed);
+            lines.extend(
+                (!within.is_empty())
+                    .then(|| format!("{} not free in {}", language.variable(var), names(&within, "or"))),
+            );
+        }
+        for context in fact.contexts() {
+            let under = list(context.under.iter().map(|symbol| language.symbol(symbol)), "and");
+            lines.push(format!(
+                "{} once in {} under {under}",
+                language.variable(context.hole),
+                language.variable(context.parameter)
+            ));
+        }
+        let arbitrary = fact.demands().iter().fold(VarSet::default(), |all, demand| all.union(&demand.arbitrary));
+        if fact.demands().iter().any(|demand| demand.unconditional) {
+            lines.push("not under hypotheses".into());
+        } else if !arbitrary.is_empty() {
+            lines.push(format!("{} free in no hypothesis", names(&arbitrary, "and")));
+        }
+        lines
+    }
+}

@@ -1,0 +1,144 @@
+//! `use` and `apply`: from a name and its arguments to an application of a fact.
+
+use std::borrow::Cow;
+use std::rc::Rc;
+
+use super::{Running, Session};
+use crate::kernel::{Fact, FactKind, Line, Refusal};
+use crate::signature::Var;
+use crate::syntax::{Diagnostic, Span, list, plural};
+use crate::tactics::{Application, Failure};
+use crate::terms::{Substitution, Template, Term, TermError};
+
+/// What stands after a fact's name: `(E, ...)` and `with v := E, ...`.
+struct Arguments<'a> {
+    listed: Option<(Span, &'a [(Term, Span)])>,
+    named: &'a [(String, Span, Term)],
+}
+
+impl Session {
+    pub fn fact(&self, name: &str) -> Result<Rc<Fact>, Diagnostic> {
+        let facts = &self.names().facts;
+        facts.all(name).next().cloned().ok_or_else(|| match &self.proof().goal {
+            Some(goal) if &*goal.name == name => {
+                Diagnostic::wrong(format!("`{name}` is the goal that is being proved"))
+                    .help("a proof cites only what came before it")
+            }
+            _ => Diagnostic::wrong(format!("there is no axiom, theorem or rule `{name}`")).suggest(
+                name,
+                facts.names(),
+                "`axioms` and `theorems` list what is known",
+            ),
+        })
+    }
+
+    /// The variables that a list of arguments gives values to, in order.
+    pub fn parameters<'f>(&self, fact: &'f Fact) -> Cow<'f, [Var]> {
+        if fact.kind() == FactKind::Scheme {
+            return fact.parameters().into();
+        }
+        let statement: Vec<Term> =
+            fact.premises().iter().chain([fact.conclusion()]).filter_map(Template::as_plain).collect();
+        self.terms().free_in_order(&statement).into()
+    }
+
+    pub(super) fn use_fact(
+        &mut self,
+        applied: bool,
+        name: Span,
+        [listed, named]: [Option<Span>; 2],
+        lines: &[Line],
+        result: Option<Term>,
+        running: &mut Running,
+    ) -> Result<Line, Diagnostic> {
+        let written = name.of(running.text);
+        let first = self.fact(written).map_err(|error| error.at(name))?;
+        if !applied && !first.premises().is_empty() {
+            let error =
+                Diagnostic::wrong(format!("`{written}` has {}", plural(first.premises().len(), "premise"))).at(name);
+            return Err(error
+                .note(self.show_fact(&first))
+                .help(format!("write `apply {written}{}`", " LINE".repeat(first.premises().len()))));
+        }
+        let items = listed.map(|span| self.reader(span, running).arguments()).transpose()?.unwrap_or_default();
+        let named = named.map(|span| self.reader(span, running).assignments()).transpose()?.unwrap_or_default();
+        let arguments = Arguments { listed: listed.map(|span| (span, &items[..])), named: &named };
+        // An axiom that holds for each sort is several facts under one name. The first that fits is meant.
+        let mut errors = Vec::new();
+        let mut next = Some(first);
+        while let Some(fact) = next {
+            let attempt = self
+                .given_values(&fact, &arguments)
+                .map(|given| self.prover().apply(&Application { fact: &fact, given, lines, result }));
+            match attempt {
+                Ok(Ok((line, open))) => {
+                    let open = open.common(self.terms().free(line.formula()));
+                    if let Some(var) = open.first().filter(|_| applied && result.is_none()) {
+                        let var = self.language().variable(var);
+                        let warning =
+                            Diagnostic::warning(format!("the lines do not determine `{var}`, so it is left as it is"));
+                        running
+                            .warnings
+                            .push(warning.at(name).help(format!("add `with {var} := ...`, or state the result")));
+                    }
+                    return Ok(line);
+                }
+                Ok(Err(failure)) if failure.is_final() => return Err(self.failed(failure)),
+                Ok(Err(failure)) => errors.push((is_about_sorts(&failure), self.failed_to_apply(&fact, failure))),
+                Err(error) => errors.push((true, error)),
+            }
+            next = self.names().facts.all(written).nth(errors.len()).cloned();
+        }
+        let telling = errors.iter().position(|&(about_sorts, _)| !about_sorts).unwrap_or(0);
+        Err(errors.swap_remove(telling).1)
+    }
+
+    fn given_values(&mut self, fact: &Fact, arguments: &Arguments) -> Result<Substitution, Diagnostic> {
+        let mut given = Substitution::default();
+        if let Some((span, items)) = arguments.listed {
+            let parameters = self.parameters(fact);
+            if parameters.len() != items.len() {
+                let title = format!(
+                    "`{}` takes {}, and has {}",
+                    fact.name(),
+                    plural(parameters.len(), "argument"),
+                    items.len()
+                );
+                let help = format!("give all of them, or only some with `{} with VARIABLE := ...`", fact.name());
+                return Err(Diagnostic::wrong(title).at(span).note(self.show_fact(fact)).help(help));
+            }
+            for (&var, &(value, span)) in parameters.iter().zip(items) {
+                if let Err(error) = self.terms().check_replacement(var, value) {
+                    return Err(self.language().explain(&error).at(span).note(self.show_fact(fact)));
+                }
+            }
+            given = parameters.iter().zip(items).map(|(&var, &(value, _))| (var, value)).collect();
+        }
+        for (name, span, value) in arguments.named {
+            let Some(var) = fact.variables().iter().find(|&var| self.terms().signature().name_of(var) == name) else {
+                let known =
+                    list(fact.variables().iter().map(|var| format!("`{}`", self.language().variable(var))), "and");
+                let help =
+                    if known.is_empty() { "it has none: remove `with`".into() } else { format!("it has {known}") };
+                return Err(Diagnostic::wrong(format!("`{}` has no variable `{name}`", fact.name()))
+                    .at(*span)
+                    .help(help));
+            };
+            self.assign(&mut given, var, *value).map_err(|error| error.at(*span))?;
+        }
+        Ok(given)
+    }
+
+    fn failed_to_apply(&mut self, fact: &Fact, failure: Failure) -> Diagnostic {
+        let captures = matches!(failure, Failure::Refused(Refusal::Term(TermError::Capture { .. })));
+        let error = self.failed(failure).note(self.show_fact(fact));
+        match captures && fact.kind() == FactKind::Theorem {
+            true => error.help("`with x := z` renames a bound `x`; a `rule`, unlike a theorem, allows the captures that its proof does"),
+            false => error,
+        }
+    }
+}
+
+fn is_about_sorts(failure: &Failure) -> bool {
+    matches!(failure, Failure::Refused(Refusal::Term(TermError::ReplacementSort { .. })))
+}

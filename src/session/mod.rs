@@ -1,0 +1,292 @@
+//! Applies a command to the state: all of it or none.
+//!
+//! Every table of the state only grows, so a refused command and `undo` do the same thing: they cut each table back
+//! to a [`Mark`].
+
+mod describe;
+mod facts;
+mod include;
+mod proof;
+mod refusals;
+mod statements;
+mod steps;
+#[cfg(test)]
+mod tests;
+mod transcript;
+
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+pub use proof::{Proof, Row};
+
+use crate::kernel::{Fact, Kernel};
+use crate::signature::{SortId, Style, SymbolId, VarSet};
+use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span, source};
+use crate::tactics::Prover;
+use crate::terms::{Checking, ClaimMark, Term, Terms};
+use crate::theory::{Namespace, NamespaceMark, Theories, Theory};
+
+/// The newest version of the session format.
+pub const FORMAT: u64 = 1;
+
+/// What a session remembers beyond what the next command needs.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Keep {
+    /// Only what a verdict reports.
+    Verdict,
+    /// Every command and line, for `undo`, `save` and `show`.
+    Everything,
+}
+
+pub enum Outcome {
+    Nothing,
+    Theory,
+    Included {
+        name: String,
+        facts: usize,
+    },
+    Declared(Vec<SymbolId>),
+    DeclaredSort(SortId),
+    Let(String, Term),
+    Axiom(Rc<Fact>),
+    /// The goal is in [`Session::proof`], and its hypotheses are the rows.
+    Opened,
+    /// The new line is the last row of the proof.
+    Step,
+    /// The new fact is the last of [`Session::results`].
+    Proved,
+}
+
+pub struct Accepted {
+    pub outcome: Outcome,
+    pub warnings: Vec<Diagnostic>,
+}
+
+pub struct Proved {
+    pub fact: Rc<Fact>,
+    pub steps: usize,
+    /// In the file, of the `theorem`, or of a `qed` that names a line.
+    pub line: usize,
+}
+
+/// The state of one file. An included file has its own, and shares the kernel.
+#[derive(Default)]
+struct Document {
+    theory: Option<Rc<Theory>>,
+    names: Namespace,
+    /// The variables met so far, whose letters a declaration may no longer take over.
+    used: VarSet,
+    proof: Proof,
+    /// Earlier proofs, which `undo` may open again.
+    shelved: Vec<Proof>,
+    results: Vec<Proved>,
+    steps: usize,
+}
+
+#[derive(Clone)]
+struct Mark {
+    had_theory: bool,
+    names: NamespaceMark,
+    used: VarSet,
+    shelved: usize,
+    rows: usize,
+    results: usize,
+    steps: usize,
+    included: usize,
+    claims: ClaimMark,
+}
+
+pub struct Session {
+    pub style: Style,
+    /// Where relative paths start.
+    pub folder: PathBuf,
+    /// The user sees fingerprints while writing the proof, so `qed` checks again at a fresh point.
+    pub at_prompt: bool,
+    keep: Keep,
+    kernel: Kernel,
+    theories: Theories,
+    document: Document,
+    includes: include::Includes,
+    history: Vec<transcript::Entry>,
+    revision: u64,
+}
+
+/// The command that is being run.
+struct Running<'a> {
+    parsed: &'a Parsed<'a>,
+    text: &'a str,
+    file: &'a str,
+    line: usize,
+    warnings: Vec<Diagnostic>,
+}
+
+impl Session {
+    pub fn new(checking: Checking, keep: Keep, folder: &Path) -> Self {
+        Self {
+            style: Style::default(),
+            folder: folder.into(),
+            at_prompt: false,
+            keep,
+            kernel: Kernel::new(checking),
+            theories: Theories::default(),
+            document: Document::default(),
+            includes: include::Includes::default(),
+            history: Vec::new(),
+            revision: 0,
+        }
+    }
+
+    pub fn run(&mut self, parsed: &Parsed, file: &str, line: usize) -> Result<Accepted, Diagnostic> {
+        let place = |diagnostic: Diagnostic| diagnostic.in_command(file, line, &parsed.text);
+        let command = parsed.command.as_ref().map_err(|error| place(error.clone()))?;
+        let mut running = Running { parsed, text: parsed.text.as_str(), file, line, warnings: Vec::new() };
+        let mark = self.mark();
+        match self.execute(command, &mut running) {
+            Ok(outcome) => {
+                self.record(command, parsed, mark);
+                Ok(Accepted { outcome, warnings: running.warnings.into_iter().map(place).collect() })
+            }
+            Err(error) => {
+                self.return_to(&mark);
+                Err(place(error))
+            }
+        }
+    }
+
+    /// Runs a whole text, and stops at its first error.
+    pub fn run_text(
+        &mut self,
+        file: &str,
+        text: &str,
+        each: &mut dyn FnMut(&mut Session, &Parsed, Accepted),
+    ) -> Result<(), Diagnostic> {
+        for (line, command) in source::commands(text) {
+            let parsed = Parsed::new(command);
+            let accepted = self.run(&parsed, file, line)?;
+            each(self, &parsed, accepted);
+        }
+        Ok(())
+    }
+
+    /// Refuses a session that is not complete.
+    pub fn finish(&self, file: &str) -> Result<(), Diagnostic> {
+        if self.document.theory.is_none() {
+            let error = Diagnostic::unreadable(format!("{file} holds no session"));
+            return Err(error.help("a session starts with a line such as `theory prop`"));
+        }
+        match (&self.proof().goal, &self.proof().opened_at) {
+            (Some(goal), Some(place)) => Err(Diagnostic::wrong(format!("`{}` is unfinished", goal.name))
+                .placed(place.clone())
+                .label("no `qed` closes this")
+                .help("prove the goal, then write `qed`")),
+            _ => Ok(()),
+        }
+    }
+
+    fn execute(&mut self, command: &Command, running: &mut Running) -> Result<Outcome, Diagnostic> {
+        match *command {
+            Command::Nothing => Ok(Outcome::Nothing),
+            Command::Format(version) => self.format(version, running),
+            Command::Theory(reference) => self.load_theory(reference, running),
+            Command::AtPrompt(..) => {
+                Err(Diagnostic::unreadable("this command is for the prompt only")
+                    .help("remove it, or put `#` before it"))
+            }
+            _ if self.document.theory.is_none() => Err(statements::no_theory()),
+            Command::Step(ref step) => self.step(step, running),
+            Command::Goal { is_rule, name, given, conclusion } => {
+                self.open_goal(is_rule, name, given, conclusion, running)
+            }
+            Command::Qed { name } => self.qed(name, running),
+            Command::Let { name, value } => self.name_expression(name, value, running),
+            Command::Axiom { name, formula } => self.axiom(name, formula, running),
+            Command::Include(reference) => self.include(reference, running),
+            Command::Declare(category, ref symbols) => {
+                let Document { names, used, .. } = &mut self.document;
+                names.declare(&mut self.kernel, running.text, category, symbols, used).map(Outcome::Declared)
+            }
+            Command::DeclareSort { name, ref letters } => {
+                let Document { names, used, .. } = &mut self.document;
+                names.declare_sort(&mut self.kernel, running.text, name, letters, used).map(Outcome::DeclaredSort)
+            }
+        }
+    }
+
+    fn mark(&self) -> Mark {
+        let document = &self.document;
+        Mark {
+            had_theory: document.theory.is_some(),
+            names: document.names.mark(),
+            used: document.used.clone(),
+            shelved: document.shelved.len(),
+            rows: document.proof.rows.len(),
+            results: document.results.len(),
+            steps: document.steps,
+            included: self.includes.len(),
+            claims: self.kernel.terms.prints().mark(),
+        }
+    }
+
+    fn return_to(&mut self, mark: &Mark) {
+        let document = &mut self.document;
+        if !mark.had_theory {
+            *document = Document::default();
+        }
+        if let Some(proof) = document.shelved.drain(mark.shelved..).next() {
+            document.proof = proof;
+        }
+        document.proof.truncate(mark.rows);
+        document.names.return_to(mark.names);
+        document.used = mark.used.clone();
+        document.results.truncate(mark.results);
+        document.steps = mark.steps;
+        self.includes.truncate(mark.included);
+        self.kernel.terms.prints_mut().return_to(mark.claims);
+    }
+
+    pub fn language(&mut self) -> Language<'_> {
+        Language { terms: &mut self.kernel.terms, scope: &self.document.names.scope, style: self.style }
+    }
+
+    fn prover(&mut self) -> Prover<'_> {
+        Prover { kernel: &mut self.kernel, names: &self.document.names }
+    }
+
+    fn reader<'a>(&'a mut self, span: Span, running: &'a mut Running) -> Reader<'a> {
+        Reader::new(self.language(), running.text, span, Reading::Formula, &mut running.warnings)
+    }
+
+    /// Reads an expression that changes nothing, such as the argument of `fingerprint`.
+    pub fn read_term(&mut self, text: &str, span: Span) -> Result<Term, Diagnostic> {
+        if self.document.theory.is_none() {
+            return Err(statements::no_theory());
+        }
+        Reader::new(self.language(), text, span, Reading::Formula, &mut Vec::new()).term()
+    }
+
+    pub fn terms(&self) -> &Terms {
+        &self.kernel.terms
+    }
+
+    pub fn theory(&self) -> Option<&Rc<Theory>> {
+        self.document.theory.as_ref()
+    }
+
+    pub fn names(&self) -> &Namespace {
+        &self.document.names
+    }
+
+    pub fn proof(&self) -> &Proof {
+        &self.document.proof
+    }
+
+    /// What this file has proved, without what it included.
+    pub fn results(&self) -> &[Proved] {
+        &self.document.results
+    }
+
+    /// The steps that this file has taken, as they were written.
+    pub fn steps(&self) -> usize {
+        self.document.steps
+    }
+}

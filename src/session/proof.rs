@@ -1,0 +1,118 @@
+//! The numbered lines of the proof in hand.
+
+use std::rc::Rc;
+
+use crate::kernel::{Goal, Line, Reason};
+use crate::support::Table;
+use crate::syntax::{Diagnostic, Place};
+use crate::terms::Term;
+
+pub struct Row {
+    pub number: u64,
+    pub name: Option<Rc<str>>,
+    pub line: Line,
+    /// The step as it was typed. Empty where only a verdict is kept.
+    pub reason: String,
+}
+
+#[derive(Default)]
+pub struct Proof {
+    pub goal: Option<Goal>,
+    pub rows: Vec<Row>,
+    pub(super) opened_at: Option<Place>,
+    /// The names, and those numbers that are not a row's position.
+    labels: Table<usize>,
+}
+
+impl Row {
+    /// How the user would cite this row.
+    pub fn label(&self) -> String {
+        self.name.as_ref().map_or_else(|| self.number.to_string(), |name| name.to_string())
+    }
+}
+
+impl Proof {
+    pub fn row(&self, label: &str) -> Option<&Row> {
+        let label = label.trim_start_matches('(').trim_end_matches(')');
+        match label.parse() {
+            Ok(number) => self.numbered(number),
+            Err(_) => self.labels.get(label).map(|&place| &self.rows[place]),
+        }
+    }
+
+    fn numbered(&self, number: u64) -> Option<&Row> {
+        let irregular = (self.labels.len() > 0).then(|| self.labels.get(&number.to_string()).copied()).flatten();
+        let place = irregular.or_else(|| usize::try_from(number).ok()?.checked_sub(1))?;
+        self.rows.get(place).filter(|row| row.number == number)
+    }
+
+    pub(super) fn cited(&self, label: &str) -> Result<&Row, Diagnostic> {
+        self.row(label).ok_or_else(|| {
+            let known = match &self.rows[..] {
+                [] => "there are no lines yet: numbering starts afresh at `theorem`, `rule` and `qed`".into(),
+                [only] => format!("the only line so far is {}", only.label()),
+                [first, .., last] => format!("the lines so far are {} to {}", first.label(), last.label()),
+            };
+            let names = self.rows.iter().filter_map(|row| row.name.as_deref());
+            Diagnostic::wrong(format!("there is no line {label}")).suggest(label, names, known)
+        })
+    }
+
+    /// The number and the name that a new row gets for this label.
+    pub(super) fn next_label(&self, label: Option<&str>) -> Result<(u64, Option<Rc<str>>), Diagnostic> {
+        let after = self.rows.last().map_or(0, |row| row.number);
+        let next = || (after + 1..).find(|&number| self.numbered(number).is_none()).unwrap_or(after);
+        let Some(label) = label else { return Ok((next(), None)) };
+        let number = label.parse::<u32>().ok().map(u64::from);
+        // The number of a named row is only a second way to cite it, and gives way.
+        if self.row(label).is_some_and(|row| number.is_none() || row.name.is_none()) {
+            let help = format!("the next number is {}; without a label, a step takes it", next());
+            return Err(Diagnostic::wrong(format!("there is a line {label} already")).help(help));
+        }
+        match number {
+            Some(number) => Ok((number, None)),
+            None if label.parse::<u64>().is_ok() => {
+                Err(Diagnostic::wrong("this number is too large").help("use at most nine digits"))
+            }
+            None => Ok((next(), Some(label.into()))),
+        }
+    }
+
+    pub(super) fn push(&mut self, row: Row) {
+        let place = self.rows.len();
+        if row.number != place as u64 + 1 || self.numbered(row.number).is_some() {
+            self.labels.add(row.number.to_string(), place);
+        }
+        if let Some(name) = &row.name {
+            self.labels.add(name.clone(), place);
+        }
+        self.rows.push(row);
+    }
+
+    pub(super) fn truncate(&mut self, rows: usize) {
+        self.rows.truncate(rows);
+        self.labels.truncate(self.labels.entries().partition_point(|&(_, place)| place < rows));
+    }
+
+    /// The row that first assumed a formula.
+    pub fn assuming(&self, formula: Term) -> Option<&Row> {
+        let is_granted = |row: &&Row| matches!(row.line.reason(), Reason::Hypothesis | Reason::Premise);
+        self.rows.iter().filter(is_granted).find(|row| row.line.formula() == formula)
+    }
+
+    /// The numbers of the hypotheses that a line rests on.
+    pub fn rests_on(&self, line: &Line) -> Vec<u64> {
+        let mut open = line.hypotheses().clone();
+        let mut numbers = Vec::new();
+        for row in self.rows.iter().filter(|row| matches!(row.line.reason(), Reason::Hypothesis)) {
+            if open.is_empty() {
+                break;
+            }
+            if open.contains(row.line.formula()) {
+                open = open.without(row.line.formula());
+                numbers.push(row.number);
+            }
+        }
+        numbers
+    }
+}

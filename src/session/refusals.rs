@@ -1,0 +1,146 @@
+//! Words for why the kernel or a tactic would not take a step.
+
+use super::Session;
+use crate::kernel::Refusal;
+use crate::signature::{Role, Signature, Var};
+use crate::syntax::{Diagnostic, plural};
+use crate::tactics::Failure;
+use crate::terms::Term;
+
+impl Session {
+    pub(super) fn shown(&mut self, term: Term) -> String {
+        format!("`{}`", self.language().show(term))
+    }
+
+    pub(super) fn named(&mut self, var: Var) -> String {
+        format!("`{}`", self.language().variable(var))
+    }
+
+    /// A hypothesis, with the line that made it.
+    pub(super) fn granted(&mut self, formula: Term) -> String {
+        let shown = self.shown(formula);
+        self.proof().assuming(formula).map_or(shown.clone(), |row| format!("{shown} of line {}", row.label()))
+    }
+
+    /// Adds two formulas, one above the other, and where they first differ.
+    pub(super) fn contrast(&mut self, error: Diagnostic, left: (&str, Term), right: (&str, Term)) -> Diagnostic {
+        let width = left.0.chars().count().max(right.0.chars().count()) + 1;
+        let [upper, lower] =
+            [left, right].map(|(what, term)| format!("{:width$} {}", format!("{what}:"), self.language().show(term)));
+        let error = error.note(upper).note(lower);
+        match self.kernel.terms.first_difference(left.1, right.1) {
+            Ok((ours, _)) if ours == left.1 => error.note("they differ at the outermost symbol"),
+            Ok((ours, theirs)) => error.note(format!(
+                "they first differ where one has {} and the other {}",
+                self.shown(ours),
+                self.shown(theirs)
+            )),
+            Err(_) => error,
+        }
+    }
+
+    pub(super) fn refused(&mut self, refusal: Refusal) -> Diagnostic {
+        match refusal {
+            Refusal::Term(error) => self.language().explain(&error),
+            Refusal::NotAFormula(term) => {
+                let (shown, sort) = (self.shown(term), self.terms().sort(term));
+                self.language().wrong_sort(&shown, Signature::FORMULA, sort)
+            }
+            Refusal::LacksRole(role, formula) => {
+                let (what, help) = match role {
+                    Role::Implication => ("an implication", "cite a line of the form `A -> B`"),
+                    Role::Existential => ("an existential", "cite a line of the form `exists x. A`"),
+                    _ => {
+                        ("quantified by the theory's `forall`", "cite a line whose outermost symbol is that quantifier")
+                    }
+                };
+                Diagnostic::wrong(format!("{} is not {what}", self.shown(formula))).help(help)
+            }
+            Refusal::WrongAntecedent { antecedent, minor } => {
+                let error = Diagnostic::wrong("a line is not the antecedent that it must be");
+                self.contrast(error, ("antecedent", antecedent), ("line", minor))
+                    .help("cite the lines in the order of the antecedents")
+            }
+            Refusal::FreeInHypothesis { var, hypothesis } => {
+                Diagnostic::wrong(format!("{} is free in a hypothesis that the line rests on", self.named(var)))
+                    .note(format!("the hypothesis is {}, so the variable is not arbitrary", self.granted(hypothesis)))
+                    .help("`discharge` that hypothesis first, or use another variable")
+            }
+            Refusal::FreeInPremise { var, premise } => {
+                Diagnostic::wrong(format!("{} is free in a premise that the line rests on", self.named(var)))
+                    .note(format!("the premise is {}", self.granted(premise)))
+                    .help("state the instance that you need as a premise of its own")
+            }
+            Refusal::UnderHypothesis { hypothesis } => {
+                Diagnostic::wrong("this rule applies only to theorems, and the line rests on a hypothesis")
+                    .note(format!("the hypothesis is {}", self.granted(hypothesis)))
+                    .help("`discharge` it first; or open the goal with `rule`, whose premises stand for theorems")
+            }
+            Refusal::PremiseCount { expected, found } => Diagnostic::wrong(format!(
+                "this fact has {}, and was given {}",
+                plural(expected, "premise"),
+                plural(found, "line")
+            ))
+            .help("cite one line for each premise, in order"),
+            Refusal::WrongPremise { place, expected, found } => {
+                let error = Diagnostic::wrong(format!("the line cited for premise {} is not that premise", place + 1));
+                self.contrast(error, ("premise", expected), ("line", found))
+                    .help("cite the lines in the order of the premises")
+            }
+            Refusal::NotAParameter(var) => Diagnostic::wrong(format!("this fact has no variable {}", self.named(var))),
+            Refusal::Merged { first, second, into } => Diagnostic::wrong(format!(
+                "{} and {} would both become {}",
+                self.named(first),
+                self.named(second),
+                self.named(into)
+            ))
+            .help("this fact binds or replaces both, so they must stay apart: give them different variables"),
+            Refusal::MustNotBeFree { var, parameter, value } => {
+                let (var, value) = (self.named(var), self.shown(value));
+                Diagnostic::wrong(format!("{var} must not be free in {}, which here is {value}", self.named(parameter)))
+                    .help(format!("use a value without a free {var}, or another variable for {var}"))
+            }
+            Refusal::NotAContext { hole, parameter, value } => Diagnostic::wrong(format!(
+                "{}, given for {}, is not a context",
+                self.shown(value),
+                self.named(parameter)
+            ))
+            .help(format!(
+                "{} must occur in it exactly once, and only below the symbols that the fact allows",
+                self.named(hole)
+            )),
+            Refusal::WrongConclusion { goal, found } => {
+                let error = Diagnostic::wrong("the last line is not the goal");
+                self.contrast(error, ("goal", goal), ("last line", found))
+                    .help("go on until the last line is the goal, then write `qed`")
+            }
+            Refusal::Undischarged { hypothesis } => {
+                let line = self.proof().rows.last().map(|row| row.label()).unwrap_or_default();
+                let assumed = self.proof().assuming(hypothesis).map_or("HYPOTHESIS_LINE".into(), |row| row.label());
+                Diagnostic::wrong(format!("the last line still rests on the hypothesis {}", self.granted(hypothesis)))
+                    .help(format!("turn it into an antecedent with `discharge {line} {assumed}`, or state it in the goal, before `|-`"))
+            }
+        }
+    }
+
+    pub(super) fn failed(&mut self, failure: Failure) -> Diagnostic {
+        match failure {
+            Failure::Refused(refusal) => self.refused(refusal),
+            Failure::NoMatch { pattern, target } => {
+                let pattern = self.language().show_template(&pattern);
+                Diagnostic::wrong(format!("no instance fits: `{pattern}` cannot become {}", self.shown(target)))
+                    .help("check the stated result, and the order of the lines")
+            }
+            Failure::Conflict { var, first, second } => {
+                let (var, first, second) = (self.named(var), self.shown(first), self.shown(second));
+                Diagnostic::wrong(format!("no instance fits: {var} would have to be both {first} and {second}"))
+                    .help("check the stated result, and the order of the lines")
+            }
+            Failure::Ambiguous(var) => {
+                let var = self.language().variable(var);
+                Diagnostic::wrong(format!("the instance is ambiguous: several values of `{var}` would fit"))
+                    .help(format!("state the result with `|- ...`, or add `with {var} := ...`"))
+            }
+        }
+    }
+}

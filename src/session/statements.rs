@@ -1,0 +1,200 @@
+//! The commands that are not steps: `theory`, `theorem`, `qed`, `axiom` and `let`.
+
+use std::rc::Rc;
+
+use super::{Document, FORMAT, Keep, Outcome, Proof, Proved, Row, Running, Session};
+use crate::kernel::{Goal, Kernel, Line, Refusal};
+use crate::signature::Signature;
+use crate::syntax::{Diagnostic, Place, Span, list};
+use crate::terms::Term;
+use crate::theory::{self, Theories};
+
+pub(super) fn no_theory() -> Diagnostic {
+    let known = list(theory::built_in().map(|(name, _)| name), "or");
+    Diagnostic::wrong("no theory is loaded")
+        .help(format!("start with `theory NAME`: {known}, or the path of a YAML file"))
+}
+
+impl Session {
+    pub(super) fn format(&mut self, version: Span, running: &Running) -> Result<Outcome, Diagnostic> {
+        let written = version.of(running.text);
+        match written.parse() {
+            Ok(1..=FORMAT) if self.document.theory.is_none() => Ok(Outcome::Nothing),
+            Ok(1..=FORMAT) => Err(Diagnostic::unreadable("`format` comes too late").help("put it before `theory`")),
+            Ok(0) => Err(Diagnostic::unreadable("there is no session format 0").at(version).help("write `format 1`")),
+            _ => Err(Diagnostic::unreadable(format!(
+                "this session is in format {written}, and this polyproof reads up to format {FORMAT}"
+            ))
+            .at(version)
+            .help("install a newer polyproof")),
+        }
+    }
+
+    pub(super) fn load_theory(&mut self, reference: Span, running: &Running) -> Result<Outcome, Diagnostic> {
+        if let Some(theory) = &self.document.theory {
+            return Err(Diagnostic::wrong(format!("this session already has the theory {}", theory.name))
+                .help("a session has one theory; to combine two, write a theory file that `extends` both"));
+        }
+        let name = running.parsed.path(reference);
+        let theory = if self.includes.is_running() {
+            self.theory_of_included(name)
+        } else {
+            // Nothing of an earlier theory, undone or half loaded, may be left in the signature.
+            (self.kernel, self.theories) = (Kernel::new(self.terms().prints().checking()), Theories::default());
+            self.theories.load(&mut self.kernel, name, &self.folder)
+        };
+        let theory = theory.map_err(|error| match error.place {
+            Some(_) => Diagnostic::unreadable(format!("the theory {name} has a mistake")).because(error),
+            None => error,
+        });
+        let theory = theory.map_err(|error| error.at(reference))?;
+        self.document = Document { names: theory.names.clone(), theory: Some(theory), ..Document::default() };
+        Ok(Outcome::Theory)
+    }
+
+    pub(super) fn read_formula(&mut self, span: Span, running: &mut Running) -> Result<Term, Diagnostic> {
+        let term = self.reader(span, running).term()?;
+        self.note_formula(term, span)
+    }
+
+    fn note_formula(&mut self, term: Term, span: Span) -> Result<Term, Diagnostic> {
+        if self.terms().sort(term) != Signature::FORMULA {
+            return Err(self.refused(Refusal::NotAFormula(term)).at(span));
+        }
+        self.note_variables(term);
+        Ok(term)
+    }
+
+    pub(super) fn note_variables(&mut self, term: Term) {
+        self.document.used.add_all(&self.kernel.terms.variables(term));
+    }
+
+    fn new_fact_name(&self, name: Span, running: &Running) -> Result<Rc<str>, Diagnostic> {
+        let written = name.of(running.text);
+        self.document.names.check_fact_name(written).map_err(|error| error.at(name))?;
+        if self.proof().goal.as_ref().is_some_and(|goal| &*goal.name == written) {
+            return Err(Diagnostic::wrong(format!("`{written}` is the name of the open goal"))
+                .at(name)
+                .help("choose another name"));
+        }
+        Ok(written.into())
+    }
+
+    pub(super) fn name_expression(
+        &mut self,
+        name: Span,
+        value: Span,
+        running: &mut Running,
+    ) -> Result<Outcome, Diagnostic> {
+        let (term, written) = (self.reader(value, running).term()?, name.of(running.text));
+        self.note_variables(term);
+        let (signature, Document { names, used, .. }) = (self.kernel.terms.signature(), &mut self.document);
+        let added =
+            names.check_not_used(signature, written, used).and_then(|()| names.scope.add_let(signature, written, term));
+        added.map_err(|error| error.at(name))?;
+        Ok(Outcome::Let(written.into(), term))
+    }
+
+    pub(super) fn axiom(&mut self, name: Span, formula: Span, running: &mut Running) -> Result<Outcome, Diagnostic> {
+        let (name, formula) = (self.new_fact_name(name, running)?, self.read_formula(formula, running)?);
+        let fact = self.kernel.declare_axiom(&name, formula).map_err(|refusal| self.refused(refusal))?;
+        self.document.names.facts.add(name, fact.clone());
+        Ok(Outcome::Axiom(fact))
+    }
+
+    pub(super) fn open_goal(
+        &mut self,
+        is_rule: bool,
+        name: Span,
+        given: Option<Span>,
+        conclusion: Span,
+        running: &mut Running,
+    ) -> Result<Outcome, Diagnostic> {
+        if let Some(open) = &self.proof().goal {
+            let help = if self.at_prompt {
+                "finish it with `qed`, or drop it with `abort`"
+            } else {
+                "close it with `qed` first"
+            };
+            return Err(Diagnostic::wrong(format!("`{}` is still open", open.name)).help(help));
+        }
+        let (mut proof, mut formulas) = (Proof::default(), Vec::new());
+        let place = Place {
+            file: running.file.into(),
+            first_line: running.line,
+            text: running.parsed.text.original().into(),
+            span: running.parsed.text.written_span(name),
+        };
+        let name = self.new_fact_name(name, running)?;
+        for (term, span) in given.map(|given| self.reader(given, running).list()).transpose()?.unwrap_or_default() {
+            formulas.push(self.note_formula(term, span)?);
+            let line = if is_rule { self.kernel.premise(term) } else { self.kernel.assume(term) };
+            let line = line.map_err(|refusal| self.refused(refusal).at(span))?;
+            let reason = if is_rule { "premise" } else { "hypothesis" }.into();
+            proof.push(Row { number: formulas.len() as u64, name: None, line, reason });
+        }
+        proof.goal = Some(Goal { name, given: formulas, conclusion: self.read_formula(conclusion, running)?, is_rule });
+        proof.opened_at = Some(place);
+        self.start_proof(proof);
+        Ok(Outcome::Opened)
+    }
+
+    /// Always the last thing that a command does: where only a verdict is kept, the old proof is gone for good.
+    fn start_proof(&mut self, proof: Proof) {
+        let old = std::mem::replace(&mut self.document.proof, proof);
+        self.document.shelved.extend((self.keep == Keep::Everything).then_some(old));
+        self.kernel.terms.tidy();
+    }
+
+    fn goal_to_close(&self, name: Option<Span>, last: &Line, running: &Running) -> Result<Goal, Diagnostic> {
+        match (&self.proof().goal, name) {
+            (Some(goal), Some(name)) if *name.of(running.text) != *goal.name => {
+                Err(Diagnostic::wrong(format!("the open goal is `{}`", goal.name)).at(name).help("write `qed` alone"))
+            }
+            (Some(goal), _) => Ok(goal.clone()),
+            (None, Some(name)) => Ok(Goal {
+                name: self.new_fact_name(name, running)?,
+                given: vec![],
+                conclusion: last.formula(),
+                is_rule: false,
+            }),
+            (None, None) => {
+                Err(Diagnostic::wrong("no goal is open").help("to name the last line as a theorem, write `qed NAME`"))
+            }
+        }
+    }
+
+    pub(super) fn qed(&mut self, name: Option<Span>, running: &Running) -> Result<Outcome, Diagnostic> {
+        let Some(last) = self.proof().rows.last().map(|row| row.line.clone()) else {
+            return Err(Diagnostic::wrong("there is no line to close with")
+                .help("take a step first, such as `use` or `assume`"));
+        };
+        let goal = self.goal_to_close(name, &last, running)?;
+        // An `include` inside the proof may have brought the same name.
+        self.document.names.check_fact_name(&goal.name)?;
+        let fact = self.kernel.conclude(&goal, &last).map_err(|refusal| self.refused(refusal))?;
+        if self.at_prompt {
+            self.kernel.terms.confirm_at_fresh_point().map_err(|error| self.refused(error.into()))?;
+        }
+        // `discharge` looks into the proofs of facts that have premises.
+        let is_needed = self.keep == Keep::Everything || !goal.given.is_empty();
+        let fact = Rc::new(if is_needed { fact } else { fact.without_proof() });
+        let line = self.proof().opened_at.as_ref().map_or(running.line, |place| place.first_line);
+        let steps = self.proof().rows.len() - goal.given.len();
+        self.document.names.facts.add(goal.name, fact.clone());
+        self.document.results.push(Proved { fact, steps, line });
+        self.start_proof(Proof::default());
+        Ok(Outcome::Proved)
+    }
+
+    /// Whether the last line is the goal, and rests only on what the goal gives.
+    pub fn goal_reached(&mut self) -> bool {
+        let (Some(goal), Some(last)) = (&self.document.proof.goal, self.document.proof.rows.last()) else {
+            return false;
+        };
+        let terms = &mut self.kernel.terms;
+        let given = if goal.is_rule { &[][..] } else { &goal.given };
+        terms.equal(last.line.formula(), goal.conclusion) == Ok(true)
+            && last.line.hypotheses().iter().all(|open| given.iter().any(|&given| terms.equal(open, given) == Ok(true)))
+    }
+}

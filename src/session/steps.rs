@@ -1,0 +1,230 @@
+//! One step of a proof: reads its arguments, asks the kernel or a tactic for the line, and checks the stated result.
+
+use super::{Keep, Outcome, Row, Running, Session};
+use crate::kernel::{Line, Refusal};
+use crate::signature::{Form, Head, Role, SymbolId, Var};
+use crate::syntax::{Action, Diagnostic, Meaning, Span, Step, list};
+use crate::tactics::{Failure, in_place_of};
+use crate::terms::{Substitution, Term};
+
+impl Session {
+    pub(super) fn step(&mut self, step: &Step, running: &mut Running) -> Result<Outcome, Diagnostic> {
+        let label = self.proof().next_label(step.label.map(|label| label.of(running.text)));
+        let (number, name) = label.map_err(|error| error.at(step.label.unwrap_or(step.span)))?;
+        let result = step.result.map(|span| self.read_formula(span, running)).transpose()?;
+        let line = self.act(&step.action, result, running).map_err(|error| error.at(step.span))?;
+        if let (Some(stated), Some(span)) = (result, step.result)
+            && !self.kernel.terms.agrees(line.print(), stated).map_err(|error| self.refused(error.into()).at(span))?
+        {
+            let error = Diagnostic::wrong("the step does not give the stated result").at(span);
+            let error = self.contrast(error, ("it gives", line.formula()), ("stated", stated));
+            return Err(error.help("correct the step or the result; without `|- ...`, the step shows what it gives"));
+        }
+        self.note_variables(line.formula());
+        let reason = if self.keep == Keep::Everything { step.span.of(running.text).into() } else { String::new() };
+        self.document.proof.push(Row { number, name, line, reason });
+        self.document.steps += 1;
+        Ok(Outcome::Step)
+    }
+
+    fn act(&mut self, action: &Action, result: Option<Term>, running: &mut Running) -> Result<Line, Diagnostic> {
+        let line = match *action {
+            Action::Fact { applied, name, arguments, ref lines, values } => {
+                let lines = self.cite_all(lines, running)?;
+                return self.use_fact(applied, name, [arguments, values], &lines, result, running);
+            }
+            Action::Mp(first, second) => return self.modus_ponens(first, second, running),
+            Action::Subst { line, values } => {
+                let (line, substitution) = (self.cite(line, running)?, self.read_substitution(values, running)?);
+                for (var, _) in substitution.iter() {
+                    running
+                        .warnings
+                        .extend(self.language().warn_if_absent(var, line.formula()).map(|warning| warning.at(values)));
+                }
+                return self
+                    .kernel
+                    .substitute(&line, &substitution)
+                    .map_err(|refusal| self.refused(refusal).at(values));
+            }
+            Action::Gen { line, variable } => {
+                let line = self.cite(line, running)?;
+                let (binder, var) = self.quantifier(variable, result, running)?;
+                self.kernel.generalize(&line, binder, var)
+            }
+            Action::Inst { line, term } => {
+                let line = self.cite(line, running)?;
+                let term = match (term, result) {
+                    (Some(term), _) => Some(self.reader(term, running).term()?),
+                    (None, Some(result)) => self.term_for(&line, result).map_err(|failure| self.failed(failure))?,
+                    (None, None) => None,
+                };
+                self.kernel.instantiate(&line, term)
+            }
+            Action::Nec { line, operator } => {
+                let (line, modality) = (self.cite(line, running)?, self.modality(operator, result, running)?);
+                self.kernel.necessitate(&line, modality)
+            }
+            Action::Assume(formula) => {
+                let formula = self.stated_formula(formula, result, running)?;
+                self.kernel.assume(formula)
+            }
+            _ => return Err(Diagnostic::unreadable("this step is not available")),
+        };
+        line.map_err(|refusal| self.refused(refusal))
+    }
+
+    pub(super) fn cite(&self, label: Span, running: &Running) -> Result<Line, Diagnostic> {
+        self.proof().cited(label.of(running.text)).map(|row| row.line.clone()).map_err(|error| error.at(label))
+    }
+
+    pub(super) fn cite_all(&self, labels: &[Span], running: &Running) -> Result<Vec<Line>, Diagnostic> {
+        labels.iter().map(|&label| self.cite(label, running)).collect()
+    }
+
+    /// The formula that a step names, or else its stated result.
+    pub(super) fn stated_formula(
+        &mut self,
+        span: Option<Span>,
+        result: Option<Term>,
+        running: &mut Running,
+    ) -> Result<Term, Diagnostic> {
+        match span {
+            Some(span) => self.read_formula(span, running),
+            None => result.ok_or_else(|| {
+                Diagnostic::unreadable("a formula is missing").help("write it after the command's name")
+            }),
+        }
+    }
+
+    pub(super) fn read_substitution(
+        &mut self,
+        values: Span,
+        running: &mut Running,
+    ) -> Result<Substitution, Diagnostic> {
+        let mut substitution = Substitution::default();
+        for (_, span, value) in self.reader(values, running).assignments()? {
+            let name = Span::new(span.start(), span.start() + span.of(running.text).find([':', '≔']).unwrap_or(0));
+            let var = self.reader(name, running).variable()?;
+            self.assign(&mut substitution, var, value).map_err(|error| error.at(span))?;
+        }
+        Ok(substitution)
+    }
+
+    pub(super) fn assign(&mut self, substitution: &mut Substitution, var: Var, value: Term) -> Result<(), Diagnostic> {
+        if substitution.get(var).is_some() {
+            return Err(self.language().assigned_twice(var));
+        }
+        self.terms().check_replacement(var, value).map_err(|error| self.language().explain(&error))?;
+        substitution.set(var, value);
+        Ok(())
+    }
+
+    fn modus_ponens(&mut self, first: Span, second: Span, running: &Running) -> Result<Line, Diagnostic> {
+        let (mut minor, mut major) = ((first, self.cite(first, running)?), (second, self.cite(second, running)?));
+        // An implication is larger than its antecedent. Sizes are rounded, so the other order still gets its turn.
+        if self.terms().measure(minor.1.formula()).size > self.terms().measure(major.1.formula()).size {
+            std::mem::swap(&mut minor, &mut major);
+        }
+        let mut refusals = Vec::new();
+        for _ in 0..2 {
+            match self.kernel.modus_ponens(&minor.1, &major.1) {
+                Ok(line) => return Ok(line),
+                Err(Refusal::LacksRole(..)) => {}
+                Err(Refusal::WrongAntecedent { antecedent, minor: found }) => {
+                    refusals.push((antecedent, found, minor.0, major.0))
+                }
+                Err(other) => return Err(self.refused(other)),
+            }
+            std::mem::swap(&mut minor, &mut major);
+        }
+        let Some(&(antecedent, found, minor, major)) = refusals.first() else {
+            let shown = [&minor, &major].map(|(label, line)| {
+                format!("line {}: {}", label.of(running.text), self.language().show(line.formula()))
+            });
+            let [first, second] = shown;
+            return Err(Diagnostic::wrong("neither line is an implication")
+                .note(first)
+                .note(second)
+                .help("`mp` takes `A` and `A -> B`, and gives `B`"));
+        };
+        let (minor, major) = (minor.of(running.text), major.of(running.text));
+        let error =
+            Diagnostic::wrong(format!("line {minor} is not the antecedent of line {major}")).at(first.to(second));
+        let error =
+            self.contrast(error, (&format!("antecedent of {major}"), antecedent), (&format!("line {minor}"), found));
+        Err(error.help(format!(
+            "first prove `{}`, or use `subst` on one line until the two agree",
+            self.language().show(antecedent)
+        )))
+    }
+
+    /// The symbols of a role that a rule of the kernel needs.
+    fn with_role(&self, role: Role, rule: &str) -> Result<Vec<SymbolId>, Diagnostic> {
+        let found: Vec<SymbolId> = self.names().scope.with_role(self.terms().signature(), role).collect();
+        if !found.is_empty() {
+            return Ok(found);
+        }
+        let needs = if role == Role::Universal {
+            "a binder with the role `universal`"
+        } else {
+            "a modality with the role `necessity`"
+        };
+        Err(Diagnostic::wrong(format!("this theory has no rule `{rule}`"))
+            .note(format!("`{rule}` needs {needs}"))
+            .help("`axioms` lists the rules that it has, and `apply` uses them"))
+    }
+
+    fn head_of(&mut self, result: Option<Term>) -> Option<Head> {
+        self.kernel.terms.view(result?).ok().map(|(head, _)| head)
+    }
+
+    fn quantifier(
+        &mut self,
+        variable: Option<Span>,
+        result: Option<Term>,
+        running: &mut Running,
+    ) -> Result<(SymbolId, Var), Diagnostic> {
+        let binders = self.with_role(Role::Universal, "gen")?;
+        let var = match (variable, self.head_of(result)) {
+            (Some(variable), _) => self.reader(variable, running).variable()?,
+            (None, Some(Head::Binder(_, var))) => var,
+            _ => return Err(Diagnostic::unreadable("`gen` needs a variable").help("write `gen LINE VARIABLE`")),
+        };
+        let signature = self.terms().signature();
+        let takes_it = |&binder: &SymbolId| matches!(signature.symbol(binder).form, Form::Binder { binds, .. } if binds == signature.kind_of(var));
+        Ok((binders.iter().copied().find(takes_it).unwrap_or(binders[0]), var))
+    }
+
+    fn modality(
+        &mut self,
+        operator: Option<Span>,
+        result: Option<Term>,
+        running: &Running,
+    ) -> Result<SymbolId, Diagnostic> {
+        let modalities = self.with_role(Role::Necessity, "nec")?;
+        let stated = self.head_of(result).and_then(Head::symbol).filter(|symbol| modalities.contains(symbol));
+        let chosen = match operator.map(|operator| operator.of(running.text)) {
+            Some(name) => modalities.iter().copied().find(|&modality| {
+                self.terms().signature().symbol(modality).name == name
+                    || self.names().scope.meanings(name).any(|meaning| meaning == Meaning::Symbol(modality))
+            }),
+            None => stated.or(Some(modalities[0]).filter(|_| modalities.len() == 1)),
+        };
+        chosen.ok_or_else(|| {
+            let known =
+                list(modalities.iter().map(|&modality| format!("`{}`", self.language().symbol(modality))), "or");
+            let error = Diagnostic::wrong("`nec` needs a modality that has necessitation")
+                .help(format!("write `nec LINE` and then {known}"));
+            operator.into_iter().fold(error, Diagnostic::at)
+        })
+    }
+
+    /// The term that a stated result has in the place of the quantified variable.
+    fn term_for(&mut self, line: &Line, result: Term) -> Result<Option<Term>, Failure> {
+        let (Head::Binder(_, var), args) = self.kernel.terms.view(line.formula())? else { return Ok(None) };
+        match in_place_of(&mut self.kernel.terms, var, args[0], result) {
+            Err(Failure::NoMatch { .. }) => Ok(None),
+            found => found,
+        }
+    }
+}

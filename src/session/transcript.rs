@@ -1,0 +1,123 @@
+//! The accepted commands, as typed: what `save` writes and `undo` takes back.
+
+use std::ops::Range;
+use std::path::{Component, Path, PathBuf};
+
+use super::{FORMAT, Keep, Mark, Session};
+use crate::syntax::{Command, Parsed};
+
+pub(super) struct Entry {
+    text: String,
+    kind: Kind,
+    before: Mark,
+}
+
+enum Kind {
+    Comment,
+    Format,
+    Goal,
+    /// Names a file, at this range of the text.
+    Reference(Range<usize>, PathBuf),
+    Other,
+}
+
+impl Session {
+    pub(super) fn record(&mut self, command: &Command, parsed: &Parsed, before: Mark) {
+        if self.keep == Keep::Verdict || self.includes.is_running() {
+            return;
+        }
+        let kind = match *command {
+            Command::Nothing => Kind::Comment,
+            Command::Format(_) => Kind::Format,
+            Command::Goal { .. } => Kind::Goal,
+            Command::Theory(span) | Command::Include(span) => {
+                let (name, written) = (parsed.path(span), parsed.text.written_span(span));
+                let is_built_in = match command {
+                    Command::Theory(_) => self.theory().is_some_and(|theory| theory.file.is_none()),
+                    _ => super::include::library(name).is_some(),
+                };
+                match is_built_in || Path::new(name).is_absolute() {
+                    true => Kind::Other,
+                    false => Kind::Reference(written.start()..written.end(), resolved(&self.folder.join(name))),
+                }
+            }
+            _ => Kind::Other,
+        };
+        let text = parsed.text.original().to_string();
+        self.revision += u64::from(!text.trim().is_empty());
+        self.history.push(Entry { text, kind, before });
+    }
+
+    /// The session as a file in that folder. Every path in it is relative to the folder.
+    pub fn transcript(&self, for_folder: &Path) -> String {
+        let has_format = self.history.iter().any(|entry| matches!(entry.kind, Kind::Format));
+        let mut text = if has_format { String::new() } else { format!("format {FORMAT}\n") };
+        for entry in &self.history {
+            match &entry.kind {
+                Kind::Reference(range, file)
+                    if resolved(&for_folder.join(entry.text[range.clone()].trim_matches('"'))) != *file =>
+                {
+                    let path = relative(file, &canonical(for_folder)).display().to_string();
+                    let quote = if path.contains([' ', '#']) { "\"" } else { "" };
+                    text += &format!("{}{quote}{path}{quote}{}", &entry.text[..range.start], &entry.text[range.end..]);
+                }
+                _ => text += &entry.text,
+            }
+            text.push('\n');
+        }
+        text
+    }
+
+    /// Takes back the last command, with the comments after it, and returns their text.
+    pub fn undo(&mut self) -> Option<String> {
+        let last = self.history.iter().rposition(Entry::is_command)?;
+        let undone = self.history.split_off(last);
+        self.return_to(&undone[0].before);
+        self.revision += 1;
+        Some(undone.iter().map(|entry| entry.text.as_str()).collect::<Vec<_>>().join("\n"))
+    }
+
+    /// The commands that `undo` could take back.
+    pub fn commands(&self) -> usize {
+        self.history.iter().filter(|entry| entry.is_command()).count()
+    }
+
+    /// Changes whenever the transcript does.
+    pub fn revision(&self) -> u64 {
+        self.revision
+    }
+
+    /// The commands since the open goal, that one included.
+    pub fn goal_age(&self) -> Option<usize> {
+        self.proof().goal.as_ref()?;
+        let opened = self.history.iter().rposition(|entry| matches!(entry.kind, Kind::Goal))?;
+        Some(self.history[opened..].iter().filter(|entry| entry.is_command()).count())
+    }
+}
+
+impl Entry {
+    fn is_command(&self) -> bool {
+        !matches!(self.kind, Kind::Comment | Kind::Format)
+    }
+}
+
+fn canonical(folder: &Path) -> PathBuf {
+    let folder = if folder.as_os_str().is_empty() { Path::new(".") } else { folder };
+    folder.canonicalize().unwrap_or_else(|_| folder.into())
+}
+
+/// The file's own name is kept, since it may be a link or lack its extension.
+fn resolved(file: &Path) -> PathBuf {
+    canonical(file.parent().unwrap_or(file)).join(file.file_name().unwrap_or_default())
+}
+
+fn relative(file: &Path, folder: &Path) -> PathBuf {
+    let shared = file.components().zip(folder.components()).take_while(|(a, b)| a == b).count();
+    if shared == 0 {
+        return file.into();
+    }
+    let path: PathBuf =
+        folder.components().skip(shared).map(|_| Component::ParentDir).chain(file.components().skip(shared)).collect();
+    // A bare word would name something built in.
+    if path.extension().is_none() && path.components().count() == 1 { Path::new(".").join(path) } else { path }
+}

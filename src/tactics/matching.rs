@@ -1,0 +1,226 @@
+//! Works out the instance of a fact from the lines that it is applied to and the result that is stated.
+
+mod substituted;
+
+pub use substituted::in_place_of;
+
+use std::rc::Rc;
+
+use super::{Failure, Prover};
+use crate::kernel::{Fact, Instance, Line, Refusal};
+use crate::signature::{Head, Role, Var, VarSet};
+use crate::support::limits::Fuel;
+use crate::support::{Map, Set, deeper};
+use crate::terms::{Substitution, Template, Term, Terms};
+
+/// A use of a fact, as far as the user has spelled it out.
+pub struct Application<'a> {
+    pub fact: &'a Rc<Fact>,
+    pub given: Substitution,
+    /// The premises, and after them lines to detach from the conclusion.
+    pub lines: &'a [Line],
+    pub result: Option<Term>,
+}
+
+/// Values found so far for the variables of a pattern.
+#[derive(Clone, Default)]
+pub struct Matcher {
+    /// The others stand for themselves.
+    flexible: VarSet,
+    /// A theorem's bound variables are renamed apart from its free ones. A scheme's are variables like any other.
+    renames_apart: bool,
+    values: Map<Var, Term>,
+    names: Map<Var, Term>,
+    assigned: VarSet,
+    /// Parts `p[x := t]`, which wait until the rest has told what it can.
+    waiting: Vec<(Template, Term)>,
+    seen: Set<(Term, Term)>,
+}
+
+impl Matcher {
+    pub fn new(flexible: VarSet) -> Self {
+        Self { flexible, ..Self::default() }
+    }
+
+    pub fn for_fact(fact: &Fact) -> Self {
+        Self { renames_apart: !fact.kind().is_schematic(), ..Self::new(fact.variables().clone()) }
+    }
+
+    pub fn values(&self) -> Substitution {
+        self.values.iter().map(|(&var, &value)| (var, value)).collect()
+    }
+
+    fn assign(&mut self, terms: &mut Terms, var: Var, value: Term, is_name: bool) -> Result<(), Failure> {
+        let table = if is_name && self.renames_apart { &mut self.names } else { &mut self.values };
+        let known = if self.flexible.contains(var) { table.get(&var).copied() } else { Some(terms.var(var)?) };
+        match known {
+            Some(first) if terms.equal(first, value)? => Ok(()),
+            Some(first) if self.flexible.contains(var) => Err(Failure::Conflict { var, first, second: value }),
+            Some(own) => Err(Failure::NoMatch { pattern: Template::Plain(own), target: value }),
+            None => {
+                terms.check_replacement(var, value)?;
+                table.insert(var, value);
+                self.assigned.add(var);
+                Ok(())
+            }
+        }
+    }
+
+    /// Finds values under which the pattern may become the target. The kernel has the last word on whether it does.
+    pub fn unify(&mut self, terms: &mut Terms, pattern: &Template, target: Term) -> Result<(), Failure> {
+        self.walk(terms, pattern, target, &VarSet::default(), &mut Fuel::default())
+    }
+
+    fn walk(
+        &mut self,
+        terms: &mut Terms,
+        pattern: &Template,
+        target: Term,
+        bound: &VarSet,
+        fuel: &mut Fuel,
+    ) -> Result<(), Failure> {
+        if let Some(large) = pattern.as_plain().filter(|&term| terms.measure(term).size > 200.0) {
+            // It may be astronomic, so it is read only as far as it has something to tell.
+            let has_news = || !terms.variables(large).common(&self.flexible).minus(&self.assigned).is_empty();
+            if !self.seen.insert((large, target)) || !terms.is_built(large) && !has_news() {
+                return Ok(());
+            }
+        }
+        fuel.burn()?;
+        let Some((head, parts)) = open(terms, pattern)? else {
+            self.waiting.push((pattern.clone(), target));
+            return Ok(());
+        };
+        if let Head::Var(var) = head {
+            return self.assign(terms, var, target, bound.contains(var));
+        }
+        let (found, args) = terms.view(target)?;
+        if found.symbol() != head.symbol() {
+            return Err(Failure::NoMatch { pattern: pattern.clone(), target });
+        }
+        let mut bound = bound.clone();
+        if let (Head::Binder(_, var), Head::Binder(_, name)) = (head, found) {
+            let name = terms.var(name)?;
+            self.assign(terms, var, name, true)?;
+            bound.add(var);
+        }
+        parts.iter().zip(args).try_for_each(|(part, arg)| deeper(|| self.walk(terms, part, arg, &bound, fuel)))
+    }
+}
+
+/// The head and parts of a template, unless a substitution waits at its top.
+pub fn open(terms: &mut Terms, template: &Template) -> Result<Option<(Head, Vec<Template>)>, Failure> {
+    Ok(match template {
+        Template::Plain(term) => {
+            let (head, args) = terms.view(*term)?;
+            Some((head, args.into_iter().map(Template::Plain).collect()))
+        }
+        Template::Node(head, parts) => Some((*head, parts.to_vec())),
+        Template::Substituted(..) => None,
+    })
+}
+
+/// The variables that are free in a theorem's statement. For a schematic fact, all of its variables.
+fn open_to_values(terms: &Terms, fact: &Fact) -> VarSet {
+    if fact.kind().is_schematic() {
+        return fact.variables().clone();
+    }
+    let statement = fact.premises().iter().chain([fact.conclusion()]).filter_map(Template::as_plain);
+    statement.fold(VarSet::default(), |free, formula| free.union(terms.free(formula)))
+}
+
+impl Prover<'_> {
+    /// The line, and the variables that nothing determined.
+    pub fn apply(&mut self, application: &Application) -> Result<(Line, VarSet), Failure> {
+        let Application { fact, given, lines, result } = application;
+        if lines.len() < fact.premises().len() {
+            return Err(Refusal::PremiseCount { expected: fact.premises().len(), found: lines.len() }.into());
+        }
+        if given.domain() == *fact.variables() && fact.kind().is_schematic() {
+            return Ok((self.use_and_detach(application, given.clone().into())?, VarSet::default()));
+        }
+        let (mut matcher, free) = (Matcher::for_fact(fact), open_to_values(&self.kernel.terms, fact));
+        for (var, value) in given.iter() {
+            matcher.assign(&mut self.kernel.terms, var, value, !free.contains(var))?;
+        }
+        for (premise, line) in fact.premises().iter().zip(*lines) {
+            matcher.unify(&mut self.kernel.terms, premise, line.formula())?;
+        }
+        let mut conclusion = Some(fact.conclusion().clone());
+        for line in &lines[fact.premises().len()..] {
+            let Some([antecedent, consequent]) =
+                conclusion.take().map(|rest| self.as_implication(&rest)).transpose()?.flatten()
+            else {
+                break;
+            };
+            matcher.unify(&mut self.kernel.terms, &antecedent, line.formula())?;
+            conclusion = Some(consequent);
+        }
+        if let (Some(conclusion), Some(result)) = (conclusion, result) {
+            matcher.unify(&mut self.kernel.terms, &conclusion, *result)?;
+        }
+        self.solve_waiting(application, matcher)
+    }
+
+    pub fn as_implication(&mut self, template: &Template) -> Result<Option<[Template; 2]>, Failure> {
+        let opened = open(&mut self.kernel.terms, template)?;
+        let opened = opened.filter(|(head, _)| self.kernel.terms.signature().role_of(*head) == Some(Role::Implication));
+        Ok(opened.and_then(|(_, parts)| parts.try_into().ok()))
+    }
+
+    /// A variable that is left open stays as it is, or takes an unused letter if it has no name here.
+    fn complete(&mut self, application: &Application, mut matcher: Matcher) -> Result<(Line, VarSet), Failure> {
+        let (fact, terms) = (application.fact, &self.kernel.terms);
+        let (free, left_open) = (open_to_values(terms, fact), fact.variables().minus(&matcher.assigned));
+        let mut taken = matcher.variables_in_sight(terms, application).union(fact.variables());
+        for var in left_open.iter() {
+            if self.names.scope.can_spell(self.kernel.terms.signature(), var) || self.is_in_notation(var) {
+                continue;
+            }
+            let terms = &mut self.kernel.terms;
+            let kind = terms.signature().kind_of(var);
+            let letter = self.names.scope.unused_variable(terms.signature_mut(), kind, &taken);
+            taken.add(letter);
+            let letter = terms.var(letter)?;
+            matcher.assign(terms, var, letter, !free.contains(var))?;
+        }
+        let renamed: Substitution = matcher.names.iter().map(|(&var, &name)| (var, name)).collect();
+        let renaming = renamed.filter(|var, name| self.kernel.terms.as_var(name) != Some(var));
+        let instance = Instance { values: matcher.values(), renaming: (!renaming.is_empty()).then(|| renaming.into()) };
+        let bound =
+            fact.conditions().map_or_else(|| fact.variables().minus(&free), |conditions| conditions.fixed.clone());
+        Ok((self.use_and_detach(application, instance)?, left_open.minus(&bound)))
+    }
+
+    /// Renaming the variable that a notation binds would stop the notation from folding back.
+    fn is_in_notation(&self, var: Var) -> bool {
+        let binds = |body: &Template| body.variables(&self.kernel.terms).contains(var);
+        self.names
+            .scope
+            .definitions()
+            .iter()
+            .any(|definition| !definition.parameters.contains(&var) && binds(&definition.body))
+    }
+
+    fn use_and_detach(&mut self, application: &Application, instance: Instance) -> Result<Line, Failure> {
+        let (premises, minors) = application.lines.split_at(application.fact.premises().len());
+        let mut line = self.kernel.use_fact(application.fact, instance, premises)?;
+        for minor in minors {
+            line = self.kernel.modus_ponens(minor, &line).map_err(|refusal| match refusal {
+                Refusal::LacksRole(..) => {
+                    Refusal::PremiseCount { expected: premises.len(), found: application.lines.len() }
+                }
+                other => other,
+            })?;
+        }
+        Ok(line)
+    }
+}
+
+impl Matcher {
+    fn variables_in_sight(&self, terms: &Terms, application: &Application) -> VarSet {
+        let lines = application.lines.iter().map(Line::formula).chain(application.result);
+        let all = self.values.values().chain(self.names.values()).copied().chain(lines);
+        all.fold(VarSet::default(), |found, term| found.union(&terms.variables(term)))
+    }
+}

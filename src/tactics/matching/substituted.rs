@@ -1,0 +1,222 @@
+//! Matching `p[x := t]`, which first-order matching cannot do alone.
+//!
+//! If `p` is known, `t` is read off the target. If not, there are guesses at `p`, and the first that gives the stated
+//! result is as good as any.
+
+use super::{Application, Matcher};
+use crate::kernel::{Context, Line};
+use crate::signature::{Head, Var, VarSet};
+use crate::support::deeper;
+use crate::support::limits::Fuel;
+use crate::tactics::{Failure, Prover};
+use crate::terms::{Substitution, Template, Term, Terms};
+
+/// The places in a context that are tried for its hole.
+const MOST_GUESSES: usize = 200;
+
+impl Prover<'_> {
+    pub(super) fn solve_waiting(
+        &mut self,
+        application: &Application,
+        mut matcher: Matcher,
+    ) -> Result<(Line, VarSet), Failure> {
+        if matcher.waiting.is_empty() {
+            return self.complete(application, matcher);
+        }
+        let is_known = |(part, _): &(Template, Term)| matches!(part, Template::Substituted(body, _) if matcher.unknown_in(&self.kernel.terms, body).is_empty());
+        let next = matcher.waiting.iter().position(is_known).unwrap_or(0);
+        let (part, target) = matcher.waiting.remove(next);
+        let mut failure = Failure::NoMatch { pattern: part.clone(), target };
+        let mut is_first = true;
+        for guess in self.guesses(application, matcher, &part, target)? {
+            let attempt = self.solve_waiting(application, guess).and_then(|solved| match application.result {
+                Some(result) if !self.kernel.terms.equal(solved.0.formula(), result)? => {
+                    let (pattern, target) = self.kernel.terms.first_difference(solved.0.formula(), result)?;
+                    Err(Failure::NoMatch { pattern: Template::Plain(pattern), target })
+                }
+                _ => Ok(solved),
+            });
+            match attempt {
+                Err(error) if !error.is_final() && std::mem::take(&mut is_first) => failure = error,
+                Err(error) if !error.is_final() => {}
+                done => return done,
+            }
+        }
+        Err(failure)
+    }
+
+    fn guesses(
+        &mut self,
+        application: &Application,
+        mut matcher: Matcher,
+        part: &Template,
+        target: Term,
+    ) -> Result<Vec<Matcher>, Failure> {
+        let Template::Substituted(body, pairs) = part else { unreachable!("only substitutions wait") };
+        let unknown = matcher.unknown_in(&self.kernel.terms, body);
+        let Some(parameter) = unknown.first() else {
+            return matcher.read_replacements(&mut self.kernel.terms, body, pairs, target);
+        };
+        let is_bare = body.as_plain().and_then(|term| self.kernel.terms.as_var(term)).is_some();
+        let (&[(hole, ref filling)], true, Some(_)) = (&pairs[..], is_bare, application.result) else {
+            return Err(Failure::Ambiguous(parameter));
+        };
+        let terms = &mut self.kernel.terms;
+        if !matcher.assigned.contains(hole) {
+            let (kind, avoid) = (terms.signature().kind_of(hole), matcher.variables_in_sight(terms, application));
+            let unused = self.names.scope.unused_variable(terms.signature_mut(), kind, &avoid);
+            let unused = terms.var(unused)?;
+            matcher.assign(terms, hole, unused, true)?;
+        }
+        let marker = matcher.values.get(&hole).copied().map_or_else(|| terms.var(hole), Ok)?;
+        if let Some(context) = application.fact.contexts().iter().find(|context| context.parameter == parameter) {
+            let mut guesses = Vec::new();
+            for (around, inside) in holes(terms, target, marker, context)? {
+                let mut guess = matcher.clone();
+                guess.assign(terms, parameter, around, false)?;
+                guesses.extend(guess.unify(terms, filling, inside).is_ok().then_some(guess));
+            }
+            return Ok(guesses);
+        }
+        let value = match matcher.known_value(terms, filling)? {
+            Some(filling) => matcher.generalize(terms, parameter, (target, filling), marker)?,
+            None => target,
+        };
+        matcher.assign(terms, parameter, value, false)?;
+        Ok(vec![matcher])
+    }
+}
+
+impl Matcher {
+    fn unknown_in(&self, terms: &Terms, template: &Template) -> VarSet {
+        template.variables(terms).common(&self.flexible).minus(&self.assigned)
+    }
+
+    fn known_value(&self, terms: &mut Terms, template: &Template) -> Result<Option<Term>, Failure> {
+        let is_known = self.unknown_in(terms, template).is_empty();
+        Ok(is_known.then(|| terms.fill(template, &self.values(), &mut |_, _| {})).transpose()?)
+    }
+
+    /// Reads each replacement off the place where its variable stood. An open variable may be any of the body's.
+    fn read_replacements(
+        mut self,
+        terms: &mut Terms,
+        body: &Template,
+        pairs: &[(Var, Template)],
+        target: Term,
+    ) -> Result<Vec<Matcher>, Failure> {
+        let filled = terms.fill(body, &self.values(), &mut |_, _| {})?;
+        if let Some(&(open, _)) =
+            pairs.iter().find(|&&(var, _)| self.flexible.contains(var) && !self.assigned.contains(var))
+        {
+            let kind = terms.signature().kind_of(open);
+            let others: Vec<Var> = terms
+                .free(filled)
+                .iter()
+                .filter(|&var| var != open && terms.signature().kind_of(var) == kind)
+                .collect();
+            let mut guesses = Vec::new();
+            for candidate in std::iter::once(open).chain(others).take(MOST_GUESSES) {
+                let (mut guess, name) = (self.clone(), terms.var(candidate)?);
+                guess.assign(terms, open, name, true)?;
+                guesses.extend(guess.read_replacements(terms, body, pairs, target).unwrap_or_default());
+            }
+            return Ok(guesses);
+        }
+        for (var, replacement) in pairs {
+            let var = terms.renamed(*var, &self.values())?;
+            if !self.unknown_in(terms, replacement).is_empty()
+                && let Some(found) = in_place_of(terms, var, filled, target)?
+            {
+                self.unify(terms, replacement, found)?;
+            }
+        }
+        Ok(vec![self])
+    }
+
+    /// A body that gives this target. If the same body waits with another filling, as in `p[x := s] -> p[x := t]`,
+    /// the hole goes just where the two targets differ.
+    fn generalize(
+        &self,
+        terms: &mut Terms,
+        parameter: Var,
+        first: (Term, Term),
+        marker: Term,
+    ) -> Result<Term, Failure> {
+        for (part, target) in &self.waiting {
+            if let Template::Substituted(body, pairs) = part
+                && body.as_plain().and_then(|body| terms.as_var(body)) == Some(parameter)
+                && let Some(filling) = self.known_value(terms, &pairs[0].1)?
+            {
+                return common_shape(terms, (first.0, *target), (first.1, filling), marker, &mut Fuel::default());
+            }
+        }
+        let shielding = terms.free(first.1).union(terms.free(marker));
+        Ok(terms.swap_subterm(first.0, first.1, marker, &shielding)?)
+    }
+}
+
+/// The subterm of `target` at the first place where `var` is free in `body`.
+pub fn in_place_of(terms: &mut Terms, var: Var, mut body: Term, mut target: Term) -> Result<Option<Term>, Failure> {
+    let mut fuel = Fuel::default();
+    while terms.free(body).contains(var) {
+        if terms.as_var(body).is_some() {
+            return Ok(Some(target));
+        }
+        fuel.burn()?;
+        let ((head, parts), (found, args)) = (terms.view(body)?, terms.view(target)?);
+        if head != found {
+            return Err(Failure::NoMatch { pattern: Template::Plain(body), target });
+        }
+        let places = parts.into_iter().zip(args).filter(|&(part, _)| terms.free(part).contains(var));
+        let lowest = places.min_by(|a, b| terms.measure(a.0).height.total_cmp(&terms.measure(b.0).height));
+        (body, target) = lowest.expect("a free variable is free in some argument");
+    }
+    Ok(None)
+}
+
+/// What two terms share, with `marker` wherever they differ as the two `fillings` do.
+pub fn common_shape(
+    terms: &mut Terms,
+    pair: (Term, Term),
+    fillings: (Term, Term),
+    marker: Term,
+    fuel: &mut Fuel,
+) -> Result<Term, Failure> {
+    if terms.equal(pair.0, pair.1)? {
+        return Ok(pair.0);
+    }
+    if terms.equal(pair.0, fillings.0)? && terms.equal(pair.1, fillings.1)? {
+        return Ok(marker);
+    }
+    fuel.burn()?;
+    let ((head, mut args), (other, others)) = (terms.view(pair.0)?, terms.view(pair.1)?);
+    if head != other {
+        return Err(Failure::NoMatch { pattern: Template::Plain(pair.0), target: pair.1 });
+    }
+    for (arg, other) in args.iter_mut().zip(others) {
+        *arg = deeper(|| common_shape(terms, (*arg, other), fillings, marker, fuel))?;
+    }
+    Ok(terms.make(head, &args)?)
+}
+
+/// The ways to see the target as a context around a subterm, outermost first.
+fn holes(terms: &mut Terms, target: Term, marker: Term, context: &Context) -> Result<Vec<(Term, Term)>, Failure> {
+    let hole = terms.as_var(marker).expect("the marker is a variable");
+    let mut found = vec![(marker, target)];
+    let mut next = 0;
+    while let Some(&(around, inside)) = found.get(next).filter(|_| found.len() < MOST_GUESSES) {
+        next += 1;
+        let (head @ Head::Symbol(symbol), args) = terms.view(inside)? else { continue };
+        for place in (0..args.len())
+            .filter(|&place| context.under.contains(symbol) && terms.sort(args[place]) == terms.sort(marker))
+            .collect::<Vec<_>>()
+        {
+            let mut frame = args.clone();
+            frame[place] = marker;
+            let frame = terms.make(head, &frame)?;
+            found.push((terms.substitute(around, &Substitution::single(hole, frame))?, args[place]));
+        }
+    }
+    Ok(found)
+}
