@@ -172,8 +172,8 @@ impl Printer<'_, '_> {
             Fixity::Prefix => around.next.is_some_and(|next| next >= precedence),
             Fixity::Postfix | Fixity::Infix(_) => precedence < around.least,
         };
-        let swallows = fixity == Fixity::Infix(Associativity::Right) && around.next == Some(precedence);
-        if bracketed || swallows {
+        let cannot_chain = matches!(fixity, Fixity::Infix(Associativity::Right | Associativity::Neither));
+        if bracketed || cannot_chain && around.next == Some(precedence) {
             self.text.push('(');
             self.node(head, args, rooms, ALONE);
             return self.text.push(')');
