@@ -1,5 +1,7 @@
 #![allow(dead_code, unused_imports)]
 mod fingerprint;
+#[cfg(test)]
+mod fixture;
 mod kernel;
 mod signature;
 mod support;

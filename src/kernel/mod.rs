@@ -17,6 +17,8 @@ mod fact;
 mod instance;
 mod line;
 mod rules;
+#[cfg(test)]
+mod tests;
 
 use std::rc::Rc;
 

@@ -13,6 +13,8 @@ mod printer;
 mod scope;
 pub mod source;
 pub mod spelling;
+#[cfg(test)]
+mod tests;
 
 pub use command::{Action, Category, Command, Declared, PromptWord, Span, Step};
 pub use definition::Definition;

@@ -221,8 +221,12 @@ impl Prints {
         let bytes: usize = self.rounds.iter().map(|round| round.bytes()).sum();
         let working_set = *self.working_set.get_or_insert(bytes);
         if bytes > (KEPT + 8 * working_set).min(limits::FINGERPRINT_BYTES / 2) {
-            self.rounds.iter_mut().for_each(|round| round.forget());
-            self.working_set = None;
+            self.forget();
         }
+    }
+
+    pub(super) fn forget(&mut self) {
+        self.rounds.iter_mut().for_each(|round| round.forget());
+        self.working_set = None;
     }
 }

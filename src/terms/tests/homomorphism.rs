@@ -1,0 +1,142 @@
+//! Each rule gives what the direct translation of the built formula gives.
+
+use rand::{SeedableRng, rngs::StdRng};
+
+use crate::fingerprint::{FieldChoice, Scheme};
+use crate::fixture::{Fixture, SHAPES, pick, random_substitution, random_text, seeded};
+use crate::signature::Head;
+use crate::terms::{Checking, Mode, Origin, Part, Print, Substitution, TermError};
+
+fn in_each_scheme_and_field(test: impl Fn(&mut Fixture, &mut StdRng)) {
+    for scheme in [Scheme::Sound, Scheme::Paper] {
+        for field in FieldChoice::BY_SIZE {
+            let checking = Checking { scheme, field, ..seeded(Mode::Fingerprint) };
+            test(&mut Fixture::new(checking), &mut StdRng::seed_from_u64(field as u64));
+        }
+    }
+}
+
+/// Asks for ever more rows, and for fewer again: each answer must be the bottom corner of the largest.
+fn assert_homomorphic(fixture: &mut Fixture, print: Print) {
+    let variables = ["p", "q", "X", "x", "y", "z"].map(|name| Part::Occurrences(fixture.var(name)));
+    let terms = fixture.terms();
+    let built = Print::direct(terms.built(print.formula()).unwrap());
+    let dimensions: &[usize] = if terms.prints().checking().scheme == Scheme::Paper { &[2] } else { &[1, 2, 5, 3] };
+    for part in [Part::Fingerprint].into_iter().chain(variables) {
+        let largest = terms.tables(built, part, *dimensions.iter().max().unwrap()).unwrap();
+        for &rows in dimensions {
+            let corner = |table: &Vec<Vec<String>>| -> Vec<Vec<String>> {
+                table[table.len() - rows..].iter().map(|row| row[row.len().saturating_sub(rows)..].to_vec()).collect()
+            };
+            let expected: Vec<_> = largest.iter().map(corner).collect();
+            assert_eq!(terms.tables(print, part, rows).unwrap(), expected, "{part:?} at {rows} rows");
+        }
+    }
+}
+
+fn random_print(fixture: &mut Fixture, random: &mut StdRng) -> Print {
+    Print::direct(fixture.read(&random_text(random, "$", SHAPES, 3)))
+}
+
+fn substitute(fixture: &mut Fixture, body: Print, substitution: Substitution) -> Option<Print> {
+    let formula = fixture.terms().substitute(body.formula(), &substitution).ok()?;
+    Some(fixture.terms().derive(formula, Origin::Substitute { body, substitution: substitution.into() }).unwrap())
+}
+
+fn wrap(fixture: &mut Fixture, head: Head, body: Print) -> Print {
+    let formula = fixture.terms().make(head, &[body.formula()]).unwrap();
+    fixture.terms().derive(formula, Origin::Wrap { head, body }).unwrap()
+}
+
+fn detach(fixture: &mut Fixture, minor: Print, consequent: Print) -> Print {
+    let major = Print::direct(fixture.apply("->", &[minor.formula(), consequent.formula()]));
+    let implication = Head::Symbol(fixture.symbol("->"));
+    fixture.terms().derive(consequent.formula(), Origin::Detach { implication, major, minor }).unwrap()
+}
+
+fn unwrap(fixture: &mut Fixture, whole: Print) -> Print {
+    let (head, args) = fixture.terms().view(whole.formula()).unwrap();
+    fixture.terms().derive(args[0], Origin::Unwrap { head, whole }).unwrap()
+}
+
+#[test]
+fn chains_of_rules_match_the_direct_translation_also_after_values_are_forgotten() {
+    in_each_scheme_and_field(|fixture, random| {
+        let mut prints = Vec::new();
+        for _ in 0..8 {
+            let mut print = random_print(fixture, random);
+            for _ in 0..8 {
+                let forall = Head::Binder(fixture.symbol("forall"), fixture.var(pick(random, &["x", "y", "z"])));
+                print = match pick(random, &["mp", "subst", "subst", "gen", "nec", "inst"]) {
+                    "mp" => {
+                        let consequent = random_print(fixture, random);
+                        detach(fixture, print, consequent)
+                    }
+                    "subst" => {
+                        let substitution = fixture.substitution(&random_substitution(random));
+                        substitute(fixture, print, substitution).unwrap_or(print)
+                    }
+                    "gen" => wrap(fixture, forall, print),
+                    "nec" => wrap(fixture, Head::Symbol(fixture.symbol("[]")), print),
+                    _ => {
+                        let whole = wrap(fixture, forall, print);
+                        unwrap(fixture, whole)
+                    }
+                };
+                assert_homomorphic(fixture, print);
+            }
+            prints.push(print);
+        }
+        fixture.terms().tidy();
+        fixture.terms().prints_mut().forget();
+        prints.into_iter().rev().for_each(|print| assert_homomorphic(fixture, print));
+    });
+}
+
+#[test]
+fn simultaneous_substitution_swaps_and_feeds_variables() {
+    in_each_scheme_and_field(|fixture, _| {
+        let mut print = Print::direct(fixture.read("p & R(x, y) -> q -> forall x. R(x, z) & ~p"));
+        for text in ["p := q; q := p", "x := y; y := s(x)", "p := p -> q; q := P(z); z := y + z", "p := p; r := q"] {
+            let substitution = fixture.substitution(text);
+            print = substitute(fixture, print, substitution).unwrap();
+            assert_homomorphic(fixture, print);
+        }
+    });
+}
+
+#[test]
+fn quantifier_removal_respects_shadowing() {
+    in_each_scheme_and_field(|fixture, _| {
+        let whole = Print::direct(fixture.read("forall x. R(x, y) -> (forall x. P(x)) & P(s(x))"));
+        let (body, substitution) = (unwrap(fixture, whole), fixture.substitution("x := x + y"));
+        let print = substitute(fixture, body, substitution).unwrap();
+        assert_homomorphic(fixture, print);
+        let expected = fixture.read("R(x + y, y) -> (forall x. P(x)) & P(s(x + y))");
+        assert_eq!(fixture.terms().built(print.formula()), Ok(expected));
+    });
+}
+
+#[test]
+fn a_captured_variable_is_out_of_reach_of_later_substitutions() {
+    in_each_scheme_and_field(|fixture, _| {
+        // Large enough for the part below the binder to be left pending.
+        let padding = " & q".repeat(60);
+        let scheme = fixture.read(&format!("P(y) & p -> exists x. p{padding}"));
+        let values = fixture.substitution("p := P(x)");
+        let instance = fixture.terms().replace(scheme, &values).unwrap();
+        let substitution = fixture.substitution("x := c");
+        let print = substitute(fixture, Print::direct(instance), substitution).unwrap();
+        assert_homomorphic(fixture, print);
+        let expected = fixture.read(&format!("P(y) & P(c) -> exists x. P(x){padding}"));
+        assert_eq!(fixture.terms().agrees(print, expected), Ok(true));
+    });
+}
+
+#[test]
+fn checking_both_ways_notices_a_fingerprint_from_the_wrong_premise() {
+    let mut fixture = Fixture::new(seeded(Mode::Both));
+    let (formula, body) = (fixture.read("[]p"), Print::direct(fixture.read("q")));
+    let origin = Origin::Wrap { head: Head::Symbol(fixture.symbol("[]")), body };
+    assert_eq!(fixture.terms().derive(formula, origin), Err(TermError::Inconsistent { formula }));
+}
