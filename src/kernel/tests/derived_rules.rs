@@ -203,3 +203,43 @@ fn a_variable_generalized_under_a_hypothesis_is_kept_out_of_it() {
         assert_eq!(required.of_lines[&line.serial()].not_free[&f.var("x")], f.variables("p"));
     });
 }
+
+#[test]
+fn a_substitution_leaves_the_conditions_on_other_variables() {
+    in_each_mode(|f| {
+        let scheme = f.vacuous();
+        let line = f.cite(&scheme, "p := p & q", &[]).unwrap();
+        let line = f.subst(&line, "q := P(c)").unwrap();
+        let rule = f.rule(&[], "p & P(c) -> forall x. p & P(c)", &line).unwrap();
+        assert!(f.cite(&rule, "p := P(y)", &[]).is_ok());
+        assert_refused!(f.cite(&rule, "p := P(x)", &[]), Refusal::MustNotBeFree { .. });
+    });
+}
+
+#[test]
+fn variables_stay_distinct_where_a_step_needs_it_and_no_line_shows_it() {
+    in_each_mode(|f| {
+        let mut spare = f.scheme(&[], "R(x, y)");
+        spare.parameters.push(f.var("p"));
+        let mut kept_out = f.scheme(&[], "R(x, y)");
+        for name in ["x", "y"] {
+            kept_out.conditions.forbid(f.var(name), &f.variables("p"));
+        }
+        let (spare, kept_out) = (f.kernel.postulate("spare", spare), f.kernel.postulate("kept out", kept_out));
+        let vanishing = f.postulate(&[], "R(x, y)[p := forall x y. q]");
+        let idle = f.postulate(&[], "R(x, y)[x := x, y := y]");
+        let plain = f.proved("R(x, y)");
+        let steps = [
+            f.cite(&spare, "p := forall x y. q", &[]),
+            f.cite(&kept_out, "", &[]),
+            f.cite(&vanishing, "", &[]),
+            f.cite(&idle, "", &[]),
+            f.subst(&plain, "p := forall x y. q"),
+        ];
+        for step in steps {
+            let rule = f.rule(&[], "R(x, y)", &step.unwrap()).unwrap();
+            f.gives("R(y, x)", |f| f.cite(&rule, "x := y; y := x", &[]));
+            assert_refused!(f.cite(&rule, "x := y", &[]), Refusal::Merged { .. });
+        }
+    });
+}
