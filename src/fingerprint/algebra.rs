@@ -59,7 +59,8 @@ pub fn divide_by_edge<F: Field>(block: &mut [F], edge: &[EdgeRow<F>], inverses: 
     for (row, edge) in edge.iter().enumerate() {
         for (column, index) in layout.row(row).enumerate() {
             if column < below.len() {
-                block[index] = block[index] - edge.beside * block[below.start + column];
+                let carried = edge.beside * block[below.start + column];
+                block[index] -= carried;
             }
             block[index] *= inverses[row];
         }

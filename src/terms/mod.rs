@@ -170,7 +170,8 @@ impl Terms {
         }
         match (head, declared.form) {
             (Head::Binder(_, var), Form::Binder { binds, positive }) if self.signature().kind_of(var) == binds => {
-                if positive && self.occurrence(args[0], var)?.is_some_and(|found| found.negative) {
+                let negative = positive && self.occurrence(args[0], var)?.is_some_and(|found| found.negative);
+                if negative {
                     return Err(TermError::NotPositive { binder: symbol, var, body: args[0] });
                 }
             }
