@@ -7,3 +7,4 @@ mod signature;
 mod support;
 mod syntax;
 mod terms;
+mod theory;

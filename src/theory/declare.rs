@@ -1,0 +1,176 @@
+//! The `declare` command. After an error the caller returns the namespace to a mark.
+
+use super::node::Text;
+use super::{Namespace, fixity, variables};
+use crate::kernel::Kernel;
+use crate::signature::{
+    Argument, Fixity, Form, Kind, Polarity, Replacement, Role, Signature, SortId, Symbol, SymbolId, VarSet,
+};
+use crate::syntax::{Category, Declared, Diagnostic, Span};
+
+fn piece(text: &str, span: Span) -> Text<'_> {
+    Text { text: span.of(text), span }
+}
+
+/// One symbol of a `declare`, with what it takes to read it.
+struct Declaration<'a> {
+    names: &'a Namespace,
+    signature: &'a Signature,
+    text: &'a str,
+    category: Category,
+    declared: &'a Declared,
+}
+
+impl Namespace {
+    pub fn declare(
+        &mut self,
+        kernel: &mut Kernel,
+        text: &str,
+        category: Category,
+        symbols: &[Declared],
+        used: &VarSet,
+    ) -> Result<Vec<SymbolId>, Diagnostic> {
+        let signature = kernel.terms.signature_mut();
+        let add = |declared: &Declared| {
+            let symbol = Declaration { names: self, signature, text, category, declared }.symbol()?;
+            let spans = declared.spellings.iter().chain([&declared.name]);
+            for (spelling, &span) in symbol.notation.spellings.iter().zip(spans) {
+                self.check_not_used(signature, spelling, used).map_err(|error| error.at(span))?;
+            }
+            let symbol = signature.add_symbol(symbol);
+            let whole = declared.name.to(*declared.spellings.last().unwrap_or(&declared.name));
+            self.scope.add_symbol(signature, symbol).map_err(|error| error.at(whole))?;
+            Ok(symbol)
+        };
+        symbols.iter().map(add).collect()
+    }
+
+    /// The new sort gets its own copy of all that the theory states for each sort.
+    pub fn declare_sort(
+        &mut self,
+        kernel: &mut Kernel,
+        text: &str,
+        name: Span,
+        letters: &[Span],
+        used: &VarSet,
+    ) -> Result<SortId, Diagnostic> {
+        let (signature, word) = (kernel.terms.signature_mut(), name.of(text));
+        let sort = signature.add_sort(word);
+        let kind = signature.add_kind(Kind { name: word.into(), sort, replacement: Replacement::AnyExpression });
+        let added = self.scope.add_sort(word, sort).and_then(|()| self.scope.add_kind(word, kind));
+        added.map_err(|error| error.at(name))?;
+        for &span in letters {
+            let letter = variables::letter(piece(text, span))?.to_string();
+            if self.scope.meanings(&letter).next().is_some() {
+                let error = Diagnostic::wrong(format!("`{letter}` is already declared"));
+                return Err(error.at(span).help("choose another letter"));
+            }
+            self.take_letter(signature, &letter, kind, used).map_err(|error| error.at(span))?;
+        }
+        self.copy_for_each_sort(kernel).map_err(|error| error.at(name))?;
+        Ok(sort)
+    }
+}
+
+impl Declaration<'_> {
+    fn name(&self) -> Text<'_> {
+        piece(self.text, self.declared.name)
+    }
+
+    fn sort(&self, span: Span) -> Result<SortId, Diagnostic> {
+        self.names.scope.sort(span.of(self.text)).map_err(|error| error.at(span))
+    }
+
+    /// The sort of an argument or result that is given none.
+    fn default_sort(&self) -> Result<SortId, Diagnostic> {
+        if !matches!(self.category, Category::Relation | Category::Function | Category::Constant) {
+            return Ok(Signature::FORMULA);
+        }
+        self.names.individual_sorts().next().ok_or_else(|| {
+            let help = "`declare symbol` adds a symbol on formulas, and `declare sort NAME letters x y` adds terms";
+            Diagnostic::wrong("this theory has only formulas, and no terms").at(self.declared.name).help(help)
+        })
+    }
+
+    fn symbol(&self) -> Result<Symbol, Diagnostic> {
+        let (name, declared) = (self.name(), self.declared);
+        let (form, fixity, arguments) = match self.category {
+            Category::Binder => self.binder()?,
+            Category::Modality => {
+                let fixity = declared.fixity.unwrap_or(Fixity::Prefix);
+                (Form::Modality, fixity, self.arguments(fixity)?)
+            }
+            _ => {
+                let fixity = declared.fixity.unwrap_or(Fixity::Call);
+                (Form::Plain, fixity, self.arguments(fixity)?)
+            }
+        };
+        let result = match (declared.sort, self.category) {
+            (Some(span), _) => self.sort(span)?,
+            (None, Category::Function | Category::Constant) => self.default_sort()?,
+            (None, _) => Signature::FORMULA,
+        };
+        self.check_category(&arguments, result)?;
+        let precedence = declared.precedence.map(|span| piece(self.text, span));
+        let mut notation = fixity::notation(name, fixity, precedence, &arguments, result)?;
+        // The first spelling is the one printed, so the name comes last.
+        notation
+            .spellings
+            .splice(0..0, declared.spellings.iter().map(|span| span.of(self.text).trim_matches('"').into()));
+        let arguments = arguments.into_iter().map(|sort| Argument { sort, polarity: Polarity::Mixed }).collect();
+        let role = (form == Form::Modality).then_some(Role::Necessity);
+        Ok(Symbol { name: name.text.into(), form, arguments, result, role, notation })
+    }
+
+    fn arguments(&self, fixity: Fixity) -> Result<Vec<SortId>, Diagnostic> {
+        if let Some(sorts) = &self.declared.argument_sorts {
+            return sorts.iter().map(|&span| self.sort(span)).collect();
+        }
+        let count = match (self.declared.arity, fixity::places(fixity)) {
+            (Some(span), _) => fixity::arity(piece(self.text, span))?,
+            (None, Some(places)) => places,
+            (None, None) if matches!(self.category, Category::Function | Category::Connective) => {
+                let name = self.name();
+                let error = name.error(format!("`{}` needs its number of arguments", name.text));
+                return Err(error.help(format!("write `{0}/1`, `{0}/2` and so on", name.text)));
+            }
+            (None, None) => 0,
+        };
+        (0..count).map(|_| self.default_sort()).collect()
+    }
+
+    /// In `declare binder NAME(KIND, SORT)`, the kind is that of the variable and the sort that of the body.
+    fn binder(&self) -> Result<(Form, Fixity, Vec<SortId>), Diagnostic> {
+        let (declared, scope) = (self.declared, &self.names.scope);
+        let listed = declared.argument_sorts.as_deref().unwrap_or_default();
+        let has_other_arity = declared.arity.is_some_and(|arity| arity.of(self.text) != "1");
+        if listed.len() > 2 || has_other_arity || declared.fixity.is_some_and(|fixity| fixity != Fixity::Prefix) {
+            let help = "write `declare binder NAME`, or `NAME(VARIABLE, BODY): RESULT` with a sort for each";
+            return Err(self.name().error("a binder stands before one variable and one body").help(help));
+        }
+        let first_sort = self.names.individual_sorts().next();
+        let first_kind = scope.kinds.entries().first().map(|&(_, kind)| kind);
+        let default = first_sort.and_then(|sort| self.names.kind_for(self.signature, sort)).or(first_kind);
+        let binds = match listed.first() {
+            Some(&span) => scope.kind(span.of(self.text)).map_err(|error| error.at(span))?,
+            None => default.ok_or_else(|| self.name().error("there are no variables to bind").help("load a theory"))?,
+        };
+        let body = listed.get(1).map_or(Ok(Signature::FORMULA), |&span| self.sort(span))?;
+        Ok((Form::Binder { binds, positive: false }, Fixity::Binder, vec![body]))
+    }
+
+    fn check_category(&self, arguments: &[SortId], result: SortId) -> Result<(), Diagnostic> {
+        let gives_formula = result == Signature::FORMULA;
+        let on_formulas = gives_formula && arguments.iter().all(|&sort| sort == Signature::FORMULA);
+        let (title, other) = match self.category {
+            Category::Constant if !arguments.is_empty() => ("a constant takes no arguments", "function"),
+            Category::Relation if !gives_formula => ("a relation gives a formula", "function"),
+            Category::Connective if !on_formulas => ("a connective takes formulas and gives one", "symbol"),
+            Category::Modality if !on_formulas || arguments.len() != 1 => {
+                ("a modality takes one formula and gives one", "symbol")
+            }
+            _ => return Ok(()),
+        };
+        Err(self.name().error(title).help(format!("use `declare {other}` for this")))
+    }
+}

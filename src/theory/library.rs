@@ -1,0 +1,141 @@
+//! Finds a theory by name or path, and loads each one once.
+
+use std::borrow::Cow;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use super::yaml::Source;
+use super::{Namespace, file};
+use crate::kernel::Kernel;
+use crate::support::{Map, deeper, limits};
+use crate::syntax::{Diagnostic, list, source};
+
+macro_rules! shipped {
+    ($($name:literal),* $(,)?) => {
+        &[$(($name, include_str!(concat!("../../theories/", $name, ".yaml")))),*]
+    };
+}
+
+/// Each file of `theories/`, by its name.
+const BUILT_IN: &[(&str, &str)] = shipped!["prop", "fol", "modal-k"];
+
+/// The name of each built-in theory, and what it is about.
+pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let about = |text: &'static str| text.lines().find_map(|line| line.strip_prefix("about: ")).unwrap_or_default();
+    BUILT_IN.iter().map(move |&(name, text)| (name, about(text)))
+}
+
+pub struct Theory {
+    pub name: String,
+    pub about: String,
+    /// Canonical, or `None` if the theory is built in.
+    pub file: Option<PathBuf>,
+    pub names: Namespace,
+}
+
+/// What makes two references mean the same theory.
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Origin {
+    BuiltIn(usize),
+    File(PathBuf),
+}
+
+impl Origin {
+    fn of(reference: &str, folder: &Path) -> Self {
+        if let Some(place) = BUILT_IN.iter().position(|(name, _)| name.eq_ignore_ascii_case(reference)) {
+            return Origin::BuiltIn(place);
+        }
+        let path = folder.join(reference);
+        Origin::File(path.canonicalize().unwrap_or(path))
+    }
+}
+
+/// The theories that were loaded into one kernel.
+#[derive(Default)]
+pub struct Theories {
+    loaded: Map<Origin, Rc<Theory>>,
+    /// The files that wait for their parents, outermost first.
+    open: Vec<(Origin, String)>,
+}
+
+impl Theories {
+    /// Looks only among the theories that are loaded.
+    pub fn find(&self, reference: &str, folder: &Path) -> Option<Rc<Theory>> {
+        self.loaded.get(&Origin::of(reference, folder)).cloned()
+    }
+
+    /// The reference is the name of a built-in theory, or a path from the folder.
+    pub fn load(&mut self, kernel: &mut Kernel, reference: &str, folder: &Path) -> Result<Rc<Theory>, Diagnostic> {
+        let origin = Origin::of(reference, folder);
+        if let Some(theory) = self.loaded.get(&origin) {
+            return Ok(theory.clone());
+        }
+        self.check_chain(&origin)?;
+        let (path, text, canonical) = match &origin {
+            Origin::BuiltIn(place) => {
+                let (name, text) = BUILT_IN[*place];
+                (PathBuf::from(format!("{name}.yaml")), Cow::from(text), None)
+            }
+            Origin::File(canonical) => {
+                (folder.join(reference), read(reference, folder)?.into(), Some(canonical.clone()))
+            }
+        };
+        let (source, shown) = (Source::new(&text), path.display().to_string());
+        self.open.push((origin.clone(), shown.clone()));
+        let theory = deeper(|| self.build(kernel, &source, &path));
+        self.open.pop();
+        let theory = Rc::new(Theory { file: canonical, ..theory.map_err(|error| source.place(error, &shown))? });
+        self.loaded.insert(origin, theory.clone());
+        Ok(theory)
+    }
+
+    fn build(&mut self, kernel: &mut Kernel, source: &Source, path: &Path) -> Result<Theory, Diagnostic> {
+        let root = source.parse()?;
+        let keys = file::top_level(&root)?;
+        let mut parents = Vec::new();
+        for parent in keys.items("extends") {
+            let (reference, folder) = (parent.text()?, path.parent().unwrap_or(Path::new("")));
+            let theory = self.load(kernel, reference.text, folder).map_err(|error| error.at(reference.span))?;
+            parents.push((reference.span, theory));
+        }
+        let prose = |key| -> Result<Option<String>, Diagnostic> {
+            Ok(keys.text(key)?.map(|text| text.text.split_whitespace().collect::<Vec<_>>().join(" ")))
+        };
+        Ok(Theory {
+            name: prose("name")?.unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into()),
+            about: prose("about")?.unwrap_or_default(),
+            file: None,
+            names: file::read(kernel, source.plain(), keys, &parents)?,
+        })
+    }
+
+    fn check_chain(&self, origin: &Origin) -> Result<(), Diagnostic> {
+        if let Some(start) = self.open.iter().position(|(open, _)| open == origin) {
+            let cycle = &self.open[start..];
+            let files = list(cycle.iter().map(|(_, file)| file), "and");
+            let error = Diagnostic::unreadable(format!("{} extends itself", cycle[0].1));
+            let error = if cycle.len() > 1 { error.note(format!("the cycle runs through {files}")) } else { error };
+            return Err(error.help("remove this parent; what two theories share can go in a third that both extend"));
+        }
+        if self.open.len() >= limits::FILE_DEPTH {
+            let title = format!("more than {} theories extend one another in a chain", limits::FILE_DEPTH);
+            return Err(Diagnostic::limit(title).help("merge some of them"));
+        }
+        Ok(())
+    }
+}
+
+fn read(reference: &str, folder: &Path) -> Result<String, Diagnostic> {
+    let path = folder.join(reference);
+    if path.is_file() || reference.contains(['/', '\\', '.']) {
+        return source::read(&path, limits::THEORY_BYTES);
+    }
+    let error = Diagnostic::unreadable(format!("there is no built-in theory `{reference}`"));
+    let beside = ["yaml", "yml"].map(|extension| format!("{reference}.{extension}"));
+    if let Some(file) = beside.iter().find(|file| folder.join(file).is_file()) {
+        return Err(error.help(format!("for the file of that name, write `{file}`")));
+    }
+    let names = || BUILT_IN.iter().map(|&(name, _)| name);
+    let error = error.note(format!("the built-in theories are {}", list(names(), "and")));
+    Err(error.suggest(reference, names(), "name one of those, or give the path of a YAML file"))
+}

@@ -1,0 +1,136 @@
+//! The names that a theory gives, and that a session adds to.
+
+use std::rc::Rc;
+
+use super::each_sort::Generic;
+use crate::kernel::{Fact, FactKind, Kernel};
+use crate::signature::{KindId, Signature, SortId, VarSet};
+use crate::support::Table;
+use crate::syntax::{Diagnostic, Scope, ScopeMark};
+
+#[derive(Clone, Default)]
+pub struct Namespace {
+    pub scope: Scope,
+    /// A name has several facts only if they are the copies of one for each sort.
+    pub facts: Table<Rc<Fact>>,
+    /// What is stated for each sort.
+    pub(super) generics: Vec<Rc<Generic>>,
+}
+
+/// A namespace only grows, so its lengths are all it takes to go back.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct NamespaceMark {
+    scope: ScopeMark,
+    facts: u32,
+    generics: u32,
+}
+
+impl Namespace {
+    pub fn mark(&self) -> NamespaceMark {
+        NamespaceMark { scope: self.scope.mark(), facts: self.facts.len() as u32, generics: self.generics.len() as u32 }
+    }
+
+    pub fn return_to(&mut self, mark: NamespaceMark) {
+        self.scope.return_to(mark.scope);
+        self.facts.truncate(mark.facts as usize);
+        self.generics.truncate(mark.generics as usize);
+    }
+
+    /// A name is declared once.
+    pub fn check_fact_name(&self, name: &str) -> Result<(), Diagnostic> {
+        let Some(known) = self.facts.get(name) else { return Ok(()) };
+        let what = match known.kind() {
+            FactKind::Scheme if known.premises().is_empty() => "an axiom of the theory",
+            FactKind::Scheme => "a rule of the theory",
+            FactKind::Declared => "a declared axiom",
+            FactKind::Theorem => "a theorem",
+            FactKind::DerivedRule => "a derived rule",
+        };
+        Err(Diagnostic::wrong(format!("`{name}` is already the name of {what}")).help("choose another name"))
+    }
+
+    /// A declaration or `let` may take over a variable's name only if that variable was not used so far.
+    pub fn check_not_used(&self, signature: &Signature, name: &str, used: &VarSet) -> Result<(), Diagnostic> {
+        let Some(kind) = self.scope.kind_of_name(name) else { return Ok(()) };
+        if !used.iter().any(|var| signature.kind_of(var) == kind && signature.name_of(var) == name) {
+            return Ok(());
+        }
+        let error = Diagnostic::wrong(format!("`{name}` is already in use as a variable"));
+        Err(error.help(format!("choose another name, or give `{name}` its meaning before its first use")))
+    }
+
+    /// Gives a letter to a kind, unless a variable with that letter was used.
+    pub(super) fn take_letter(
+        &mut self,
+        signature: &Signature,
+        letter: &str,
+        kind: KindId,
+        used: &VarSet,
+    ) -> Result<(), Diagnostic> {
+        if !self.scope.letters.all(letter).any(|&known| known == kind) {
+            for name in used.iter().map(|var| signature.name_of(var)).filter(|name| name.starts_with(letter)) {
+                self.check_not_used(signature, name, used)?;
+            }
+            self.scope.letters.add(letter, kind);
+        }
+        Ok(())
+    }
+
+    /// Brings in all that `other` gained after the mark. What both have already counts once.
+    pub fn absorb(
+        &mut self,
+        kernel: &mut Kernel,
+        other: &Namespace,
+        since: NamespaceMark,
+        used: &VarSet,
+    ) -> Result<(), Diagnostic> {
+        let signature = kernel.terms.signature();
+        for spelling in other.scope.spellings_since(since.scope) {
+            self.check_not_used(signature, spelling, used)?;
+        }
+        for (letter, kind) in other.scope.letters_since(since.scope) {
+            self.take_letter(signature, letter, *kind, used)?;
+        }
+        self.merge(signature, other, since)?;
+        self.copy_for_each_sort(kernel)
+    }
+
+    /// As `absorb`, but it leaves the letters and the missing copies to the caller.
+    pub(super) fn merge(
+        &mut self,
+        signature: &Signature,
+        other: &Self,
+        since: NamespaceMark,
+    ) -> Result<(), Diagnostic> {
+        self.scope.absorb(signature, &other.scope, since.scope)?;
+        for generic in &other.generics[since.generics as usize..] {
+            if !self.generics.iter().any(|known| Rc::ptr_eq(known, generic)) {
+                self.generics.push(generic.clone());
+            }
+        }
+        for (name, fact) in &other.facts.entries()[since.facts as usize..] {
+            if !self.has_fact(fact) {
+                // Two namespaces have copies of one fact if the oldest of that name is the same in both.
+                let original = other.facts.all(name).next().filter(|original| self.has_fact(original));
+                original.map_or_else(|| self.check_fact_name(name), |_| Ok(()))?;
+                self.facts.add(name.clone(), fact.clone());
+            }
+        }
+        Ok(())
+    }
+
+    pub(super) fn has_fact(&self, fact: &Rc<Fact>) -> bool {
+        self.facts.all(fact.name()).any(|known| Rc::ptr_eq(known, fact))
+    }
+
+    /// The sorts other than that of formulas, oldest first. A renamed one comes once for each name.
+    pub(super) fn individual_sorts(&self) -> impl Iterator<Item = SortId> {
+        self.scope.sorts.entries().iter().map(|&(_, sort)| sort).filter(|&sort| sort != Signature::FORMULA)
+    }
+
+    /// The kind of variable that stands for a sort where no kind is named.
+    pub(super) fn kind_for(&self, signature: &Signature, sort: SortId) -> Option<KindId> {
+        let mut kinds = self.scope.kinds.entries().iter().map(|&(_, kind)| kind);
+        self.scope.general_kind(signature, sort).or_else(|| kinds.find(|&kind| signature.kind(kind).sort == sort))
+    }
+}

@@ -1,0 +1,151 @@
+//! The `where` of an axiom or rule, and the conditions that hold without being written.
+//!
+//! An instance captures nothing unless the scheme allows it, so a forgotten condition makes a scheme weaker and
+//! never unsound.
+
+use std::collections::BTreeMap;
+
+use super::file::File;
+use super::node::{Node, Text};
+use crate::kernel::{Context, Scheme};
+use crate::signature::{Head, SymbolId, Var, VarSet};
+use crate::support::limits::Limit;
+use crate::support::{IdSet, Set};
+use crate::syntax::{Diagnostic, Meaning};
+use crate::terms::{Binding, Template, Terms};
+
+/// The words before a phrase and those after it, if there are some of each.
+fn around<'w, 'a>(words: &'w [Text<'a>], phrase: &[&str]) -> Option<(&'w [Text<'a>], &'w [Text<'a>])> {
+    let matches = |window: &[Text]| window.iter().map(|word| word.text).eq(phrase.iter().copied());
+    let at = words.windows(phrase.len()).position(matches)?;
+    Some((&words[..at], &words[at + phrase.len()..])).filter(|(before, after)| !before.is_empty() && !after.is_empty())
+}
+
+impl File<'_> {
+    pub fn side_conditions(
+        &mut self,
+        scheme: &mut Scheme,
+        binding: &Binding,
+        stated: &[Node],
+    ) -> Result<(), Diagnostic> {
+        let parameters: VarSet = scheme.parameters.iter().copied().collect();
+        let occurring = parameters.union(&binding.bound);
+        let mut allowed: BTreeMap<Var, VarSet> = BTreeMap::new();
+        for node in stated {
+            let text = node.formula()?;
+            let words = text.words();
+            if let Some((vars, within)) = around(&words, &["not", "free", "in"]) {
+                let within = self.among(within, &parameters, "a parameter")?;
+                self.among(vars, &occurring, "a variable")?
+                    .iter()
+                    .for_each(|var| scheme.conditions.forbid(var, &within));
+            } else if let Some((holders, vars)) = around(&words, &["may", "hold"]) {
+                let holders = self.among(holders, &parameters, "a parameter")?;
+                for var in self.among(vars, &binding.bound, "a bound variable")?.iter() {
+                    allowed.entry(var).or_default().add_all(&holders);
+                }
+            } else if let Some((holes, rest)) = around(&words, &["once", "in"])
+                && let Some((holders, symbols)) = around(rest, &["under"])
+            {
+                let (holders, under) = (self.among(holders, &parameters, "a parameter")?, self.spelled(symbols)?);
+                for hole in self.among(holes, &occurring, "a variable")?.iter() {
+                    scheme.conditions.fixed.add(hole);
+                    allowed.entry(hole).or_default().add_all(&holders);
+                    scheme.contexts.extend(holders.iter().map(|parameter| Context {
+                        parameter,
+                        hole,
+                        under: under.clone(),
+                    }));
+                }
+            } else {
+                let help = "write `x not free in p`, `p may hold x` or `H once in C under SYMBOL`";
+                return Err(text.error("this is not a side condition").help(help));
+            }
+            self.check_consistent(text, &scheme.conditions.not_free, &allowed)?;
+        }
+        let permits =
+            |table: &BTreeMap<Var, VarSet>, var, holder| table.get(&var).is_some_and(|all| all.contains(holder));
+        for (&holder, above) in &binding.above {
+            for var in above.iter() {
+                if !permits(&allowed, var, holder) && !permits(&binding.replaced_in, var, holder) {
+                    scheme.conditions.forbid(var, &VarSet::of(holder));
+                }
+            }
+        }
+        let fixed = kept_apart(&mut self.kernel.terms, scheme, &parameters);
+        scheme.conditions.fixed.add_all(&fixed.map_err(|limit| self.language().explain(&limit.into()))?);
+        Ok(())
+    }
+
+    fn among(&mut self, words: &[Text], known: &VarSet, what: &str) -> Result<VarSet, Diagnostic> {
+        let read = |word: &Text| match self.variable(*word)? {
+            var if known.contains(var) => Ok(var),
+            _ => Err(word
+                .error(format!("`{}` is not {what} of this scheme", word.text))
+                .help("name one that is, or remove the condition")),
+        };
+        words.iter().map(read).collect()
+    }
+
+    fn spelled(&self, words: &[Text]) -> Result<IdSet<SymbolId>, Diagnostic> {
+        let (scope, mut symbols) = (&self.names.scope, IdSet::default());
+        for word in words {
+            let found = scope.meanings(word.text).filter_map(|meaning| match meaning {
+                Meaning::Symbol(symbol) if scope.definition(symbol).is_none() => Some(symbol),
+                _ => None,
+            });
+            let found: IdSet<SymbolId> = found.collect();
+            if found.is_empty() {
+                let error = word.error(format!("`{}` is not a symbol", word.text));
+                return Err(error.help("write a spelling from `symbols`, `binders` or `modalities`"));
+            }
+            symbols.add_all(&found);
+        }
+        Ok(symbols)
+    }
+
+    fn check_consistent(
+        &self,
+        latest: Text,
+        forbidden: &BTreeMap<Var, VarSet>,
+        allowed: &BTreeMap<Var, VarSet>,
+    ) -> Result<(), Diagnostic> {
+        let both =
+            allowed.iter().find_map(|(&var, holders)| Some([var, forbidden.get(&var)?.common(holders).first()?]));
+        let Some([var, holder]) = both.map(|pair| pair.map(|var| self.signature().name_of(var))) else { return Ok(()) };
+        Err(latest.error(format!("`{var}` is both allowed and forbidden in `{holder}`")).help("remove one condition"))
+    }
+}
+
+/// The bound and substituted variables, which no instance may merge. A closed part that binds no parameter is the
+/// same in every instance, so its variables are left out: notation may bring in such a part unseen.
+fn kept_apart(terms: &mut Terms, scheme: &Scheme, parameters: &VarSet) -> Result<VarSet, Limit> {
+    let mut open: Vec<Template> = scheme.premises.iter().chain([&scheme.conclusion]).cloned().collect();
+    let (mut found, mut seen) = (VarSet::default(), Set::default());
+    while let Some(template) = open.pop() {
+        let head = match template {
+            Template::Plain(term) => {
+                let is_inert = terms.free(term).is_empty() && !terms.bound(term).meets(parameters);
+                if is_inert || !seen.insert(term) {
+                    continue;
+                }
+                let (head, args) = terms.view(term)?;
+                open.extend(args.into_iter().map(Template::Plain));
+                head
+            }
+            Template::Node(head, args) => {
+                open.extend(args.iter().cloned());
+                head
+            }
+            Template::Substituted(body, pairs) => {
+                pairs.iter().for_each(|&(var, _)| found.add(var));
+                open.extend(pairs.iter().map(|(_, value)| value).chain([&*body]).cloned());
+                continue;
+            }
+        };
+        if let Head::Binder(_, var) = head {
+            found.add(var);
+        }
+    }
+    Ok(found)
+}

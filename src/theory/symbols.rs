@@ -1,0 +1,235 @@
+//! The `symbols`, `binders`, `modalities` and `notation` of a theory file.
+
+use super::each_sort::Stated;
+use super::file::File;
+use super::fixity;
+use super::node::{Keys, Node, Text};
+use crate::signature::{Argument, Associativity, Fixity, Form, Polarity, Role, Signature, SortId, Symbol, SymbolId};
+use crate::syntax::{Definition, Diagnostic, plural};
+
+/// The keys of every section, after its own.
+const SHARED_KEYS: &[&str] = &["spellings", "precedence", "role", "each_sort"];
+
+const FIXITIES: &[(&str, Fixity)] = &[
+    ("call", Fixity::Call),
+    ("prefix", Fixity::Prefix),
+    ("postfix", Fixity::Postfix),
+    ("infix", Fixity::Infix(Associativity::Neither)),
+    ("infixl", Fixity::Infix(Associativity::Left)),
+    ("infixr", Fixity::Infix(Associativity::Right)),
+    ("binder", Fixity::Binder),
+];
+
+const POLARITIES: &[(&str, Polarity)] =
+    &[("positive", Polarity::Positive), ("negative", Polarity::Negative), ("mixed", Polarity::Mixed)];
+
+const ROLES: &[(&str, Role)] = &[
+    ("implication", Role::Implication),
+    ("universal", Role::Universal),
+    ("necessity", Role::Necessity),
+    ("existential", Role::Existential),
+    ("negation", Role::Negation),
+    ("conjunction", Role::Conjunction),
+    ("disjunction", Role::Disjunction),
+    ("equivalence", Role::Equivalence),
+    ("truth", Role::Truth),
+    ("falsity", Role::Falsity),
+    ("equality", Role::Equality),
+];
+
+/// What a section works out in its own way.
+struct Outline {
+    form: Form,
+    fixity: Fixity,
+    arguments: Vec<SortId>,
+    result: SortId,
+}
+
+fn keys_of<'a>(node: &'a Node, owner: &str, own: &[&str]) -> Result<Keys<'a>, Diagnostic> {
+    node.keys(owner, &[own, SHARED_KEYS].concat())
+}
+
+fn fixity_of(keys: Keys, default: Fixity, may_bind: bool) -> Result<Fixity, Diagnostic> {
+    let Some(word) = keys.text("notation")? else { return Ok(default) };
+    match word.choice("a notation", FIXITIES)? {
+        Fixity::Binder if !may_bind => Err(word.error("this section holds no binders").help("move it to `binders`")),
+        fixity => Ok(fixity),
+    }
+}
+
+impl File<'_> {
+    pub fn symbols(&mut self, keys: Keys) -> Result<(), Diagnostic> {
+        for (name, node) in keys.entries("symbols", "not: {arity: 1}")? {
+            self.plain_symbol(*name, node)?;
+        }
+        for (name, node) in keys.entries("binders", "forall: {binds: term}")? {
+            self.binder(*name, node)?;
+        }
+        for (name, node) in keys.entries("modalities", "box: {role: necessity}")? {
+            self.modality(*name, node)?;
+        }
+        for (heading, node) in keys.entries("notation", "not(p): {means: p -> false}")? {
+            self.definition(*heading, node)?;
+        }
+        Ok(())
+    }
+
+    fn sort_or_formula(&self, keys: Keys, key: &str) -> Result<SortId, Diagnostic> {
+        keys.text(key)?.map_or(Ok(Signature::FORMULA), |name| self.sort(name))
+    }
+
+    fn plain_symbol(&mut self, name: Text, node: &Node) -> Result<(), Diagnostic> {
+        let own = ["arity", "arguments", "result", "notation", "brackets", "polarity", "letter"];
+        let keys = keys_of(node, "a symbol", &own)?;
+        let (result, fixity) = (self.sort_or_formula(keys, "result")?, fixity_of(keys, Fixity::Call, false)?);
+        let listed: Vec<_> =
+            keys.words("arguments")?.into_iter().map(|sort| self.sort(sort)).collect::<Result<_, _>>()?;
+        let arguments = match keys.text("arity")? {
+            None if listed.is_empty() => vec![result; fixity::places(fixity).unwrap_or(0)],
+            Some(arity) if listed.is_empty() => vec![result; fixity::arity(arity)?],
+            Some(arity) if fixity::arity(arity)? != listed.len() => {
+                let title = format!("the arity is {}, and `arguments` lists {}", arity.text, listed.len());
+                return Err(arity.error(title).help("remove `arity`: `arguments` is enough"));
+            }
+            _ => listed,
+        };
+        let symbol = self.add_symbol(name, keys, Outline { form: Form::Plain, fixity, arguments, result })?;
+        self.for_each_sort(keys, Stated::Symbol(symbol))
+    }
+
+    fn binder(&mut self, name: Text, node: &Node) -> Result<(), Diagnostic> {
+        let keys = keys_of(node, "a binder", &["binds", "body", "result", "positive", "polarity", "letter"])?;
+        let kind = keys.require("binds", name, "term")?.text()?;
+        let binds = self.names.scope.kind(kind.text).map_err(|error| error.at(kind.span))?;
+        let form = Form::Binder { binds, positive: keys.flag("positive")? };
+        let (arguments, result) = (vec![self.sort_or_formula(keys, "body")?], self.sort_or_formula(keys, "result")?);
+        let symbol = self.add_symbol(name, keys, Outline { form, fixity: Fixity::Binder, arguments, result })?;
+        self.for_each_sort(keys, Stated::Symbol(symbol))
+    }
+
+    fn modality(&mut self, name: Text, node: &Node) -> Result<(), Diagnostic> {
+        let keys = keys_of(node, "a modality", &["notation", "brackets", "polarity", "letter"])?;
+        let (fixity, result) = (fixity_of(keys, Fixity::Prefix, false)?, Signature::FORMULA);
+        let symbol =
+            self.add_symbol(name, keys, Outline { form: Form::Modality, fixity, arguments: vec![result], result })?;
+        self.for_each_sort(keys, Stated::Symbol(symbol))
+    }
+
+    fn definition(&mut self, heading: Text, node: &Node) -> Result<(), Diagnostic> {
+        let keys = keys_of(node, "a notation", &["means", "notation", "brackets"])?;
+        let (name, _) = heading.heading()?;
+        let body = self.template(keys.require("means", name, "p -> false")?.formula()?)?;
+        let (parameters, binding) = self.parameters(heading, std::slice::from_ref(&body))?;
+        let (fixity, signature) = (fixity_of(keys, Fixity::Call, true)?, self.signature());
+        let (form, operands) = match (fixity, &parameters[..]) {
+            (Fixity::Binder, &[var, _]) if !binding.free().contains(var) => {
+                (Form::Binder { binds: signature.kind_of(var), positive: false }, &parameters[1..])
+            }
+            (Fixity::Binder, _) => {
+                let help = "write `NAME(x, p)`, where `x` is bound wherever it stands in `means`";
+                return Err(heading.error("a binder has two parameters: its variable and its body").help(help));
+            }
+            _ => (Form::Plain, &parameters[..]),
+        };
+        let arguments = operands.iter().map(|&var| signature.sort_of(var)).collect();
+        let result = body.sort(&self.kernel.terms);
+        let symbol = self.add_symbol(name, keys, Outline { form, fixity, arguments, result })?;
+        let definition = Definition::new(&mut self.kernel.terms, symbol, parameters, body);
+        let definition = definition.map_err(|limit| self.language().explain(&limit.into()).at(heading.span))?;
+        self.names.scope.add_definition(definition);
+        self.for_each_sort(keys, Stated::Symbol(symbol))
+    }
+
+    fn add_symbol(&mut self, name: Text, keys: Keys, outline: Outline) -> Result<SymbolId, Diagnostic> {
+        let Outline { form, fixity, arguments, result } = outline;
+        if self.names.scope.symbols().iter().any(|&known| self.signature().symbol(known).name == name.text) {
+            let help = "choose another name; with other argument sorts, the two may share their `spellings`";
+            return Err(name.error(format!("there is a symbol `{}` already", name.text)).help(help));
+        }
+        let mut notation = fixity::notation(name, fixity, keys.text("precedence")?, &arguments, result)?;
+        let spellings = keys.words("spellings")?;
+        if !spellings.is_empty() {
+            notation.spellings = spellings.iter().map(|spelling| spelling.text.into()).collect();
+        }
+        notation.brackets = keys.get("brackets").map(|pair| brackets(pair, fixity, arguments.len())).transpose()?;
+        notation.letter = keys.text("letter")?.map(polynomial_letter).transpose()?;
+        let polarities = polarities(keys, arguments.len())?;
+        let arguments = arguments.into_iter().zip(polarities).map(|(sort, polarity)| Argument { sort, polarity });
+        let mut symbol =
+            Symbol { name: name.text.into(), form, arguments: arguments.collect(), result, role: None, notation };
+        let role_word = keys.text("role")?;
+        symbol.role = role_word.map(|word| role(word, &symbol, keys.get("means").is_some())).transpose()?;
+        let symbol = self.kernel.terms.signature_mut().add_symbol(symbol);
+        self.names.scope.add_symbol(self.kernel.terms.signature(), symbol).map_err(|error| {
+            let culprit = spellings.iter().find(|spelling| error.title.starts_with(&format!("`{}`", spelling.text)));
+            error.at(culprit.unwrap_or(&name).span)
+        })?;
+        self.check_one_implication().map_err(|error| error.at(role_word.unwrap_or(name).span))?;
+        Ok(symbol)
+    }
+
+    pub fn for_each_sort(&mut self, keys: Keys, original: Stated) -> Result<(), Diagnostic> {
+        match keys.get("each_sort") {
+            Some(node) if keys.flag("each_sort")? => {
+                self.names.state_for_each_sort(self.kernel, original).map_err(|error| error.at(node.span))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+fn brackets(node: &Node, fixity: Fixity, arity: usize) -> Result<(String, String), Diagnostic> {
+    let error = |title: &str| Diagnostic::unreadable(title).at(node.span);
+    match node.words()?[..] {
+        _ if arity != 1 || fixity != Fixity::Call => Err(error("brackets stand around the only argument of a call")
+            .help("give the symbol one argument and `notation: call`, or remove `brackets`")),
+        [open, close] if open.text != close.text => Ok((open.text.into(), close.text.into())),
+        _ => Err(error("expected an opening bracket and a different closing one").help("write `brackets: ⌈ ⌉`")),
+    }
+}
+
+fn polynomial_letter(word: Text) -> Result<String, Diagnostic> {
+    if word.text.starts_with(char::is_alphabetic) && word.text.chars().all(char::is_alphanumeric) {
+        return Ok(word.text.into());
+    }
+    Err(word.error(format!("`{}` cannot name a polynomial's variable", word.text)).help("write a letter, such as `I`"))
+}
+
+/// One word stands for all arguments.
+fn polarities(keys: Keys, arity: usize) -> Result<Vec<Polarity>, Diagnostic> {
+    let words = keys.words("polarity")?;
+    let found: Vec<_> = words.iter().map(|word| word.choice("a polarity", POLARITIES)).collect::<Result<_, _>>()?;
+    match found[..] {
+        [] => Ok(vec![Polarity::Mixed; arity]),
+        [all] => Ok(vec![all; arity]),
+        _ if found.len() == arity => Ok(found),
+        _ => Err(words[0]
+            .error(format!("there are {} polarities for {}", found.len(), plural(arity, "argument")))
+            .help("give one for each argument, or one for all")),
+    }
+}
+
+/// The kernel and the tactics rely on the shape that each role has.
+fn role(word: Text, symbol: &Symbol, is_notation: bool) -> Result<Role, Diagnostic> {
+    let role = word.choice("a role", ROLES)?;
+    if is_notation && matches!(role, Role::Implication | Role::Universal | Role::Necessity) {
+        let error = word.error(format!("notation unfolds, so it cannot have the role `{}`", word.text));
+        return Err(error.help("remove the role, and state its rule under `rules`"));
+    }
+    let (sorts, binds) = (&symbol.arguments, matches!(symbol.form, Form::Binder { .. }));
+    let on_formulas = |count| sorts.len() == count && sorts.iter().all(|place| place.sort == Signature::FORMULA);
+    let (fits, shape) = match role {
+        Role::Truth | Role::Falsity => (on_formulas(0), "a formula with no arguments"),
+        Role::Negation | Role::Necessity => (on_formulas(1) && !binds, "an operator on one formula"),
+        Role::Universal | Role::Existential => (on_formulas(1) && binds, "a binder on a formula"),
+        Role::Equality => (sorts.len() == 2 && sorts[0].sort == sorts[1].sort, "a relation between two of one sort"),
+        Role::Implication | Role::Conjunction | Role::Disjunction | Role::Equivalence => {
+            (on_formulas(2), "a connective of two formulas")
+        }
+    };
+    if fits && symbol.result == Signature::FORMULA {
+        return Ok(role);
+    }
+    let error = word.error(format!("the role `{}` is for {shape}", word.text));
+    Err(error.help(format!("change the arguments or result of `{}`, or remove the role", symbol.name)))
+}

@@ -1,0 +1,351 @@
+//! The only file that knows serde_yaml.
+//!
+//! serde_yaml gives the structure but no places, and reads some formulas as other things without a word. So a cursor
+//! follows it through the source. Every text in the tree is a piece of that source, exactly as written, and whatever
+//! YAML would make differ from its source (tags, anchors, aliases, escapes) is refused.
+
+use std::fmt;
+
+use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
+
+use super::node::{Node, QUOTE_IT, Shape, Text};
+use crate::support::Set;
+use crate::syntax::spelling::Normalized;
+use crate::syntax::{Diagnostic, Fault, Place, Span};
+
+/// Open square and curly brackets. The YAML scanner takes time in their square.
+const MOST_BRACKETS: usize = 1_000;
+
+/// A file as it was written, and in plain characters. The two have the same lines, and spans refer to the second.
+pub struct Source<'a> {
+    written: &'a str,
+    plain: String,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(written: &'a str) -> Self {
+        let lines: Vec<_> = written.split('\n').map(|line| Normalized::new(line).as_str().replace('\t', " ")).collect();
+        Self { written, plain: lines.join("\n") }
+    }
+
+    pub fn plain(&self) -> &str {
+        &self.plain
+    }
+
+    pub fn parse(&self) -> Result<Node<'_>, Diagnostic> {
+        self.check_characters()?;
+        let mut cursor = Cursor { source: &self.plain, at: 0, open_brackets: 0, refusal: None };
+        let seed = Seed { cursor: &mut cursor, position: Position::Root };
+        let root = seed.deserialize(serde_yaml::Deserializer::from_str(&self.plain));
+        root.map_err(|error| cursor.refusal.unwrap_or_else(|| self.explain(&error, cursor.at)))
+    }
+
+    /// Puts an error at its line of this file, unless it is about another. A faulty theory is unreadable input.
+    pub fn place(&self, error: Diagnostic, file: &str) -> Diagnostic {
+        let mut placed = Diagnostic::new(error.fault.max(Fault::Unreadable), &error.title).label(&error.label);
+        placed = error.notes.iter().fold(placed, Diagnostic::note);
+        placed = error.helps.iter().fold(placed, Diagnostic::help);
+        placed.placed(error.place.clone().unwrap_or_else(|| {
+            let span = error.span.unwrap_or_default();
+            let (line, number) = (self.line_at(span.start()), self.plain[..span.start()].matches('\n').count());
+            let text = self.written.split('\n').nth(number).unwrap_or_default();
+            let within = Span::new(span.start() - line.start(), span.end().min(line.end()) - line.start());
+            let span = Normalized::new(text).written_span(within);
+            Place { file: file.into(), first_line: number + 1, text: text.into(), span }
+        }))
+    }
+
+    fn line_at(&self, at: usize) -> Span {
+        let start = self.plain[..at].rfind('\n').map_or(0, |end| end + 1);
+        Span::new(start, self.plain[at..].find('\n').map_or(self.plain.len(), |len| at + len))
+    }
+
+    fn check_characters(&self) -> Result<(), Diagnostic> {
+        let mut open = 0_usize;
+        for (at, c) in self.plain.char_indices() {
+            let span = Span::new(at, at + c.len_utf8());
+            open = (open + usize::from(matches!(c, '[' | '{'))).saturating_sub(usize::from(matches!(c, ']' | '}')));
+            if open > MOST_BRACKETS {
+                let title = format!("more than {MOST_BRACKETS} square or curly brackets are open here");
+                return Err(Diagnostic::limit(title).at(span).help("close each bracket"));
+            }
+            if c.is_control() && c != '\n' || matches!(c, '\u{fffe}' | '\u{ffff}') {
+                let title = format!("a theory cannot hold the character U+{:04X}", u32::from(c));
+                return Err(Diagnostic::unreadable(title).at(span).help("remove it"));
+            }
+        }
+        Ok(())
+    }
+
+    /// serde_yaml names what its parser expected. The cause is nearly always a formula that needs quotes.
+    fn explain(&self, error: &serde_yaml::Error, reached: usize) -> Diagnostic {
+        let offset = |location: serde_yaml::Location| {
+            let start: usize = self.plain.split_inclusive('\n').take(location.line() - 1).map(str::len).sum();
+            self.plain[start..].char_indices().nth(location.column() - 1).map(|(column, _)| start + column)
+        };
+        // What runs into the end of the file was left open where the cursor stopped.
+        let at = error.location().and_then(offset).unwrap_or(reached.min(self.plain.trim_end().len()));
+        let (message, line) = (error.to_string(), self.line_at(at));
+        let problem = message.split(" at line ").next().unwrap_or_default();
+        let before = self.plain[line.start()..at].trim_start();
+        let value = before.split_once(": ").map_or(before.trim_start_matches("- "), |(_, value)| value).trim_start();
+        let help = if problem.contains("escape") || problem.contains("hexdecimal") {
+            NO_ESCAPES.into()
+        } else if problem.contains("more than one document") {
+            "keep one theory in a file, with no `---` after its start".into()
+        } else if problem.contains("mapping values") && before.contains(": ") {
+            format!("YAML takes `: ` for the end of a key: {QUOTE_IT}")
+        } else if value.starts_with(['[', '{']) {
+            format!("YAML takes `{}` at the start of a value for a list or map: {QUOTE_IT}", &value[..1])
+        } else if message.contains("quoted scalar") {
+            "close the quotes".into()
+        } else if message.contains("flow") {
+            format!("close each `[` and `{{`; if a formula stands inside them, {QUOTE_IT}")
+        } else if before.is_empty() || problem.contains("mapping values") || problem.contains("':'") {
+            "write each entry as `KEY: VALUE`, and indent the entries of one section alike".into()
+        } else {
+            format!("if this is a formula or a spelling, {QUOTE_IT}")
+        };
+        let span = Span::new(at, at + self.plain[at..line.end()].chars().next().map_or(0, char::len_utf8));
+        Diagnostic::unreadable(format!("this is not valid YAML: {problem}")).at(span).help(help)
+    }
+}
+
+const NO_ESCAPES: &str = "in double quotes a backslash starts an escape: use single quotes, as in '\\neg p'";
+
+struct Cursor<'a> {
+    source: &'a str,
+    at: usize,
+    /// The lists and maps in brackets that the cursor is inside.
+    open_brackets: usize,
+    /// serde's errors are only text, so ours waits here.
+    refusal: Option<Diagnostic>,
+}
+
+impl<'a> Cursor<'a> {
+    fn rest(&self) -> &'a str {
+        &self.source[self.at..]
+    }
+
+    fn skip_line(&mut self) {
+        self.at += self.rest().find('\n').unwrap_or(self.rest().len());
+    }
+
+    fn skip_blanks(&mut self) {
+        loop {
+            self.at = self.source.len() - self.rest().trim_ascii_start().len();
+            if !self.rest().starts_with('#') {
+                return;
+            }
+            self.skip_line();
+        }
+    }
+
+    fn eat(&mut self, mark: &str) -> bool {
+        self.skip_blanks();
+        let found = self.rest().starts_with(mark);
+        self.at += if found { mark.len() } else { 0 };
+        found
+    }
+
+    fn refuse<E: de::Error>(&mut self, refusal: Diagnostic) -> E {
+        self.refusal = Some(refusal);
+        E::custom("refused")
+    }
+
+    /// Passes the punctuation that comes before a node.
+    fn approach(&mut self, position: Position) -> Result<(), Diagnostic> {
+        match position {
+            Position::Root => {
+                while self.eat("%") {
+                    self.skip_line();
+                }
+                self.eat("---")
+            }
+            Position::Item if self.open_brackets == 0 => self.eat("-"),
+            Position::Item | Position::Key => self.eat(","),
+            Position::Value => self.eat(":"),
+        };
+        self.skip_blanks();
+        let meaning = match self.rest().as_bytes() {
+            [b'!', ..] => "a tag",
+            [b'&', ..] => "an anchor",
+            [b'*', ..] => "an alias",
+            [b'?', b' ' | b'\n', ..] => "the start of a key",
+            _ => return Ok(()),
+        };
+        let title = format!("YAML takes this `{}` for {meaning}, and theories have none", &self.rest()[..1]);
+        Err(Diagnostic::unreadable(title).at(Span::new(self.at, self.at + 1)).help(QUOTE_IT))
+    }
+
+    fn take(&mut self, len: usize) -> Text<'a> {
+        let span = Span::new(self.at, self.at + len);
+        self.at += len;
+        Text { text: span.of(self.source), span }
+    }
+
+    /// The source of a string. YAML may have folded its lines, but must have changed nothing else.
+    fn string(&mut self, value: &str) -> Result<Node<'a>, Diagnostic> {
+        let (start, style) = (self.at, self.rest().chars().next().filter(|c| "'\"|>".contains(*c)));
+        match style {
+            Some('|' | '>') => self.skip_line(),
+            Some(quote) => return self.quoted(quote),
+            None => {}
+        }
+        let mut rest = self.rest();
+        for c in value.chars().filter(|c| !c.is_ascii_whitespace()) {
+            let lost = || Diagnostic::unreadable("YAML reads this as something else").at(Span::new(start, start));
+            rest = rest.trim_ascii_start().strip_prefix(c).ok_or_else(|| lost().help(QUOTE_IT))?;
+        }
+        let text = self.take(self.rest().len() - rest.len()).trimmed();
+        if text.text.is_empty() {
+            let title = "YAML takes this for the start of a text on the lines below, and there is none";
+            return Err(Diagnostic::unreadable(title).at(Span::new(start, start + 1)).help(QUOTE_IT));
+        }
+        if style.is_some() { Ok(Node::of_text(text, false)) } else { self.unquoted(text) }
+    }
+
+    fn quoted(&mut self, quote: char) -> Result<Node<'a>, Diagnostic> {
+        self.at += 1;
+        let text = self.take(self.rest().find(quote).unwrap_or_default());
+        if let Some(place) = text.text.find('\\').filter(|_| quote == '"') {
+            let error = Diagnostic::unreadable("YAML would change this backslash and what follows it");
+            return Err(error.at(text.part(place, place + 1).span).help(NO_ESCAPES));
+        }
+        if self.rest().starts_with("''") {
+            let error = Diagnostic::unreadable("YAML would read these two primes as one");
+            let help = "use double quotes; or write `>` after the key, and the text on the next line without quotes";
+            return Err(error.at(Span::new(self.at, self.at + 2)).help(help));
+        }
+        self.eat(quote.encode_utf8(&mut [0; 4]));
+        Ok(Node::of_text(text.trimmed(), false))
+    }
+
+    fn unquoted(&self, text: Text<'a>) -> Result<Node<'a>, Diagnostic> {
+        let after = self.rest().trim_start_matches(' ');
+        let is_open = text.text.matches('(').count() > text.text.matches(')').count();
+        if self.open_brackets > 0 && is_open && after.starts_with(',') {
+            let error = Diagnostic::unreadable("inside `[ ]` or `{ }`, YAML cuts this text at its comma");
+            return Err(error.at(text.span).help(QUOTE_IT));
+        }
+        Ok(Node::of_text(text, after.starts_with('#')))
+    }
+
+    /// The length of the word that YAML took for a number, a truth value or nothing.
+    fn word_len(&self) -> usize {
+        self.rest().find([' ', '\n', ',', ']', '}', ':']).unwrap_or(self.rest().len())
+    }
+
+    fn word(&mut self) -> Result<Node<'a>, Diagnostic> {
+        let text = self.take(self.word_len());
+        self.unquoted(text)
+    }
+
+    /// A value that is left out looks to serde like `null` or `~`. The cursor is then at whatever comes next.
+    fn null(&mut self, position: Position) -> Result<Node<'a>, Diagnostic> {
+        let (word, after) = self.rest().split_at(self.word_len());
+        let ends = after.trim_start_matches(' ').chars().next().is_none_or(|c| "\n#,]}".contains(c));
+        if ["~", "null", "Null", "NULL"].contains(&word) && (ends || position == Position::Key) {
+            return self.word();
+        }
+        Ok(Node { span: Span::new(self.at, self.at), shape: Shape::Empty })
+    }
+
+    /// Reads a list or map, which may stand in these brackets.
+    fn collection<E>(
+        &mut self,
+        [open, close]: [&str; 2],
+        read: impl FnOnce(&mut Self) -> Result<Shape<'a>, E>,
+    ) -> Result<Node<'a>, E> {
+        let (start, bracketed) = (self.at, self.eat(open));
+        self.open_brackets += usize::from(bracketed);
+        let shape = read(self)?;
+        if bracketed {
+            self.open_brackets -= 1;
+            self.eat(",");
+            self.eat(close);
+        }
+        Ok(Node { span: Span::new(start, self.at), shape })
+    }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Position {
+    Root,
+    Item,
+    Key,
+    Value,
+}
+
+struct Seed<'c, 'a> {
+    cursor: &'c mut Cursor<'a>,
+    position: Position,
+}
+
+impl<'de, 'a> DeserializeSeed<'de> for Seed<'_, 'a> {
+    type Value = Node<'a>;
+
+    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<Node<'a>, D::Error> {
+        let (cursor, position) = (self.cursor, self.position);
+        let before = cursor.at;
+        cursor.approach(position).map_err(|refusal| cursor.refuse::<D::Error>(refusal))?;
+        let node = deserializer.deserialize_any(Seed { cursor, position })?;
+        // An empty value belongs on the line of its key, not on that of the next one.
+        Ok(if matches!(node.shape, Shape::Empty) { Node { span: Span::new(before, before), ..node } } else { node })
+    }
+}
+
+macro_rules! visit_as_word {
+    ($($method:ident: $type:ty),*) => {$(
+        fn $method<E: de::Error>(self, _: $type) -> Result<Node<'a>, E> {
+            self.cursor.word().map_err(|refusal| self.cursor.refuse(refusal))
+        }
+    )*};
+}
+
+impl<'de, 'a> Visitor<'de> for Seed<'_, 'a> {
+    type Value = Node<'a>;
+
+    fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str("a text, a list or a map")
+    }
+
+    visit_as_word!(visit_bool: bool, visit_i64: i64, visit_u64: u64, visit_i128: i128, visit_u128: u128, visit_f64: f64);
+
+    fn visit_str<E: de::Error>(self, value: &str) -> Result<Node<'a>, E> {
+        self.cursor.string(value).map_err(|refusal| self.cursor.refuse(refusal))
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Node<'a>, E> {
+        self.cursor.null(self.position).map_err(|refusal| self.cursor.refuse(refusal))
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Node<'a>, E> {
+        self.visit_unit()
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Node<'a>, A::Error> {
+        self.cursor.collection(["[", "]"], |cursor| {
+            let mut items = Vec::new();
+            while let Some(item) = access.next_element_seed(Seed { cursor, position: Position::Item })? {
+                items.push(item);
+            }
+            Ok(Shape::List(items))
+        })
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Node<'a>, A::Error> {
+        self.cursor.collection(["{", "}"], |cursor| {
+            let (mut entries, mut seen) = (Vec::new(), Set::default());
+            while let Some(key) = access.next_key_seed(Seed { cursor, position: Position::Key })? {
+                let key = key.text().map_err(|refusal| cursor.refuse::<A::Error>(refusal))?;
+                if !seen.insert(key.text) {
+                    let error = Diagnostic::unreadable(format!("`{}` is given twice", key.text)).at(key.span);
+                    return Err(cursor.refuse(error.help("remove or rename one of the two, or merge them")));
+                }
+                entries.push((key, access.next_value_seed(Seed { cursor, position: Position::Value })?));
+            }
+            Ok(Shape::Map(entries))
+        })
+    }
+}
