@@ -103,7 +103,7 @@ pub fn has_open_bracket(command: &str) -> bool {
     command.lines().map(bracket_balance).sum::<isize>() > 0 && !takes_path(command)
 }
 
-fn bracket_balance(line: &str) -> isize {
+pub fn bracket_balance(line: &str) -> isize {
     let code = line.split(['#', '"']).next().unwrap_or_default();
     code.bytes().map(|byte| isize::from(matches!(byte, b'(' | b'[')) - isize::from(matches!(byte, b')' | b']'))).sum()
 }

@@ -1,0 +1,117 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
+use clap::{Args, Parser, Subcommand, value_parser};
+
+use crate::fingerprint::{FieldChoice, Scheme};
+use crate::repl::Settings;
+use crate::signature::Style;
+use crate::support::limits;
+use crate::terms::{Checking, Mode};
+
+const AFTER_HELP: &str = "\
+Examples:
+  polyproof prop                   start the prompt in propositional logic
+  polyproof verify sessions        check every session in a folder
+  polyproof replay my.proof        show a saved proof step by step
+
+Exit status: 0 all is proved; 1 a step is wrong or a theorem unfinished; 2 the input is unreadable or past a limit.";
+
+/// A Hilbert-style proof assistant that checks each step with polynomial fingerprints.
+///
+/// Without a command it starts the prompt, or runs the commands that are piped in.
+#[derive(Parser)]
+#[command(name = "polyproof", version, after_help = AFTER_HELP)]
+#[command(override_usage = "polyproof [OPTIONS] [THEORY or FILE]\n       polyproof [OPTIONS] <COMMAND>")]
+pub struct Arguments {
+    /// A built-in theory or a YAML theory to load, or a saved session to resume
+    #[arg(value_name = "THEORY or FILE")]
+    pub start: Option<PathBuf>,
+    #[command(subcommand)]
+    pub task: Option<Task>,
+    #[command(flatten)]
+    pub flags: Flags,
+}
+
+#[derive(Subcommand)]
+pub enum Task {
+    /// Check a session and show each step as the prompt would
+    Replay { file: PathBuf },
+    /// Check sessions and print a short verdict on each
+    Verify {
+        /// Sessions, or folders to search for *.proof files that are not hidden
+        #[arg(required = true, value_name = "FILE or FOLDER")]
+        paths: Vec<PathBuf>,
+    },
+    /// Print the fingerprints and occurrence matrices of formulas or terms
+    Fingerprint {
+        /// A built-in theory, a YAML theory, or a session whose declarations to use
+        #[arg(long)]
+        theory: PathBuf,
+        /// Print the paper's 2x2 matrices of polynomials instead of values
+        #[arg(long)]
+        symbolic: bool,
+        #[arg(required = true, value_name = "EXPR")]
+        expressions: Vec<String>,
+    },
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Shared options")]
+pub struct Flags {
+    /// How formulas are compared
+    #[arg(long, global = true, default_value = Mode::default().name(), value_parser = one_of(MODES, Mode::name))]
+    mode: Mode,
+    /// How formulas become fingerprints
+    #[arg(long, global = true, default_value = Scheme::default().name(), value_parser = one_of(SCHEMES, Scheme::name))]
+    scheme: Scheme,
+    /// The field in which fingerprints are evaluated
+    #[arg(long, global = true, default_value = FieldChoice::default().name())]
+    #[arg(value_parser = one_of(FIELDS, FieldChoice::name))]
+    field: FieldChoice,
+    /// Evaluate at the point that this number gives, to reproduce a run; no error bound is then claimed
+    #[arg(long, global = true, value_name = "N")]
+    seed: Option<u64>,
+    /// Evaluate at this many independent points; the default depends on the field
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(limits::ROUNDS)))]
+    rounds: Option<u32>,
+    /// Print formulas in ASCII instead of Unicode
+    #[arg(long, global = true)]
+    ascii: bool,
+}
+
+impl Flags {
+    pub fn settings(&self) -> Settings {
+        let Flags { mode, scheme, field, seed, rounds, ascii } = *self;
+        let style = if ascii { Style::Ascii } else { Style::Unicode };
+        Settings { checking: Checking { mode, scheme, field, rounds, seed }, style }
+    }
+}
+
+type Choices<T> = &'static [(T, &'static str)];
+
+const MODES: Choices<Mode> = &[
+    (Mode::Both, "exactly and by fingerprint, holding one against the other"),
+    (Mode::Exact, "by building every formula"),
+    (Mode::Fingerprint, "by fingerprints alone, never building a substituted formula"),
+];
+
+const SCHEMES: Choices<Scheme> = &[
+    (Scheme::Sound, "vectors whose dimension follows the formula, with a proved error bound"),
+    (Scheme::Paper, "the paper's 2x2 matrices, which can accept false theorems"),
+];
+
+const FIELDS: Choices<FieldChoice> = &[
+    (FieldChoice::M127, "2^127 - 1 elements"),
+    (FieldChoice::Goldilocks, "2^64 - 2^32 + 1 elements"),
+    (FieldChoice::Bn254, "about 2^254 elements"),
+];
+
+fn one_of<T: Copy + Send + Sync>(choices: Choices<T>, name: fn(T) -> &'static str) -> impl TypedValueParser<Value = T> {
+    let values = choices.iter().map(|&(choice, about)| PossibleValue::new(name(choice)).help(about));
+    PossibleValuesParser::new(values).map(move |typed| {
+        choices.iter().map(|&(choice, _)| choice).find(|&choice| name(choice) == typed).expect("clap checked the name")
+    })
+}

@@ -1,0 +1,98 @@
+//! Where output goes, and who answers questions.
+
+use std::io::{ErrorKind, IsTerminal, Write};
+
+use super::{Text, report};
+use crate::syntax::{Diagnostic, Fault, plural, source};
+
+pub enum Answer {
+    Typed(String),
+    Cancelled,
+    /// The input is not a person's. Its next line is a command, and must not be taken for an answer.
+    Nobody,
+}
+
+pub trait Console {
+    fn print(&mut self, text: &Text);
+    fn report(&mut self, diagnostic: &Diagnostic);
+
+    fn ask(&mut self, _question: &str) -> Answer {
+        Answer::Nobody
+    }
+
+    /// The first few of a file's warnings: all of them could bury the verdict.
+    fn report_warnings(&mut self, warnings: &[Diagnostic]) {
+        const SHOWN: usize = 10;
+        warnings.iter().take(SHOWN).for_each(|warning| self.report(warning));
+        if warnings.len() > SHOWN {
+            let title = format!("{} not shown", plural(warnings.len() - SHOWN, "more warning"));
+            self.report(&Diagnostic::warning(title).help("`polyproof replay` shows them all"));
+        }
+    }
+}
+
+/// Standard output and standard error, with the worst fault that was reported.
+pub struct Streams {
+    colour_output: bool,
+    colour_errors: bool,
+    closed: bool,
+    worst: Fault,
+}
+
+fn takes_colour(stream: &impl IsTerminal) -> bool {
+    stream.is_terminal()
+        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
+        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+}
+
+impl Streams {
+    pub fn new() -> Self {
+        // The choice is made here for each stream, so `colored` must not make its own.
+        colored::control::set_override(true);
+        Self {
+            colour_output: takes_colour(&std::io::stdout()),
+            colour_errors: takes_colour(&std::io::stderr()),
+            closed: false,
+            worst: Fault::Warning,
+        }
+    }
+
+    pub fn has_colour(&self) -> bool {
+        self.colour_output
+    }
+
+    /// Whether nothing more can be printed, as when the reader of a pipe has left.
+    pub fn is_closed(&self) -> bool {
+        self.closed
+    }
+
+    /// Counts a fault toward the exit status.
+    pub fn count(&mut self, fault: Fault) {
+        self.worst = self.worst.max(fault);
+    }
+
+    pub fn exit_status(&self) -> u8 {
+        self.worst.exit_status()
+    }
+}
+
+impl Console for Streams {
+    fn print(&mut self, text: &Text) {
+        if self.closed || text.is_empty() {
+            return;
+        }
+        let Err(error) = std::io::stdout().write_all((text.render(self.colour_output) + "\n").as_bytes()) else {
+            return;
+        };
+        self.closed = true;
+        if error.kind() != ErrorKind::BrokenPipe {
+            self.report(&Diagnostic::unreadable(format!("cannot write the output: {}", source::describe(&error))));
+        }
+    }
+
+    fn report(&mut self, diagnostic: &Diagnostic) {
+        self.count(diagnostic.fault);
+        // If standard error is closed too, only the exit status is left to tell.
+        let _ = std::io::stderr().write_all((report::render(diagnostic, self.colour_errors) + "\n").as_bytes());
+    }
+}

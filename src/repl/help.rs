@@ -1,0 +1,108 @@
+//! `help`: the commands, one command, or a topic.
+
+use super::text::glossary;
+use super::{Text, Tone};
+use crate::session::Session;
+use crate::syntax::Diagnostic;
+use crate::syntax::manual::{self, Entry, Group};
+use crate::theory;
+
+type Topic = fn(&mut Session) -> Text;
+
+const TOPICS: [(&str, Topic); 3] =
+    [("formulas", formulas), ("theories", |_| theories()), ("fingerprints", |_| fingerprints())];
+
+pub fn help(session: &mut Session, topic: &str) -> Result<Text, Diagnostic> {
+    if topic.is_empty() {
+        return Ok(overview());
+    }
+    if let Some(entry) = manual::find(manual::synonym(topic).unwrap_or(topic)) {
+        return Ok(command(entry));
+    }
+    if let Some((_, describe)) = TOPICS.iter().find(|(name, _)| name.eq_ignore_ascii_case(topic)) {
+        return Ok(describe(session));
+    }
+    if let Ok(fact) = session.fact(topic) {
+        return Ok(Text::plain(session.show_fact(&fact)));
+    }
+    let known = manual::COMMANDS.iter().map(|entry| entry.name).chain(TOPICS.map(|(name, _)| name));
+    Err(Diagnostic::unreadable(format!("there is no help on `{topic}`")).suggest(
+        topic,
+        known,
+        "`help` lists what there is",
+    ))
+}
+
+fn overview() -> Text {
+    let names = |group: Group| {
+        let names: Vec<&str> =
+            manual::COMMANDS.iter().filter(|entry| entry.group == group).map(|entry| entry.name).collect();
+        // Short enough rows for a narrow terminal.
+        names.chunks(8).map(|row| row.join(" ")).collect::<Vec<_>>()
+    };
+    let groups = [
+        ("statements", names(Group::Statement)),
+        ("steps", names(Group::Step)),
+        ("looking", names(Group::Looking)),
+        ("session", names(Group::Session)),
+        ("topics", vec![TOPICS.map(|(name, _)| name).join(" ")]),
+    ];
+    let mut entries = Vec::new();
+    for (title, rows) in &groups {
+        entries
+            .extend(rows.iter().enumerate().map(|(index, row)| (if index == 0 { *title } else { "" }, row.as_str())));
+    }
+    Text::plain("Load a theory, state a theorem, derive it one step a line, and end with `qed`:")
+        .then(example("theory prop\ntheorem weaken: p |- q -> p\nuse K(p, q)\nmp 1 2\nqed"))
+        .then(Text::plain("A step is `[LABEL.] STEP [|- RESULT]`. `help WORD` explains any of these:"))
+        .then(glossary(&entries))
+}
+
+fn example(commands: &str) -> Text {
+    commands.lines().map(|line| Text::of(Tone::Name, format!("    {line}"))).collect()
+}
+
+fn command(entry: &Entry) -> Text {
+    Text::of(Tone::Strong, format!("{} {}", entry.name, entry.arguments).trim_end())
+        .then(Text::plain(format!("  {}\n  For example:", entry.summary)))
+        .then(example(entry.example))
+}
+
+pub fn theories() -> Text {
+    let built_in: Vec<_> = theory::built_in().collect();
+    let entries: Vec<(&str, &str)> = built_in.iter().map(|(name, about)| (&name[..], &about[..])).collect();
+    Text::plain("`theory NAME` loads one of these, and `theory PATH` a YAML file of your own:").then(glossary(&entries))
+}
+
+fn formulas(session: &mut Session) -> Text {
+    let text = Text::plain("The built-in theories write, from loosest to tightest:")
+        .then(glossary(&[
+            ("forall x. F   exists x. F", "a binder with a dot reaches as far right as it can"),
+            ("F <-> G", "equivalence"),
+            ("F -> G", "implication; p -> q -> r is p -> (q -> r)"),
+            ("F | G", "or"),
+            ("F & G", "and"),
+            ("~F   []F   <>F", "not, necessarily, possibly"),
+            ("s = t   P(t)", "relations"),
+            ("E[v := t]", "substitution, carried out when it is read"),
+        ]))
+        .then(Text::plain("Unicode and LaTeX spellings, such as \\to and \\forall, mean the same."))
+        .then(Text::plain("A variable is one of the theory's letters, followed by any digits or primes."));
+    match session.theory() {
+        Some(_) => text.then(Text::plain(format!("The letters here: {}.", session.language().letters()))),
+        None => text,
+    }
+}
+
+fn fingerprints() -> Text {
+    Text::plain(
+        "A formula is translated into polynomials, and their values at a random point are its fingerprint.\n\
+         Each step computes the new line's fingerprint from those of its premises, and shows eight digits of it.\n\
+         `fingerprint LINE` prints all of it. The mark after the digits says that the check of the mode held:",
+    )
+    .then(glossary(&[
+        ("both", "the step is exact, and its fingerprint is the direct translation of its formula"),
+        ("exact", "the formulas that the step compares are identical"),
+        ("fingerprint", "their fingerprints are equal; `qed` states the chance of an error"),
+    ]))
+}

@@ -1,0 +1,118 @@
+//! The commands that look at a session and change nothing.
+
+use std::rc::Rc;
+
+use super::rows::{self, Cells};
+use super::shell::Argument;
+use super::{Text, Tone, matrices, outcome, verdict};
+use crate::kernel::{Fact, FactKind};
+use crate::session::Session;
+use crate::syntax::{Diagnostic, manual};
+use crate::terms::Print;
+
+/// A formula that is asked for by name is shown in full up to this many nodes.
+const SHOWN_ON_REQUEST: f64 = 20_000.0;
+
+pub fn require_theory(session: &Session) -> Result<(), Diagnostic> {
+    match session.theory() {
+        Some(_) => Ok(()),
+        None => Err(Diagnostic::unreadable("no theory is loaded yet")
+            .help("type `theory NAME` first; `help theories` lists the names")),
+    }
+}
+
+pub fn show(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
+    require_theory(session)?;
+    let name = argument.text();
+    if name.is_empty() {
+        return Ok(proof(session));
+    }
+    if let Some(row) = session.proof().row(name) {
+        let (number, formula) = (row.number, row.line.formula());
+        let index = session.proof().rows.iter().position(|row| row.number == number).expect("the row was just found");
+        let mut cells = Cells::of(session, index);
+        cells.formula = session.language().show_up_to(formula, SHOWN_ON_REQUEST);
+        return Ok(cells.as_step());
+    }
+    let named = session.names().scope.lets().find(|&(known, _)| known == name).map(|(_, term)| term);
+    match (session.fact(name), named) {
+        (Ok(fact), _) => Ok(statement(session, &fact)),
+        (_, Some(term)) => {
+            let value = session.language().show_up_to(term, SHOWN_ON_REQUEST);
+            Ok(Text::plain(format!("{name} := ")).and(Tone::Strong, value))
+        }
+        _ if is_number(name) => Err(no_line(argument)),
+        (Err(error), _) => Err(error.at(argument.span)),
+    }
+}
+
+fn is_number(text: &str) -> bool {
+    text.bytes().all(|byte| byte.is_ascii_digit())
+}
+
+fn no_line(argument: Argument) -> Diagnostic {
+    Diagnostic::wrong(format!("there is no line {}", argument.text())).at(argument.span).help("`show` lists the lines")
+}
+
+/// The goal and the lines so far, or nothing.
+pub fn proof_under_way(session: &mut Session) -> Text {
+    outcome::goal(session).then(rows::table(session)).then(outcome::if_goal_reached(session))
+}
+
+fn proof(session: &mut Session) -> Text {
+    let text = proof_under_way(session);
+    if text.is_empty() { Text::plain("No proof is under way. `theorem NAME: FORMULA` starts one.") } else { text }
+}
+
+fn statement(session: &mut Session, fact: &Fact) -> Text {
+    let text = Text::plain(session.show_fact(fact));
+    match fact.kind() {
+        FactKind::Scheme => text,
+        FactKind::Declared => text.and(Tone::Caution, "  (declared)"),
+        FactKind::Theorem | FactKind::DerivedRule => {
+            text.then(verdict::declared_axioms(&session.declared_axioms(fact)))
+        }
+    }
+}
+
+pub fn axioms(session: &mut Session) -> Result<Text, Diagnostic> {
+    facts(session, [FactKind::Scheme, FactKind::Declared], "This theory has no axioms. `axiom` declares one.")
+}
+
+pub fn theorems(session: &mut Session) -> Result<Text, Diagnostic> {
+    facts(session, [FactKind::Theorem, FactKind::DerivedRule], "Nothing is proved yet.")
+}
+
+fn facts(session: &mut Session, kinds: [FactKind; 2], if_none: &str) -> Result<Text, Diagnostic> {
+    require_theory(session)?;
+    let all = session.names().facts.entries().iter().map(|(_, fact)| fact);
+    let facts: Vec<Rc<Fact>> = all.filter(|fact| kinds.contains(&fact.kind())).cloned().collect();
+    Ok(if facts.is_empty() {
+        Text::plain(if_none)
+    } else {
+        facts.iter().map(|fact| statement(session, fact)).collect()
+    })
+}
+
+pub fn fingerprint(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
+    require_theory(session)?;
+    let (argument, symbolic) = argument.without_flag("--symbolic");
+    if argument.text().is_empty() {
+        return Err(
+            Diagnostic::unreadable("`fingerprint` needs a line or an expression").help(manual::usage("fingerprint"))
+        );
+    }
+    let print = line_or_expression(session, argument)?;
+    matrices::describe(session, print, symbolic).map_err(|error| error.at(argument.span))
+}
+
+/// A line gives the fingerprint that came from its premises, and an expression its direct translation.
+fn line_or_expression(session: &mut Session, argument: Argument) -> Result<Print, Diagnostic> {
+    if let Some(row) = session.proof().row(argument.text()) {
+        return Ok(row.line.print());
+    }
+    match session.read_term(argument.parsed.text.as_str(), argument.span) {
+        Err(_) if is_number(argument.text()) => Err(no_line(argument)),
+        read => read.map(Print::direct),
+    }
+}

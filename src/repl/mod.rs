@@ -1,0 +1,46 @@
+//! What the user sees and types.
+//!
+//! A [`Shell`] turns one command into [`Text`] or a diagnostic, and hands them to a [`Console`]. It knows nothing of
+//! terminals: `terminal` feeds it from a line editor and `piped` from standard input. [`replay`] shows a file's steps
+//! in the same words.
+
+mod console;
+mod files;
+mod help;
+mod looking;
+mod matrices;
+mod outcome;
+pub mod piped;
+mod report;
+mod rows;
+mod saving;
+mod shell;
+pub mod terminal;
+mod text;
+pub mod verdict;
+
+use std::path::Path;
+
+pub use console::{Console, Streams};
+pub use files::{SessionFile, replay};
+pub use shell::Shell;
+pub use text::{Text, Tone};
+
+use crate::session::{Keep, Session};
+use crate::signature::Style;
+use crate::terms::Checking;
+
+/// What the user chose, and every new session starts with.
+#[derive(Clone, Copy)]
+pub struct Settings {
+    pub checking: Checking,
+    pub style: Style,
+}
+
+impl Settings {
+    fn new_session(self, keep: Keep, folder: &Path) -> Session {
+        let mut session = Session::new(self.checking, keep, folder);
+        session.style = self.style;
+        session
+    }
+}

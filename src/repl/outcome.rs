@@ -1,0 +1,55 @@
+//! What is said after an accepted command.
+
+use super::rows::Cells;
+use super::{Text, Tone, verdict};
+use crate::session::{Outcome, Session};
+use crate::syntax::{list, plural};
+use crate::terms::Template;
+
+pub fn describe(session: &mut Session, outcome: &Outcome) -> Text {
+    match outcome {
+        Outcome::Nothing => Text::default(),
+        Outcome::Theory => theory(session),
+        Outcome::Included { name, facts } => Text::plain(format!("Included {name}: {}", plural(*facts, "fact"))),
+        Outcome::Declared(symbols) => {
+            let language = session.language();
+            Text::plain(format!("Declared {}", list(symbols.iter().map(|&symbol| language.symbol(symbol)), "and")))
+        }
+        Outcome::DeclaredSort(sort) => {
+            Text::plain(format!("Declared the sort {}", session.terms().signature().sort_name(*sort)))
+        }
+        Outcome::Let(name, term) => {
+            let mut language = session.language();
+            Text::plain(format!("Let {} := ", language.name(name))).and(Tone::Strong, language.show(*term))
+        }
+        Outcome::Axiom(fact) => Text::plain("Axiom ").and(Tone::Strong, session.show_fact(fact)),
+        Outcome::Opened => {
+            let goal = goal(session);
+            goal.then((0..session.proof().rows.len()).map(|index| Cells::of(session, index).as_step()).collect())
+        }
+        Outcome::Step => {
+            let last = session.proof().rows.len().checked_sub(1);
+            last.map(|index| Cells::of(session, index).as_step()).unwrap_or_default()
+        }
+        Outcome::Proved => verdict::of_last_result(session),
+    }
+}
+
+fn theory(session: &mut Session) -> Text {
+    let name = session.theory().map(|theory| theory.name.to_string()).unwrap_or_default();
+    let letters = session.language().letters();
+    Text::plain("Theory ").and(Tone::Name, name).and(Tone::Plain, format!(". Variables: {letters}."))
+}
+
+/// The open goal, or nothing.
+pub fn goal(session: &mut Session) -> Text {
+    let Some(goal) = session.proof().goal.clone() else { return Text::default() };
+    let given: Vec<Template> = goal.given.iter().copied().map(Template::Plain).collect();
+    let statement = session.language().show_sequent(&given, &Template::Plain(goal.conclusion));
+    Text::plain("Goal ").and(Tone::Name, format!("{}: ", goal.name)).and(Tone::Strong, statement)
+}
+
+/// An invitation to `qed`, if it would be accepted.
+pub fn if_goal_reached(session: &mut Session) -> Text {
+    if session.goal_reached() { Text::of(Tone::Good, "This is the goal. Type `qed`.") } else { Text::default() }
+}

@@ -1,0 +1,83 @@
+//! Commands from a pipe or a redirected file. Each is answered as it arrives, so another program can converse.
+
+use std::io::{BufRead, Read};
+
+use super::shell::{Flow, Position};
+use super::{Shell, Streams};
+use crate::support::limits;
+use crate::syntax::{Diagnostic, Fault, source};
+
+const FILE: &str = "<stdin>";
+
+/// A refused command does not stop the rest, but the exit status counts it.
+pub fn run(shell: Shell, mut input: impl BufRead, streams: &mut Streams) -> Result<(), Diagnostic> {
+    let mut feeder = Feeder { shell, streams, command: String::new(), first_line: 1, lines: 0, open_brackets: 0 };
+    'input: loop {
+        let Some(text) = read_some(&mut input, feeder.lines)? else {
+            feeder.flush();
+            break;
+        };
+        for line in text.lines() {
+            if feeder.streams.is_closed() {
+                // The input may be endless. What is left unread is not proved, so the status cannot be 0.
+                feeder.streams.count(Fault::Unreadable);
+                return Ok(());
+            }
+            if feeder.take(line) == Flow::Quit {
+                break 'input;
+            }
+        }
+    }
+    feeder.shell.report_unfinished(FILE, feeder.streams);
+    Ok(())
+}
+
+/// The next line, or all of an input in UTF-16, where a line does not end at a byte.
+fn read_some(input: &mut impl BufRead, lines_read: usize) -> Result<Option<String>, Diagnostic> {
+    let failed = |error| Diagnostic::unreadable(format!("cannot read {FILE}: {}", source::describe(&error)));
+    let is_wide = lines_read == 0 && input.fill_buf().map_err(failed)?.contains(&0);
+    let most = if is_wide { limits::FILE_BYTES } else { limits::LINE_BYTES };
+    let (mut input, mut bytes) = (input.take(most as u64 + 1), Vec::new());
+    match if is_wide { input.read_to_end(&mut bytes) } else { input.read_until(b'\n', &mut bytes) }.map_err(failed)? {
+        0 => Ok(None),
+        read if read > most => {
+            let title = format!("line {} of {FILE} is longer than {} MiB", lines_read + 1, limits::LINE_BYTES >> 20);
+            Err(Diagnostic::limit(title).help("give one command a line, and name large formulas with `let`"))
+        }
+        _ => source::decode(FILE, bytes).map(Some),
+    }
+}
+
+/// Joins lines into commands, as a file's are: a line with an open bracket continues on the next.
+struct Feeder<'a> {
+    shell: Shell,
+    streams: &'a mut Streams,
+    /// The lines that are not run yet, each with its line end.
+    command: String,
+    first_line: usize,
+    lines: usize,
+    open_brackets: isize,
+}
+
+impl Feeder<'_> {
+    fn take(&mut self, line: &str) -> Flow {
+        if !self.command.is_empty() && source::starts_command(line) && self.flush() == Flow::Quit {
+            return Flow::Quit;
+        }
+        self.lines += 1;
+        let may_continue = !self.command.is_empty() || source::has_open_bracket(line);
+        self.command.extend([line, "\n"]);
+        self.open_brackets += source::bracket_balance(line);
+        if may_continue && self.open_brackets > 0 && self.command.len() <= limits::LINE_BYTES {
+            Flow::Accepted
+        } else {
+            self.flush()
+        }
+    }
+
+    fn flush(&mut self) -> Flow {
+        let (command, position) = (std::mem::take(&mut self.command), Position { file: FILE, line: self.first_line });
+        (self.first_line, self.open_brackets) = (self.lines + 1, 0);
+        command.strip_suffix('\n').map_or(Flow::Accepted, |command| self.shell.run(command, position, self.streams))
+    }
+}

@@ -1,0 +1,77 @@
+//! Draws a diagnostic: its place as `FILE:LINE:COLUMN`, the line with the place underlined, notes and helps.
+
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use crate::syntax::spelling::escape_controls;
+use crate::syntax::{Diagnostic, Fault, Place};
+
+/// The characters that are kept before the place, in it and after it, when a line is too long to show.
+const KEPT: [usize; 3] = [40, 60, 30];
+/// A message quotes what was typed, and that may be megabytes.
+const LONGEST_MESSAGE: usize = 4_000;
+const CUT: &str = "...";
+
+pub fn render(diagnostic: &Diagnostic, colour: bool) -> String {
+    let level = if diagnostic.fault == Fault::Warning { Level::WARNING } else { Level::ERROR };
+    let causes = std::iter::successors(diagnostic.cause.as_ref(), |cause| cause.cause.as_ref());
+    let causes = causes.map(|cause| group(cause, Level::NOTE.with_name("because")));
+    let groups: Vec<Group> = std::iter::once(group(diagnostic, level)).chain(causes).collect();
+    let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+    // The excerpt is already cut to size.
+    renderer.term_width(LONGEST_MESSAGE).render(&groups)
+}
+
+fn group(diagnostic: &Diagnostic, level: Level<'static>) -> Group<'static> {
+    let mut group = Group::with_title(level.primary_title(message(&diagnostic.title)));
+    if let Some(place) = &diagnostic.place {
+        // Named apart from the excerpt, whose columns are not the file's once it is cut or escaped.
+        let origin = Origin::path(message(&place.file)).line(place.line()).char_column(place.column());
+        let (line, span) = excerpt(place);
+        let label = (!diagnostic.label.is_empty()).then(|| message(&diagnostic.label));
+        let underline = AnnotationKind::Primary.span(span).label(label);
+        group = group.element(origin).element(Snippet::source(line).line_start(place.line()).annotation(underline));
+    }
+    let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(message(note)));
+    group.elements(notes).elements(diagnostic.helps.iter().map(|help| Level::HELP.message(message(help))))
+}
+
+fn message(words: &str) -> String {
+    escape_controls(&without_middle(words, LONGEST_MESSAGE)).into_owned()
+}
+
+/// The line on which the place starts, fit to show, and where the place is in that.
+fn excerpt(place: &Place) -> (String, Range<usize>) {
+    let (text, span) = (&place.text, place.span);
+    let before = text[..span.start()].rsplit('\n').next().unwrap_or_default();
+    let rest = text[span.start()..].split('\n').next().unwrap_or_default();
+    let (inside, after) = rest.split_at(rest.len().min(span.of(text).len()));
+    let mut parts = [before, inside, after].map(String::from);
+    if parts.iter().map(|part| part.chars().count()).sum::<usize>() > KEPT.iter().sum() {
+        let (end, start) = (last(before, KEPT[0]), first(after, KEPT[2]));
+        parts = [
+            if end == before { end.into() } else { format!("{CUT}{end}") },
+            without_middle(inside, KEPT[1]),
+            if start == after { start.into() } else { format!("{start}{CUT}") },
+        ];
+    }
+    let parts = parts.map(|part| escape_controls(&part).into_owned());
+    (parts.concat(), parts[0].len()..parts[0].len() + parts[1].len())
+}
+
+fn first(text: &str, characters: usize) -> &str {
+    &text[..text.char_indices().nth(characters).map_or(text.len(), |(at, _)| at)]
+}
+
+fn last(text: &str, characters: usize) -> &str {
+    &text[text.char_indices().nth_back(characters - 1).map_or(0, |(at, _)| at)..]
+}
+
+fn without_middle(text: &str, characters: usize) -> String {
+    if first(text, characters) == text {
+        text.into()
+    } else {
+        format!("{}{CUT}{}", first(text, characters / 2), last(text, characters / 2))
+    }
+}

@@ -1,0 +1,196 @@
+//! The prompt without its terminal: one command in, text and diagnostics out.
+
+mod keeping;
+
+use std::path::{Path, PathBuf};
+
+use super::{Console, Settings, Text, help, looking, matrices, outcome};
+use crate::session::{Keep, Outcome, Session};
+use crate::syntax::spelling::Normalized;
+use crate::syntax::{Command, Diagnostic, Parsed, PromptWord, Span, manual};
+use crate::terms::Print;
+use crate::theory;
+
+/// Stands for the file in messages about the program's arguments.
+const ARGUMENTS: &str = "<arguments>";
+
+pub struct Shell {
+    settings: Settings,
+    session: Session,
+    /// The file that the session was last loaded from or saved to.
+    file: Option<PathBuf>,
+    /// The session's revision when it last had nothing to lose.
+    saved_revision: u64,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Flow {
+    Accepted,
+    Refused,
+    Quit,
+}
+
+/// Where a command was typed.
+#[derive(Clone, Copy)]
+pub struct Position<'a> {
+    pub file: &'a str,
+    pub line: usize,
+}
+
+/// What follows the word of a prompt command. It may be empty.
+#[derive(Clone, Copy)]
+pub struct Argument<'a> {
+    pub parsed: &'a Parsed<'a>,
+    pub span: Span,
+}
+
+impl<'a> Argument<'a> {
+    pub fn text(self) -> &'a str {
+        self.span.of(self.parsed.text.as_str())
+    }
+
+    /// The rest, and whether the flag stood before or after it.
+    pub fn without_flag(self, flag: &str) -> (Self, bool) {
+        let (text, start, end) = (self.text(), self.span.start(), self.span.end());
+        let rest = if text.split_whitespace().next() == Some(flag) {
+            Span::new(start + flag.len(), end)
+        } else if text.split_whitespace().next_back() == Some(flag) {
+            Span::new(start, end - flag.len())
+        } else {
+            return (self, false);
+        };
+        (Self { span: rest.trimmed(self.parsed.text.as_str()), ..self }, true)
+    }
+
+    fn path(self) -> Option<PathBuf> {
+        (!self.text().is_empty()).then(|| expand_home(self.parsed.path(self.span)))
+    }
+}
+
+fn expand_home(path: &str) -> PathBuf {
+    path.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or_else(|| path.into())
+}
+
+impl Shell {
+    pub fn new(settings: Settings) -> Self {
+        Self::around(settings, settings.new_session(Keep::Everything, Path::new(".")), None)
+    }
+
+    fn around(settings: Settings, mut session: Session, file: Option<PathBuf>) -> Self {
+        session.at_prompt = true;
+        Self { settings, saved_revision: session.revision(), session, file }
+    }
+
+    pub fn session(&self) -> &Session {
+        &self.session
+    }
+
+    pub fn has_unsaved_work(&self) -> bool {
+        self.session.revision() != self.saved_revision
+    }
+
+    /// Loads the theory, or resumes the session, that the command line names.
+    pub fn open(&mut self, start: &Path, console: &mut dyn Console) -> Result<Text, Diagnostic> {
+        let name = start.to_string_lossy();
+        let extension = start.extension().map(|extension| extension.to_ascii_lowercase());
+        let is_theory = match extension {
+            Some(extension) => extension == "yaml" || extension == "yml",
+            None => !start.exists() || theory::built_in().any(|(known, _)| *known == *name),
+        };
+        let position = Position { file: ARGUMENTS, line: 1 };
+        if !is_theory {
+            return self.load(start, position, console);
+        }
+        let command = if name.contains(" #") { format!("theory \"{name}\"") } else { format!("theory {name}") };
+        self.answer(&Parsed::new(&command), position, console)
+    }
+
+    /// The fingerprint of the expression that stands at this place among the program's arguments.
+    pub fn fingerprint_argument(&mut self, written: &str, number: usize, symbolic: bool) -> Result<Text, Diagnostic> {
+        let text = Normalized::new(written);
+        let term = self.session.read_term(text.as_str(), Span::all_of(text.as_str()));
+        term.and_then(|term| matrices::describe(&mut self.session, Print::direct(term), symbolic))
+            .map_err(|error| error.in_command(ARGUMENTS, number, &text))
+    }
+
+    /// Runs one command. If it is refused, nothing has changed.
+    pub fn run(&mut self, command: &str, position: Position, console: &mut dyn Console) -> Flow {
+        let parsed = Parsed::new(command);
+        match self.answer(&parsed, position, console) {
+            Ok(_) if matches!(parsed.command, Ok(Command::AtPrompt(PromptWord::Quit, _))) => Flow::Quit,
+            Ok(text) => {
+                console.print(&text);
+                Flow::Accepted
+            }
+            Err(error) => {
+                console.report(&error.in_command(position.file, position.line, &parsed.text));
+                Flow::Refused
+            }
+        }
+    }
+
+    fn answer(&mut self, parsed: &Parsed, position: Position, console: &mut dyn Console) -> Result<Text, Diagnostic> {
+        match parsed.command {
+            Ok(Command::AtPrompt(word, rest)) => {
+                self.prompt_command(word, Argument { parsed, span: rest.unwrap_or_default() }, position, console)
+            }
+            Ok(Command::Theory(_)) if self.session.theory().is_some() => {
+                let mut next = Shell::new(self.settings);
+                let text = next.answer(parsed, position, console)?;
+                self.leave(position, console)?;
+                *self = next;
+                Ok(Text::plain("This starts a new session.").then(text))
+            }
+            _ => self.session_command(parsed, position, console),
+        }
+    }
+
+    fn session_command(
+        &mut self,
+        parsed: &Parsed,
+        at: Position,
+        console: &mut dyn Console,
+    ) -> Result<Text, Diagnostic> {
+        let had_unsaved_work = self.has_unsaved_work();
+        let accepted = self.session.run(parsed, at.file, at.line)?;
+        accepted.warnings.iter().for_each(|warning| console.report(warning));
+        let text = outcome::describe(&mut self.session, &accepted.outcome);
+        // The name of a theory is not worth a question about saving.
+        if !had_unsaved_work && matches!(accepted.outcome, Outcome::Theory) {
+            self.saved_revision = self.session.revision();
+        }
+        Ok(match accepted.outcome {
+            Outcome::Step | Outcome::Opened => text.then(outcome::if_goal_reached(&mut self.session)),
+            _ => text,
+        })
+    }
+
+    fn prompt_command(
+        &mut self,
+        word: PromptWord,
+        argument: Argument,
+        position: Position,
+        console: &mut dyn Console,
+    ) -> Result<Text, Diagnostic> {
+        match word {
+            PromptWord::Save => {
+                let (argument, force) = argument.without_flag("--force");
+                self.save(argument.path(), force, console)
+            }
+            PromptWord::Load => match argument.path() {
+                Some(path) => self.load(&path, position, console).map_err(|error| error.at(argument.span)),
+                None => Err(Diagnostic::unreadable("`load` needs a file").help(manual::usage("load"))),
+            },
+            PromptWord::Show => looking::show(&mut self.session, argument),
+            PromptWord::Fingerprint => looking::fingerprint(&mut self.session, argument),
+            PromptWord::Help => help::help(&mut self.session, argument.text()).map_err(|error| error.at(argument.span)),
+            PromptWord::Axioms | PromptWord::Theorems | PromptWord::Quit if !argument.text().is_empty() => {
+                Err(Diagnostic::unreadable("this command takes no argument").at(argument.span).help("remove it"))
+            }
+            PromptWord::Axioms => looking::axioms(&mut self.session),
+            PromptWord::Theorems => looking::theorems(&mut self.session),
+            PromptWord::Quit => Ok(Text::default()),
+            _ => Err(Diagnostic::unreadable("this command is not available in this version")),
+        }
+    }
+}

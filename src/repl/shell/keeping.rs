@@ -1,0 +1,127 @@
+//! `save` and `load`, and the questions that keep work from being lost.
+
+use std::path::{Path, PathBuf};
+
+use super::{Position, Shell, expand_home};
+use crate::repl::console::Answer;
+use crate::repl::files::folder_of;
+use crate::repl::{Console, SessionFile, Settings, Text, Tone, looking, saving};
+use crate::session::Keep;
+use crate::syntax::{Diagnostic, plural, source};
+
+impl Shell {
+    pub(super) fn load(
+        &mut self,
+        path: &Path,
+        position: Position,
+        console: &mut dyn Console,
+    ) -> Result<Text, Diagnostic> {
+        let mut next = Self::read(self.settings, path, console)?;
+        let saved_to = self.leave(position, console)?;
+        // The answer to the question about saving may have been this very file.
+        if saved_to.is_some_and(|saved| is_same_file(&saved, path)) {
+            next = Self::read(self.settings, path, console)?;
+        }
+        *self = next;
+        let session = &mut self.session;
+        let (theorems, steps) = (plural(session.results().len(), "theorem"), plural(session.steps(), "step"));
+        let loaded = Text::plain("Loaded ").and(Tone::Name, path.display().to_string());
+        Ok(loaded.and(Tone::Plain, format!(": {theorems}, {steps}")).then(looking::proof_under_way(session)))
+    }
+
+    fn read(settings: Settings, path: &Path, console: &mut dyn Console) -> Result<Self, Diagnostic> {
+        let (file, mut warnings) = (SessionFile::read(path)?, Vec::new());
+        let session = file.run(settings, Keep::Everything, &mut |_, _, accepted| warnings.extend(accepted.warnings))?;
+        if session.theory().is_none() {
+            session.finish(&file.name)?;
+        }
+        console.report_warnings(&warnings);
+        Ok(Self::around(settings, session, Some(path.into())))
+    }
+
+    /// Offers to save a session that another is about to replace, and tells where it was saved.
+    pub(super) fn leave(
+        &mut self,
+        position: Position,
+        console: &mut dyn Console,
+    ) -> Result<Option<PathBuf>, Diagnostic> {
+        if !self.has_unsaved_work() {
+            return Ok(None);
+        }
+        let path = match confirm(console, "The session is not saved. Save it first?")? {
+            Some(false) => return Ok(None),
+            Some(true) if self.file.is_some() => None,
+            Some(true) => match console.ask("File name: ") {
+                Answer::Typed(name) if !name.trim().is_empty() => Some(expand_home(name.trim())),
+                _ => return Err(cancelled()),
+            },
+            None => {
+                // A script must not pass by walking away from a theorem.
+                self.report_unfinished(position.file, console);
+                return Ok(None);
+            }
+        };
+        let saved = self.save(path, false, console)?;
+        console.print(&saved);
+        Ok(self.file.clone())
+    }
+
+    pub fn report_unfinished(&self, file: &str, console: &mut dyn Console) {
+        if self.session.proof().goal.is_some()
+            && let Err(error) = self.session.finish(file)
+        {
+            console.report(&error);
+        }
+    }
+
+    pub(super) fn save(
+        &mut self,
+        path: Option<PathBuf>,
+        force: bool,
+        console: &mut dyn Console,
+    ) -> Result<Text, Diagnostic> {
+        looking::require_theory(&self.session)?;
+        let Some(path) = path.or_else(|| self.file.clone()) else {
+            return Err(Diagnostic::unreadable("this session has no file yet").help("name one: `save work.proof`"));
+        };
+        let (name, text) = (path.display().to_string(), self.session.transcript(folder_of(&path)));
+        let is_ours = self.file.as_ref().is_some_and(|file| is_same_file(file, &path));
+        if !force
+            && !is_ours
+            && saving::holds_other_text(&path, &text)
+            && confirm(console, &format!("{name} exists. Replace it?"))? != Some(true)
+        {
+            return Err(Diagnostic::unreadable(format!("{name} exists, and was left as it is"))
+                .help(format!("choose another name, or replace it with `save {name} --force`")));
+        }
+        saving::write_atomically(&path, &text).map_err(|error| {
+            Diagnostic::unreadable(format!("cannot write {name}: {}", source::describe(&error)))
+                .help("the session is still here: name a file in a folder that exists and that you may write to")
+        })?;
+        (self.file, self.saved_revision) = (Some(path), self.session.revision());
+        Ok(Text::plain("Saved ").and(Tone::Name, name))
+    }
+}
+
+fn is_same_file(one: &Path, other: &Path) -> bool {
+    matches!((one.canonicalize(), other.canonicalize()), (Ok(one), Ok(other)) if one == other)
+}
+
+fn cancelled() -> Diagnostic {
+    Diagnostic::warning("cancelled, and nothing has changed")
+}
+
+/// Yes or no, or `None` if there is nobody to ask.
+fn confirm(console: &mut dyn Console, question: &str) -> Result<Option<bool>, Diagnostic> {
+    loop {
+        match console.ask(&format!("{question} [y/n] ")) {
+            Answer::Typed(word) => match word.trim().to_lowercase().as_str() {
+                "y" | "yes" => return Ok(Some(true)),
+                "n" | "no" => return Ok(Some(false)),
+                _ => {}
+            },
+            Answer::Cancelled => return Err(cancelled()),
+            Answer::Nobody => return Ok(None),
+        }
+    }
+}

@@ -1,0 +1,92 @@
+//! What a theorem or a whole session has been shown to be, and what that rests on.
+
+use std::rc::Rc;
+
+use super::{Text, Tone};
+use crate::fingerprint::Scheme;
+use crate::session::Session;
+use crate::support::{IdSet, Set};
+use crate::syntax::{Diagnostic, plural};
+use crate::terms::{Checking, Mode};
+
+pub fn warn_if_unsound(checking: Checking) -> Option<Diagnostic> {
+    (checking.scheme == Scheme::Paper && checking.mode == Mode::Fingerprint).then(|| {
+        Diagnostic::warning("the paper's scheme can accept false theorems")
+            .note("some different formulas have the same 2x2 matrix, in every field and at every point")
+            .help("for a verdict that can be trusted, use `--scheme sound` or `--mode both`")
+    })
+}
+
+pub fn tick(session: &mut Session) -> &'static str {
+    session.language().glyph("✓", "ok")
+}
+
+/// The verdict on a session that is finished.
+pub fn of_session(session: &mut Session, file: &str) -> Text {
+    let (theorems, steps) = (plural(session.results().len(), "theorem"), plural(session.steps(), "step"));
+    let method = match session.terms().prints().checking().mode {
+        Mode::Exact => "exactly",
+        Mode::Both if session.terms().prints().bound().comparisons() == 0 => "exactly and by fingerprints",
+        Mode::Both => "exactly up to the size budget, and by fingerprints",
+        Mode::Fingerprint => "by fingerprints",
+    };
+    Text::of(Tone::Good, tick(session))
+        .and(Tone::Plain, format!(" {file}: {theorems}, {steps}, checked {method}"))
+        .then(declared_axioms(&axioms_of_all_results(session)))
+        .then(error_bound(session))
+}
+
+/// What `qed` says.
+pub fn of_last_result(session: &mut Session) -> Text {
+    let Some(proved) = session.results().last() else { return Text::default() };
+    let (fact, steps) = (proved.fact.clone(), plural(proved.steps, "step"));
+    Text::of(Tone::Good, "Proved ")
+        .and(Tone::Strong, session.show_fact(&fact))
+        .and(Tone::Faint, format!("  ({steps})"))
+        .then(declared_axioms(&session.declared_axioms(&fact)))
+        .then(error_bound(session))
+}
+
+fn axioms_of_all_results(session: &Session) -> Vec<Rc<str>> {
+    let (mut names, mut named, mut seen) = (Vec::new(), Set::default(), IdSet::default());
+    for proved in session.results() {
+        if !proved.fact.axioms().minus(&seen).is_empty() {
+            seen.add_all(proved.fact.axioms());
+            names.extend(session.declared_axioms(&proved.fact).into_iter().filter(|name| named.insert(name.clone())));
+        }
+    }
+    names
+}
+
+/// Never cut short: a reader must be able to see all that was taken on trust.
+pub fn declared_axioms(names: &[Rc<str>]) -> Text {
+    match names {
+        [] => Text::default(),
+        [name] => Text::of(Tone::Caution, format!("  rests on the declared axiom {name}")),
+        _ => Text::of(Tone::Caution, format!("  rests on the declared axioms {}", names.join(", "))),
+    }
+}
+
+/// `field m127, 1 round`
+pub fn evaluation(checking: Checking) -> String {
+    format!("field {}, {}", checking.field.name(), plural(checking.rounds() as usize, "round"))
+}
+
+/// Nothing, unless some comparison was left to fingerprints alone.
+fn error_bound(session: &Session) -> Text {
+    let (checking, bound) = (session.terms().prints().checking(), session.terms().prints().bound());
+    if bound.comparisons() == 0 {
+        return Text::default();
+    }
+    let mut text = Text::default();
+    if checking.mode == Mode::Both {
+        text.push(Text::plain("  past the size budget, checking went on with fingerprints alone"));
+    }
+    let run = format!("{}, {}", evaluation(checking), plural(bound.comparisons() as usize, "comparison"));
+    let unclaimed = |why: &str| Text::of(Tone::Caution, format!("  no bound is claimed: {why} ({run})"));
+    text.then(match (checking.scheme, checking.seed) {
+        (Scheme::Paper, _) => unclaimed("the paper's scheme can accept false theorems"),
+        (Scheme::Sound, Some(seed)) => unclaimed(&format!("--seed {seed} fixes the point in advance")),
+        (Scheme::Sound, None) => Text::plain(format!("  error bound 2^{} ({run})", bound.log2().ceil())),
+    })
+}
