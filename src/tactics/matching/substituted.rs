@@ -125,10 +125,16 @@ impl Matcher {
         }
         for (var, replacement) in pairs {
             let var = terms.renamed(*var, &self.values())?;
-            if !self.unknown_in(terms, replacement).is_empty()
-                && let Some(found) = in_place_of(terms, var, filled, target)?
-            {
-                self.unify(terms, replacement, found)?;
+            if self.unknown_in(terms, replacement).is_empty() {
+                continue;
+            }
+            match in_place_of(terms, var, filled, target)? {
+                Some(found) => self.unify(terms, replacement, found)?,
+                // Any value gives the same formula, and the variable itself puts no condition on a derived rule.
+                None => {
+                    let (mut guess, itself) = (self.clone(), terms.var(var)?);
+                    self = if guess.unify(terms, replacement, itself).is_ok() { guess } else { self };
+                }
             }
         }
         Ok(vec![self])
