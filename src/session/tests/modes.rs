@@ -37,8 +37,13 @@ fn modes_agree_when_one_token_of_a_shipped_proof_changes() {
         for _ in 0..20 {
             let (place, mut changed) = (random.random_range(2..tokens.len()), tokens.clone());
             // A token of the same shape more often gets past the parser, to where the modes differ.
-            let shape = |token: &str| (token.chars().next().map(char::is_numeric), token.chars().last(), token.len() < 4);
-            let alike: Vec<&str> = tokens.iter().copied().filter(|&other| other != tokens[place] && shape(other) == shape(tokens[place])).collect();
+            let shape =
+                |token: &str| (token.chars().next().map(char::is_numeric), token.chars().last(), token.len() < 4);
+            let alike: Vec<&str> = tokens
+                .iter()
+                .copied()
+                .filter(|&other| other != tokens[place] && shape(other) == shape(tokens[place]))
+                .collect();
             let Some(&other) = alike.choose(&mut random) else { continue };
             changed[place] = other;
             let [exact, fingerprint, both] = verdicts(folder, &changed.concat());
