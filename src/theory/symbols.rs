@@ -51,6 +51,10 @@ fn keys_of<'a>(node: &'a Node, owner: &str, own: &[&str]) -> Result<Keys<'a>, Di
 
 fn fixity_of(keys: Keys, default: Fixity, may_bind: bool) -> Result<Fixity, Diagnostic> {
     let Some(word) = keys.text("notation")? else { return Ok(default) };
+    if let [fixity, precedence] = word.words()[..] {
+        let help = format!("write `notation: {}`, and `{}` under `precedence`", fixity.text, precedence.text);
+        return Err(word.error("a notation is one word").help(help));
+    }
     match word.choice("a notation", FIXITIES)? {
         Fixity::Binder if !may_bind => Err(word.error("this section holds no binders").help("move it to `binders`")),
         fixity => Ok(fixity),

@@ -93,6 +93,8 @@ impl<'a> Source<'a> {
             NO_ESCAPES.into()
         } else if problem.contains("more than one document") {
             "keep one theory in a file, with no `---` after its start".into()
+        } else if problem.contains("recursion limit") {
+            "no entry of a theory is nested so deeply: remove the extra lists or maps".into()
         } else if problem.contains("mapping values") && before.contains(": ") {
             format!("YAML takes `: ` for the end of a key: {QUOTE_IT}")
         } else if value.starts_with(['[', '{']) {
