@@ -3,10 +3,13 @@
 use super::each_sort::Stated;
 use super::file::File;
 use super::node::{Keys, Node, Text};
+use super::side_conditions::bound_outside;
 use crate::kernel::{Conditions, Scheme};
 use crate::signature::{Signature, Var, VarSet};
+use crate::support::Set;
+use crate::support::limits::Limit;
 use crate::syntax::Diagnostic;
-use crate::terms::{Binding, Template};
+use crate::terms::{Binding, Template, Term};
 
 impl File<'_> {
     pub fn schemes(&mut self, keys: Keys) -> Result<(), Diagnostic> {
@@ -78,6 +81,24 @@ impl File<'_> {
             let error = heading.error(format!("`{first}` is free in `{}`, and is not a parameter", name.text));
             return Err(error.help(format!("write `{}({})`", name.text, all.join(", "))));
         }
+        let hidden = self.bound_by_notation(templates, &free);
+        let hidden = hidden.map_err(|limit| self.language().explain(&limit.into()).at(heading.span))?;
+        if let Some((word, _)) = words.iter().zip(&parameters).find(|&(_, &var)| hidden.contains(var)) {
+            let error = word.error(format!("`{}` is also bound inside notation that `{}` uses", word.text, name.text));
+            let error = error.note("an instance would rename it there too, and so spoil the notation");
+            return Err(error.help("give this parameter another letter"));
+        }
         Ok((parameters, binding))
+    }
+
+    /// The variables that the templates use both openly and inside a defined constant.
+    fn bound_by_notation(&mut self, templates: &[Template], free: &VarSet) -> Result<VarSet, Limit> {
+        let constants = self.names.scope.definitions().iter().filter(|definition| definition.parameters.is_empty());
+        let bodies: Set<Term> = constants.filter_map(|definition| definition.body.as_plain()).collect();
+        let mut hidden = VarSet::default();
+        let open = bound_outside(&mut self.kernel.terms, templates, |terms, term| {
+            bodies.get(&term).inspect(|_| hidden.add_all(terms.bound(term))).is_some()
+        })?;
+        Ok(hidden.common(&open.union(free)))
     }
 }

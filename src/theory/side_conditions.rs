@@ -12,7 +12,7 @@ use crate::signature::{Head, SymbolId, Var, VarSet};
 use crate::support::limits::Limit;
 use crate::support::{IdSet, Set};
 use crate::syntax::{Diagnostic, Meaning};
-use crate::terms::{Binding, Template, Terms};
+use crate::terms::{Binding, Template, Term, Terms};
 
 /// The words before a phrase and those after it, if there are some of each.
 fn around<'w, 'a>(words: &'w [Text<'a>], phrase: &[&str]) -> Option<(&'w [Text<'a>], &'w [Text<'a>])> {
@@ -72,7 +72,10 @@ impl File<'_> {
                 }
             }
         }
-        let fixed = kept_apart(&mut self.kernel.terms, scheme, &parameters);
+        // No instance may merge two bound variables. But a closed part that binds no parameter is the same in every
+        // instance, and notation may bring one in unseen.
+        let is_inert = |terms: &Terms, term| terms.free(term).is_empty() && !terms.bound(term).meets(&parameters);
+        let fixed = bound_outside(&mut self.kernel.terms, scheme.premises.iter().chain([&scheme.conclusion]), is_inert);
         scheme.conditions.fixed.add_all(&fixed.map_err(|limit| self.language().explain(&limit.into()))?);
         Ok(())
     }
@@ -117,16 +120,18 @@ impl File<'_> {
     }
 }
 
-/// The bound and substituted variables, which no instance may merge. A closed part that binds no parameter is the
-/// same in every instance, so its variables are left out: notation may bring in such a part unseen.
-fn kept_apart(terms: &mut Terms, scheme: &Scheme, parameters: &VarSet) -> Result<VarSet, Limit> {
-    let mut open: Vec<Template> = scheme.premises.iter().chain([&scheme.conclusion]).cloned().collect();
+/// The variables that are bound or substituted for, outside the parts to skip.
+pub fn bound_outside<'t>(
+    terms: &mut Terms,
+    templates: impl IntoIterator<Item = &'t Template>,
+    mut skip: impl FnMut(&Terms, Term) -> bool,
+) -> Result<VarSet, Limit> {
+    let mut open: Vec<Template> = templates.into_iter().cloned().collect();
     let (mut found, mut seen) = (VarSet::default(), Set::default());
     while let Some(template) = open.pop() {
         let head = match template {
             Template::Plain(term) => {
-                let is_inert = terms.free(term).is_empty() && !terms.bound(term).meets(parameters);
-                if is_inert || !seen.insert(term) {
+                if skip(terms, term) || !seen.insert(term) {
                     continue;
                 }
                 let (head, args) = terms.view(term)?;

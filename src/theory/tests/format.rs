@@ -18,7 +18,7 @@ binders:
 notation:
   false: {means: mu X. X}
   not(p): {means: p -> false, notation: prefix, spellings: ~}
-  nu(X, p): {means: '~mu X. ~p[X := ~X]', notation: binder}
+  nu(Y, p): {means: '~mu Y. ~p[Y := ~Y]', notation: binder}
 axioms:
   single(x): x
   strict(H, C):
@@ -89,6 +89,8 @@ fn notation_unfolds() {
     let mut bench = Bench::of(FIXPOINTS);
     bench.assert_same("~q", "q -> mu X. X");
     bench.assert_same("nu Y. q @ Y", "~mu Y. ~(q @ ~Y)");
+    bench.assert_same("nu X. X", "~mu X. ~~X");
+    bench.assert_same("nu H. q", "~mu H. ~q");
     bench.assert_same("⌈q⌉", "defined(q)");
 }
 
