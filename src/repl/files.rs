@@ -39,7 +39,7 @@ impl<'a> SessionFile<'a> {
 /// Shows the comments and each step as the prompt would, and then the verdict.
 pub fn replay(settings: Settings, path: &Path, console: &mut dyn Console) -> Result<(), Diagnostic> {
     let file = SessionFile::read(path)?;
-    let mut session = file.run(settings, Keep::Verdict, &mut |session, parsed, accepted| {
+    let mut session = file.run(settings, Keep::Everything, &mut |session, parsed, accepted| {
         accepted.warnings.iter().for_each(|warning| console.report(warning));
         console.print(&match accepted.outcome {
             Outcome::Nothing => Text::of(Tone::Faint, parsed.text.original().trim()),
