@@ -33,7 +33,7 @@ pub fn short_print(session: &mut Session, print: Print) -> String {
 
 impl Cells {
     pub fn of(session: &mut Session, index: usize) -> Self {
-        let Row { number, name, line, reason } = &session.proof().rows[index];
+        let Row { number, name, line, reason, .. } = &session.proof().rows[index];
         let label = name.as_ref().map_or_else(|| format!("{number}."), |name| format!("{number} ({name})."));
         let mut rests_on = session.proof().rests_on(line);
         // A hypothesis rests on itself, and its reason already says so.

@@ -3,8 +3,12 @@
 //! Every table of the state only grows, so a refused command and `undo` do the same thing: they cut each table back
 //! to a [`Mark`].
 
+mod assisted;
 mod describe;
+mod expansion;
 mod facts;
+mod failures;
+mod hints;
 mod include;
 mod proof;
 mod refusals;
@@ -22,7 +26,7 @@ pub use proof::{Proof, Row};
 use crate::kernel::{Fact, Kernel};
 use crate::signature::{SortId, Style, SymbolId, VarSet};
 use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span, source};
-use crate::tactics::Prover;
+use crate::tactics::{Memory, Prover};
 use crate::terms::{Checking, ClaimMark, Term, Terms};
 use crate::theory::{Namespace, NamespaceMark, Theories, Theory};
 
@@ -81,6 +85,7 @@ struct Document {
     shelved: Vec<Proof>,
     results: Vec<Proved>,
     steps: usize,
+    memory: Memory,
 }
 
 #[derive(Clone)]
@@ -240,6 +245,7 @@ impl Session {
         document.used = mark.used.clone();
         document.results.truncate(mark.results);
         document.steps = mark.steps;
+        document.memory = Memory::default();
         self.includes.truncate(mark.included);
         self.kernel.terms.prints_mut().return_to(mark.claims);
     }
@@ -249,7 +255,7 @@ impl Session {
     }
 
     fn prover(&mut self) -> Prover<'_> {
-        Prover { kernel: &mut self.kernel, names: &self.document.names }
+        Prover::new(&mut self.kernel, &self.document.names, &mut self.document.memory)
     }
 
     fn reader<'a>(&'a mut self, span: Span, running: &'a mut Running) -> Reader<'a> {

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use crate::kernel::{Goal, Line, Reason};
 use crate::support::Table;
 use crate::syntax::{Diagnostic, Place};
+use crate::tactics::Witness;
 use crate::terms::Term;
 
 pub struct Row {
@@ -13,6 +14,7 @@ pub struct Row {
     pub line: Line,
     /// The step as it was typed. Empty where only a verdict is kept.
     pub reason: String,
+    pub(super) witness: Option<Box<Witness>>,
 }
 
 #[derive(Default)]

@@ -1,10 +1,9 @@
-//! Words for why the kernel or a tactic would not take a step.
+//! Words for why the kernel would not take a step.
 
 use super::Session;
 use crate::kernel::Refusal;
 use crate::signature::{Role, Signature, Var};
 use crate::syntax::{Diagnostic, plural};
-use crate::tactics::Failure;
 use crate::terms::Term;
 
 impl Session {
@@ -119,27 +118,6 @@ impl Session {
                 let assumed = self.proof().assuming(hypothesis).map_or("HYPOTHESIS_LINE".into(), |row| row.label());
                 Diagnostic::wrong(format!("the last line still rests on the hypothesis {}", self.granted(hypothesis)))
                     .help(format!("turn it into an antecedent with `discharge {line} {assumed}`, or state it in the goal, before `|-`"))
-            }
-        }
-    }
-
-    pub(super) fn failed(&mut self, failure: Failure) -> Diagnostic {
-        match failure {
-            Failure::Refused(refusal) => self.refused(refusal),
-            Failure::NoMatch { pattern, target } => {
-                let pattern = self.language().show_template(&pattern);
-                Diagnostic::wrong(format!("no instance fits: `{pattern}` cannot become {}", self.shown(target)))
-                    .help("check the stated result, and the order of the lines")
-            }
-            Failure::Conflict { var, first, second } => {
-                let (var, first, second) = (self.named(var), self.shown(first), self.shown(second));
-                Diagnostic::wrong(format!("no instance fits: {var} would have to be both {first} and {second}"))
-                    .help("check the stated result, and the order of the lines")
-            }
-            Failure::Ambiguous(var) => {
-                let var = self.language().variable(var);
-                Diagnostic::wrong(format!("the instance is ambiguous: several values of `{var}` would fit"))
-                    .help(format!("state the result with `|- ...`, or add `with {var} := ...`"))
             }
         }
     }

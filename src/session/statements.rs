@@ -131,7 +131,7 @@ impl Session {
             let line = if is_rule { self.kernel.premise(term) } else { self.kernel.assume(term) };
             let line = line.map_err(|refusal| self.refused(refusal).at(span))?;
             let reason = if is_rule { "premise" } else { "hypothesis" }.into();
-            proof.push(Row { number: formulas.len() as u64, name: None, line, reason });
+            proof.push(Row { number: formulas.len() as u64, name: None, line, reason, witness: None });
         }
         proof.goal = Some(Goal { name, given: formulas, conclusion: self.read_formula(conclusion, running)?, is_rule });
         proof.opened_at = Some(place);

@@ -4,7 +4,7 @@ use super::{Keep, Outcome, Row, Running, Session};
 use crate::kernel::{Line, Refusal};
 use crate::signature::{Form, Head, Role, SymbolId, Var};
 use crate::syntax::{Action, Diagnostic, Meaning, Span, Step, list};
-use crate::tactics::{Failure, in_place_of};
+use crate::tactics::{Failure, Witness, in_place_of};
 use crate::terms::{Substitution, Term};
 
 impl Session {
@@ -12,7 +12,8 @@ impl Session {
         let label = self.proof().next_label(step.label.map(|label| label.of(running.text)));
         let (number, name) = label.map_err(|error| error.at(step.label.unwrap_or(step.span)))?;
         let result = step.result.map(|span| self.read_formula(span, running)).transpose()?;
-        let line = self.act(&step.action, result, running).map_err(|error| error.at(step.span))?;
+        let mut witness = None;
+        let line = self.act(&step.action, result, &mut witness, running).map_err(|error| error.at(step.span))?;
         if let (Some(stated), Some(span)) = (result, step.result)
             && !self.kernel.terms.agrees(line.print(), stated).map_err(|error| self.refused(error.into()).at(span))?
         {
@@ -22,12 +23,18 @@ impl Session {
         }
         self.note_variables(line.formula());
         let reason = if self.keep == Keep::Everything { step.span.of(running.text).into() } else { String::new() };
-        self.document.proof.push(Row { number, name, line, reason });
+        self.document.proof.push(Row { number, name, line, reason, witness });
         self.document.steps += 1;
         Ok(Outcome::Step)
     }
 
-    fn act(&mut self, action: &Action, result: Option<Term>, running: &mut Running) -> Result<Line, Diagnostic> {
+    fn act(
+        &mut self,
+        action: &Action,
+        result: Option<Term>,
+        witness: &mut Option<Box<Witness>>,
+        running: &mut Running,
+    ) -> Result<Line, Diagnostic> {
         let line = match *action {
             Action::Fact { applied, name, arguments, ref lines, values } => {
                 let lines = self.cite_all(lines, running)?;
@@ -68,7 +75,23 @@ impl Session {
                 let formula = self.stated_formula(formula, result, running)?;
                 self.kernel.assume(formula)
             }
-            _ => return Err(Diagnostic::unreadable("this step is not available")),
+            Action::Discharge { line, hypothesis } => return self.discharge(line, hypothesis, running),
+            Action::Taut { claim, ref lines } => {
+                let (claim, lines) = (self.stated_formula(claim, result, running)?, self.cite_all(lines, running)?);
+                return self.prover().taut(claim, &lines).map_err(|failure| self.failed(failure));
+            }
+            Action::Detach { minor, major } => return self.detach(minor, major, result, running),
+            Action::Rewrite { line, equation, backwards } => {
+                return self.rewrite([line, equation], backwards, result, running);
+            }
+            Action::Rename { line, values } => {
+                let (line, renaming) = (self.cite(line, running)?, self.read_substitution(values, running)?);
+                return self.prover().rename(&line, &renaming).map_err(|failure| self.failed(failure));
+            }
+            Action::Witness { line, variable } => {
+                Ok(witness.insert(self.witness(line, variable, running)?.into()).assumption.clone())
+            }
+            Action::Conclude { line, witness } => return self.conclude(line, witness, running),
         };
         line.map_err(|refusal| self.refused(refusal))
     }

@@ -21,6 +21,10 @@ pub const ROUNDS: u32 = 64;
 pub const SYMBOLIC_NODES: usize = 2_000;
 /// Variables, summed over the monomials that are made on the way.
 pub const SYMBOLIC_FACTORS: usize = 5_000_000;
+/// Primitive steps that one tactic may take.
+pub const TACTIC_STEPS: u64 = 1_000_000;
+/// Dead ends that `taut` may meet in its search.
+pub const TAUT_CONFLICTS: usize = 20_000;
 /// Bytes of a session or of a file to import.
 pub const FILE_BYTES: usize = 256 << 20;
 /// Bytes of one command.

@@ -2,7 +2,7 @@
 
 mod substituted;
 
-pub use substituted::in_place_of;
+pub use substituted::{common_shape, in_place_of};
 
 use std::rc::Rc;
 
@@ -44,6 +44,10 @@ impl Matcher {
 
     pub fn for_fact(fact: &Fact) -> Self {
         Self { renames_apart: !fact.kind().is_schematic(), ..Self::new(fact.variables().clone()) }
+    }
+
+    pub fn value(&self, var: Var) -> Option<Term> {
+        self.values.get(&var).copied()
     }
 
     pub fn values(&self) -> Substitution {

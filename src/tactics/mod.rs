@@ -1,19 +1,54 @@
 //! Search and rewriting that propose steps. Every line here comes from the kernel, so a fault can only fail a proof.
 
+mod congruence;
+mod deduction;
+mod detach;
+mod formulas;
+mod laws;
+mod lemmas;
 mod matching;
+mod rewriting;
+mod taut;
 
-pub use matching::{Application, in_place_of};
+use std::rc::Rc;
 
-use crate::kernel::{Kernel, Refusal};
-use crate::signature::Var;
+pub use matching::{Application, Matcher, in_place_of};
+pub use rewriting::{Direction, Witness};
+
+use crate::kernel::{Fact, Kernel, Refusal};
+use crate::signature::{Role, Var};
+use crate::support::Map;
 use crate::support::limits::Limit;
 use crate::terms::{Template, Term, TermError};
 use crate::theory::Namespace;
 
 pub struct Prover<'a> {
-    pub kernel: &'a mut Kernel,
-    pub names: &'a Namespace,
+    kernel: &'a mut Kernel,
+    names: &'a Namespace,
+    memory: &'a mut Memory,
+    /// The kernel's count of lines when this command began.
+    started_at: u64,
 }
+
+impl<'a> Prover<'a> {
+    pub fn new(kernel: &'a mut Kernel, names: &'a Namespace, memory: &'a mut Memory) -> Self {
+        Self { started_at: kernel.lines_made(), kernel, names, memory }
+    }
+}
+
+/// What tactics have found or proved for their own use. It is dropped whenever the session is rolled back.
+#[derive(Default)]
+pub struct Memory {
+    placeholders: Option<[(Var, Term); 4]>,
+    absurdity: Option<Term>,
+    laws: Map<laws::Law, Rc<laws::Found>>,
+    lemmas: Map<lemmas::Lemma, Rc<laws::Found>>,
+    closed: Map<*const Fact, Derived<Rc<Fact>>>,
+    lifted: Map<(*const Fact, Vec<bool>), Derived<deduction::LiftedRule>>,
+}
+
+/// Something made from a fact. Holding the fact keeps its address, which is the key, from being used again.
+type Derived<T> = (Rc<Fact>, T);
 
 /// Why a tactic found no proof.
 #[derive(Clone, Debug)]
@@ -32,6 +67,40 @@ pub enum Failure {
     },
     /// Several values would do, and they give different results.
     Ambiguous(Var),
+    NoSymbol(Role),
+    NoFormulaVariables,
+    /// The theory has no axiom, or with `from` no rule, that gives this.
+    NoAxiom {
+        from: Option<Term>,
+        gives: Term,
+    },
+    TooManySteps,
+    TooManyConflicts,
+    /// The atoms, with values that make the formula false.
+    Falsified(Vec<(Term, bool)>),
+    NoUnifier {
+        left: Term,
+        right: Term,
+        rigid: Option<Var>,
+    },
+    Occurs {
+        variable: Term,
+        within: Term,
+    },
+    NotAnEquation(Term),
+    /// With `reverse`, the other side does occur.
+    NothingToRewrite {
+        old: Term,
+        reverse: bool,
+    },
+    NotBound {
+        var: Var,
+        formula: Term,
+    },
+    WitnessNotFresh {
+        var: Var,
+        formula: Term,
+    },
 }
 
 impl From<Refusal> for Failure {
@@ -59,5 +128,17 @@ impl Failure {
             matches!(error, TermError::Limit(_) | TermError::Collision { .. } | TermError::Inconsistent { .. })
         };
         matches!(self, Failure::Refused(Refusal::Term(error)) if is_final(error))
+    }
+
+    /// Whether the step had the right shape, and broke a condition.
+    fn is_side_condition(&self) -> bool {
+        matches!(
+            self,
+            Failure::Refused(
+                Refusal::UnderHypothesis { .. }
+                    | Refusal::MustNotBeFree { .. }
+                    | Refusal::Term(TermError::Capture { .. })
+            )
+        )
     }
 }

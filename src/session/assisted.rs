@@ -1,0 +1,89 @@
+//! The steps that a tactic carries out.
+
+use super::{Running, Session};
+use crate::kernel::{Line, Reason};
+use crate::syntax::{Diagnostic, Span, list};
+use crate::tactics::{Direction, Failure, Witness};
+use crate::terms::Term;
+
+impl Session {
+    pub(super) fn discharge(&mut self, line: Span, hypothesis: Span, running: &Running) -> Result<Line, Diagnostic> {
+        let (proved, assumed) = (self.cite(line, running)?, self.cite(hypothesis, running)?);
+        let (label, other) = (hypothesis.of(running.text), line.of(running.text));
+        let help = match (assumed.reason(), proved.reason()) {
+            (Reason::Hypothesis, _) => {
+                return self.prover().discharge(&proved, assumed.formula()).map_err(|failure| self.failed(failure));
+            }
+            (Reason::Premise, _) => {
+                "a rule's premise stands for a theorem; to discharge it, open the goal with `theorem`".into()
+            }
+            (_, Reason::Hypothesis) => format!("the hypothesis comes second: write `discharge {label} {other}`"),
+            _ => match self.proof().rests_on(&proved) {
+                open if open.is_empty() => format!("line {other} rests on no hypothesis; `assume` makes one"),
+                open => format!("line {other} rests on {}", list(open.iter().map(u64::to_string), "and")),
+            },
+        };
+        Err(Diagnostic::wrong(format!("line {label} is not a hypothesis")).at(hypothesis).help(help))
+    }
+
+    pub(super) fn detach(
+        &mut self,
+        minor: Span,
+        major: Span,
+        result: Option<Term>,
+        running: &Running,
+    ) -> Result<Line, Diagnostic> {
+        let lines = [self.cite(minor, running)?, self.cite(major, running)?];
+        self.prover().detach(&lines[0], &lines[1], result).map_err(|failure| {
+            // If only the stated result is at fault, the most general one says more than a failed unification.
+            let general =
+                (result.is_some() && !failure.is_final()).then(|| self.prover().detach(&lines[0], &lines[1], None));
+            if let (Some(Ok(general)), Some(stated)) = (general, result) {
+                return Diagnostic::wrong("the stated result is not an instance of what these lines give")
+                    .note(format!("they give: {}", self.language().show(general.formula())))
+                    .note(format!("stated:    {}", self.language().show(stated)))
+                    .help("correct the result, or leave it out");
+            }
+            let error = self.failed(failure);
+            error.note(format!("`detach` takes the minor premise first: here line {}", minor.of(running.text)))
+        })
+    }
+
+    pub(super) fn rewrite(
+        &mut self,
+        [line, equation]: [Span; 2],
+        backwards: bool,
+        result: Option<Term>,
+        running: &Running,
+    ) -> Result<Line, Diagnostic> {
+        let (line, equation) = (self.cite(line, running)?, self.cite(equation, running)?);
+        let direction = if backwards { Direction::Backwards } else { Direction::Forwards };
+        self.prover().rewrite(&line, &equation, direction, result).map_err(|failure| match failure {
+            Failure::NoMatch { pattern, target } => {
+                let (old, new) = (self.language().show_template(&pattern), self.shown(target));
+                Diagnostic::wrong(format!("{} does not turn `{old}` into {new}", self.shown(equation.formula()))).help(
+                    "the result may differ from the line only where one side of the equation stands for the other",
+                )
+            }
+            other => self.failed(other),
+        })
+    }
+
+    pub(super) fn witness(&mut self, line: Span, variable: Span, running: &mut Running) -> Result<Witness, Diagnostic> {
+        let (line, var) = (self.cite(line, running)?, self.reader(variable, running).variable()?);
+        self.prover().witness(&line, var).map_err(|failure| self.failed(failure))
+    }
+
+    pub(super) fn conclude(&mut self, line: Span, witness: Span, running: &Running) -> Result<Line, Diagnostic> {
+        let (line, label) = (self.cite(line, running)?, witness.of(running.text));
+        let Some(found) = self.proof().cited(label).map_err(|error| error.at(witness))?.witness.clone() else {
+            let rows = self.proof().rows.iter().filter(|row| row.witness.is_some());
+            let help = match list(rows.map(|row| row.label()), "or") {
+                known if known.is_empty() => "start with `witness LINE VARIABLE` on an existential".into(),
+                known => format!("the second line is the `witness` step: {known}"),
+            };
+            return Err(Diagnostic::wrong(format!("line {label} is not a `witness` step")).at(witness).help(help));
+        };
+        self.prover().conclude(&line, &found).map_err(|failure| self.failed(failure))
+    }
+}

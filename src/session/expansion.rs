@@ -1,0 +1,74 @@
+//! The primitive steps behind a line, as the kernel took them.
+
+use std::rc::Rc;
+
+use super::{Row, Session};
+use crate::kernel::{Fact, Line, Reason};
+use crate::support::Map;
+use crate::terms::Term;
+
+pub struct Primitive {
+    pub label: String,
+    pub formula: Term,
+    pub reason: String,
+}
+
+/// The steps of a line, or of a lemma that a tactic proved on the way.
+pub struct Expansion {
+    pub lemma: Option<Rc<Fact>>,
+    pub steps: Vec<Primitive>,
+}
+
+impl Session {
+    /// The steps from the earlier rows to this one, then those of each auxiliary lemma that they use.
+    pub fn expand(&self, row: &Row) -> Vec<Expansion> {
+        let earlier = self.proof().rows.iter().take_while(|other| !std::ptr::eq(*other, row));
+        let mut labels: Map<u64, String> = earlier.map(|other| (other.line.serial(), other.label())).collect();
+        let mut lemmas = Vec::new();
+        let mut expansions =
+            vec![Expansion { lemma: None, steps: self.primitives(&row.line, &row.label(), &mut labels, &mut lemmas) }];
+        while let Some(lemma) = lemmas.get(expansions.len() - 1).cloned() {
+            let steps = lemma.proof().map(|last| self.primitives(last, "", &mut Map::default(), &mut lemmas));
+            expansions.push(Expansion { lemma: Some(lemma), steps: steps.unwrap_or_default() });
+        }
+        expansions
+    }
+
+    fn primitives(
+        &self,
+        last: &Line,
+        prefix: &str,
+        labels: &mut Map<u64, String>,
+        lemmas: &mut Vec<Rc<Fact>>,
+    ) -> Vec<Primitive> {
+        let lines = last.derivation(|line| !labels.contains_key(&line.serial()));
+        let numbered = (1..).zip(lines).map(|(number, line): (usize, Line)| {
+            let label = if prefix.is_empty() { number.to_string() } else { format!("{prefix}.{number}") };
+            labels.insert(line.serial(), label.clone());
+            let name = |var| self.terms().signature().name_of(var);
+            let (rule, detail) = match line.reason() {
+                Reason::Hypothesis => ("assume".into(), None),
+                Reason::Premise => ("premise".into(), None),
+                Reason::ModusPonens => ("mp".into(), None),
+                Reason::Necessitation => ("nec".into(), None),
+                Reason::Generalization(var) => ("gen".into(), Some(name(*var).to_string())),
+                Reason::Instantiation(..) => ("inst".into(), None),
+                Reason::Substitution(values) => (
+                    "subst".into(),
+                    Some(format!("for {}", values.iter().map(|(var, _)| name(var)).collect::<Vec<_>>().join(", "))),
+                ),
+                Reason::Fact(fact, _) => {
+                    let is_auxiliary = self.names().facts.get(fact.name()).is_none();
+                    if is_auxiliary && !lemmas.iter().any(|known| Rc::ptr_eq(known, fact)) {
+                        lemmas.push(fact.clone());
+                    }
+                    (format!("{} {}", if fact.premises().is_empty() { "use" } else { "apply" }, fact.name()), None)
+                }
+            };
+            let sources = line.sources().iter().map(|source| labels[&source.serial()].clone());
+            let reason = std::iter::once(rule).chain(sources).chain(detail).collect::<Vec<String>>().join(" ");
+            Primitive { label, formula: line.formula(), reason }
+        });
+        numbered.collect()
+    }
+}

@@ -1,0 +1,96 @@
+//! Words for why a tactic found no proof.
+
+use super::Session;
+use crate::support::limits;
+use crate::syntax::{Diagnostic, list};
+use crate::tactics::Failure;
+use crate::terms::Term;
+
+impl Session {
+    pub(super) fn failed(&mut self, failure: Failure) -> Diagnostic {
+        const CHECK_ORDER: &str = "check the stated result, and the order of the lines";
+        const SPLIT: &str = "split it: prove lemmas, or cases, and combine them";
+        match failure {
+            Failure::Refused(refusal) => self.refused(refusal),
+            Failure::NoMatch { pattern, target } => {
+                let pattern = self.language().show_template(&pattern);
+                Diagnostic::wrong(format!("no instance fits: `{pattern}` cannot become {}", self.shown(target))).help(CHECK_ORDER)
+            }
+            Failure::Conflict { var, first, second } => {
+                let (var, first, second) = (self.named(var), self.shown(first), self.shown(second));
+                Diagnostic::wrong(format!("no instance fits: {var} would have to be both {first} and {second}")).help(CHECK_ORDER)
+            }
+            Failure::Ambiguous(var) => {
+                let var = self.language().variable(var);
+                Diagnostic::wrong(format!("the instance is ambiguous: several values of `{var}` would fit"))
+                    .help(format!("state the result with `|- ...`, or add `with {var} := ...`"))
+            }
+            Failure::NoSymbol(role) => {
+                let role = format!("{role:?}").to_lowercase();
+                Diagnostic::wrong(format!("this step needs {role}, and the theory has no symbol for it"))
+                    .help(format!("in the theory's file, give a symbol `role: {role}`"))
+            }
+            Failure::NoFormulaVariables => Diagnostic::wrong("this step needs variables for formulas, and the theory has none")
+                .help("in the theory's file, list letters for `formula` under `variables`"),
+            Failure::NoAxiom { from: None, gives } => {
+                Diagnostic::wrong(format!("this step needs the axiom {}, which the theory lacks", self.shown(gives)))
+                    .help("use a theory that has it; a propositional one may also be proved, or declared with `axiom`, under any name")
+            }
+            Failure::NoAxiom { from: Some(from), gives } => {
+                let (from, gives) = (self.shown(from), self.shown(gives));
+                Diagnostic::wrong(format!("this step needs a rule from {from} to {gives}, which the theory lacks"))
+                    .help("prove that part by other steps")
+            }
+            Failure::TooManySteps => {
+                Diagnostic::limit(format!("this would take more than {} primitive steps", limits::TACTIC_STEPS)).help(SPLIT)
+            }
+            Failure::TooManyConflicts => Diagnostic::limit(format!("`taut` gave up after {} conflicts", limits::TAUT_CONFLICTS))
+                .note("it found neither a proof nor a falsifying assignment")
+                .help(SPLIT),
+            Failure::Falsified(assignment) => self.falsified(&assignment),
+            Failure::NoUnifier { left, right, rigid } => {
+                let error = Diagnostic::wrong(format!("the lines do not fit: {} and {} cannot be made equal", self.shown(left), self.shown(right)));
+                match rigid {
+                    Some(var) => error.help(format!("{} is bound, or belongs to a hypothesis, so it is not replaced", self.named(var))),
+                    None => error.help("the minor line must have an instance in common with the antecedent"),
+                }
+            }
+            Failure::Occurs { variable, within } => {
+                Diagnostic::wrong(format!("the lines do not fit: {} would have to contain itself", self.shown(variable)))
+                    .note(format!("it must become an instance of {}", self.shown(within)))
+                    .help("the minor line must have an instance in common with the antecedent")
+            }
+            Failure::NotAnEquation(formula) => Diagnostic::wrong(format!("{} is not an equation or an equivalence", self.shown(formula)))
+                .help("write `rewrite LINE with EQUATION`; remove any quantifier from the equation first"),
+            Failure::NothingToRewrite { old, reverse } => {
+                let help = if reverse { "its other side does: add or remove `backwards`" } else { "the side must occur exactly as written: take the instance of the equation that you need" };
+                Diagnostic::wrong(format!("{} does not occur in the line, outside binders of its variables", self.shown(old))).help(help)
+            }
+            Failure::NotBound { var, formula } => Diagnostic::wrong(format!("{} is not bound in {}", self.named(var), self.shown(formula)))
+                .help("`subst` replaces a free variable"),
+            Failure::WitnessNotFresh { var, formula } => {
+                Diagnostic::wrong(format!("the witness {} is free in {}", self.named(var), self.granted(formula)))
+                    .note("a witness may not occur in the existential, in the conclusion or in another of its hypotheses")
+                    .help("take an unused variable as the witness, and quantify it away before `conclude`")
+            }
+        }
+    }
+
+    fn falsified(&mut self, assignment: &[(Term, bool)]) -> Diagnostic {
+        let values: Vec<String> =
+            assignment.iter().map(|&(atom, value)| format!("{} is {value}", self.shown(atom))).collect();
+        let error = Diagnostic::wrong("this does not follow by propositional logic");
+        let error = match values.len() {
+            0 => error.note("it is false"),
+            // A falsifying assignment is of use only whole.
+            _ => error.note(format!(
+                "it fails when {}",
+                values.chunks(30).map(|some| list(some, "and")).collect::<Vec<_>>().join(",\n")
+            )),
+        };
+        let has_structure = assignment.iter().any(|&(atom, _)| self.terms().measure(atom).height > 0.0);
+        let error =
+            if has_structure { error.note("each of these counts as an atom, whatever is inside it") } else { error };
+        error.help("correct the formula, or cite what it depends on with `from LINE, ...`")
+    }
+}

@@ -1,0 +1,232 @@
+//! `hint`: steps that lead toward the open goal. Each is tried before it is offered, so it can be typed as it stands.
+
+use super::{Row, Session};
+use crate::kernel::{Fact, Reason};
+use crate::signature::{Head, Role};
+use crate::support::interrupt;
+use crate::syntax::{Diagnostic, Parsed};
+use crate::tactics::Matcher;
+use crate::terms::{Template, Term};
+
+/// The lines at the end of the proof that hints look at.
+const RECENT: usize = 40;
+const MOST_OF_A_KIND: usize = 3;
+/// A larger formula is not something to type.
+const LARGEST: f64 = 200.0;
+
+pub struct Hint {
+    pub command: String,
+    pub why: String,
+}
+
+/// A line that hints may cite.
+#[derive(Clone)]
+struct Cited {
+    label: String,
+    formula: Term,
+    is_hypothesis: bool,
+}
+
+/// A formula that is worth proving, and the command, lacking its line, that leads from it to the target before.
+struct Target {
+    formula: Term,
+    onward: Option<(&'static str, String)>,
+}
+
+impl Session {
+    pub fn hints(&mut self) -> Result<Vec<Hint>, Diagnostic> {
+        if self.goal_reached() {
+            return Ok(vec![Hint { command: "qed".into(), why: "the last line is the goal".into() }]);
+        }
+        let Some(goal) = self.proof().goal.clone() else {
+            return Err(Diagnostic::wrong("no goal is open").help("open one with `theorem NAME: FORMULA`"));
+        };
+        let rows = &self.proof().rows;
+        let is_cited =
+            |&(place, _): &(usize, &Row)| place + RECENT >= rows.len() || place < goal.given.len().min(RECENT);
+        let cite = |(_, row): (usize, &Row)| Cited {
+            label: row.label(),
+            formula: row.line.formula(),
+            is_hypothesis: matches!(row.line.reason(), Reason::Hypothesis),
+        };
+        let lines: Vec<Cited> = rows.iter().enumerate().filter(is_cited).map(cite).collect();
+        let (targets, to_assume) = self.targets(goal.conclusion, &lines);
+        let innermost = targets[targets.len() - 1].formula;
+        let kinds = [
+            self.onward_hints(&targets, &lines),
+            self.ponens_hints(&lines, innermost),
+            self.fact_hints(innermost, &lines),
+            to_assume.into_iter().collect(),
+        ];
+        let mut hints = Vec::new();
+        for candidates in kinds {
+            hints.extend(candidates.into_iter().filter(|hint| self.would_accept(&hint.command)).take(MOST_OF_A_KIND));
+        }
+        let tautologies = self.taut_hints(&targets, &lines, goal.given.len());
+        hints.extend(tautologies.into_iter().find(|hint| self.would_accept(&hint.command)));
+        interrupt::check().map_err(|limit| self.language().explain_limit(limit))?;
+        Ok(hints)
+    }
+
+    fn would_accept(&mut self, command: &str) -> bool {
+        let (mark, history, revision) = (self.mark(), self.history.len(), self.revision);
+        let accepted = self.run(&Parsed::new(command), "hint", 1).is_ok_and(|accepted| accepted.warnings.is_empty());
+        self.return_to(&mark);
+        self.history.truncate(history);
+        self.revision = revision;
+        accepted
+    }
+
+    fn typed(&mut self, formula: Term) -> Option<String> {
+        (self.terms().measure(formula).size <= LARGEST).then(|| self.language().show(formula))
+    }
+
+    fn stating<'c>(&mut self, formula: Term, lines: &'c [Cited]) -> Option<&'c Cited> {
+        lines.iter().rev().find(|line| self.kernel.terms.equal(line.formula, formula) == Ok(true))
+    }
+
+    /// The goal, and what is left of it under the antecedents that are assumed already; then the next to assume.
+    fn targets(&mut self, goal: Term, lines: &[Cited]) -> (Vec<Target>, Option<Hint>) {
+        let assumed: Vec<Cited> = lines.iter().filter(|line| line.is_hypothesis).cloned().collect();
+        let mut targets = vec![Target { formula: goal, onward: None }];
+        while let Some((head, args)) =
+            self.kernel.terms.view(targets[targets.len() - 1].formula).ok().filter(|_| targets.len() < RECENT)
+        {
+            let onward = match (self.terms().signature().role_of(head), head) {
+                (Some(Role::Implication), _) => match self.stating(args[0], &assumed) {
+                    Some(line) => ("discharge", line.label.clone()),
+                    None => {
+                        let why = "then prove the consequent, and `discharge`".to_string();
+                        return (
+                            targets,
+                            self.typed(args[0]).map(|formula| Hint { command: format!("assume {formula}"), why }),
+                        );
+                    }
+                },
+                (Some(Role::Universal), Head::Binder(_, var)) => ("gen", self.language().variable(var)),
+                (Some(Role::Necessity), Head::Symbol(symbol)) if assumed.is_empty() => {
+                    ("nec", self.language().symbol(symbol))
+                }
+                _ => break,
+            };
+            targets.push(Target { formula: args[args.len() - 1], onward: Some(onward) });
+        }
+        (targets, None)
+    }
+
+    fn onward_hints(&mut self, targets: &[Target], lines: &[Cited]) -> Vec<Hint> {
+        let hint = |pair: &[Target]| {
+            let (line, (step, argument)) = (self.stating(pair[1].formula, lines)?, pair[1].onward.as_ref()?);
+            Some(Hint {
+                command: format!("{step} {} {argument}", line.label),
+                why: format!("gives {}", self.language().show(pair[0].formula)),
+            })
+        };
+        targets.windows(2).find_map(hint).into_iter().collect()
+    }
+
+    /// Modus ponens and quantifier removal that give something new, the target first.
+    fn ponens_hints(&mut self, lines: &[Cited], target: Term) -> Vec<Hint> {
+        let mut found = Vec::new();
+        for major in lines.iter().rev() {
+            let Ok((head, args)) = self.kernel.terms.view(major.formula) else { continue };
+            let command = match self.terms().signature().role_of(head) {
+                Some(Role::Implication) => {
+                    self.stating(args[0], lines).map(|minor| format!("mp {} {}", minor.label, major.label))
+                }
+                Some(Role::Universal) => Some(format!("inst {}", major.label)),
+                _ => None,
+            };
+            if let (Some(command), Some(&result)) = (command, args.last())
+                && self.stating(result, lines).is_none()
+            {
+                found
+                    .push((result != target, Hint { command, why: format!("gives {}", self.language().show(result)) }));
+            }
+        }
+        found.sort_by_key(|&(is_other, _)| is_other);
+        found.into_iter().map(|(_, hint)| hint).collect()
+    }
+
+    /// Facts that conclude the target, from nothing or from lines that are there.
+    fn fact_hints(&mut self, target: Term, lines: &[Cited]) -> Vec<Hint> {
+        let Some(stated) = self.typed(target).filter(|_| self.stating(target, lines).is_none()) else {
+            return Vec::new();
+        };
+        let facts: Vec<_> = self.names().facts.entries().iter().map(|(_, fact)| fact.clone()).collect();
+        let mut found = Vec::new();
+        for fact in facts.iter().take_while(|_| interrupt::check().is_ok()) {
+            let Some(labels) = self.lines_for(fact, target, lines) else { continue };
+            let step = if labels.is_empty() { "use" } else { "apply" };
+            let words: Vec<&str> = [step, fact.name()].into_iter().chain(labels.iter().copied()).collect();
+            let why = format!("the conclusion of {} fits", fact.name());
+            found.push((labels.len(), Hint { command: format!("{} |- {stated}", words.join(" ")), why }));
+        }
+        found.sort_by_key(|&(lines, _)| lines);
+        found.into_iter().map(|(_, hint)| hint).collect()
+    }
+
+    /// Lines for the fact's premises and for as few of its antecedents as it takes to reach the target.
+    fn lines_for<'c>(&mut self, fact: &Fact, target: Term, lines: &'c [Cited]) -> Option<Vec<&'c str>> {
+        let (mut needed, mut conclusion) = (fact.premises().to_vec(), fact.conclusion().clone());
+        loop {
+            let mut matcher = Matcher::for_fact(fact);
+            if matcher.unify(&mut self.kernel.terms, &conclusion, target).is_ok()
+                && let Some(labels) = self.fill_from(&matcher, &needed, lines)
+            {
+                return Some(labels);
+            }
+            let [antecedent, consequent] =
+                self.prover().as_implication(&conclusion).ok()?.filter(|_| needed.len() < 3)?;
+            needed.push(antecedent);
+            conclusion = consequent;
+        }
+    }
+
+    fn fill_from<'c>(&mut self, matcher: &Matcher, needed: &[Template], lines: &'c [Cited]) -> Option<Vec<&'c str>> {
+        let Some((first, rest)) = needed.split_first() else { return Some(Vec::new()) };
+        lines.iter().rev().filter(|_| rest.len() < 3).find_map(|line| {
+            let mut matcher = matcher.clone();
+            matcher.unify(&mut self.kernel.terms, first, line.formula).ok()?;
+            Some([vec![line.label.as_str()], self.fill_from(&matcher, rest, lines)?].concat())
+        })
+    }
+
+    /// The outermost target that follows propositionally, from as few lines as will do.
+    fn taut_hints(&mut self, targets: &[Target], lines: &[Cited], given: usize) -> Vec<Hint> {
+        let mut hints = Vec::new();
+        for (depth, target) in targets.iter().enumerate() {
+            // A line may rest only on the goal's own hypotheses, and on the antecedents that are peeled off so far.
+            let peeled =
+                targets[..=depth].iter().filter_map(|target| target.onward.as_ref()).map(|(_, label)| label.as_str());
+            let peeled: Vec<u64> = peeled.filter_map(|label| Some(self.proof().row(label)?.number)).collect();
+            let is_usable = |line: &&Cited| {
+                let rests_on =
+                    self.proof().row(&line.label).map(|row| self.proof().rests_on(&row.line)).unwrap_or_default();
+                rests_on.iter().all(|number| *number <= given as u64 || peeled.contains(number))
+            };
+            let mut from: Vec<&Cited> = lines.iter().filter(is_usable).collect();
+            let mut follows =
+                |from: &[&Cited]| self.prover().follows(target.formula, from.iter().map(|line| line.formula));
+            if !follows(&from) {
+                continue;
+            }
+            for place in (0..from.len()).rev() {
+                let without = [&from[..place], &from[place + 1..]].concat();
+                from = if follows(&without) { without } else { from };
+            }
+            let labels: Vec<&str> = from.iter().map(|line| line.label.as_str()).collect();
+            let (from, why) = if labels.is_empty() {
+                (String::new(), "it is a tautology")
+            } else {
+                (format!(" from {}", labels.join(", ")), "it follows propositionally")
+            };
+            hints.extend(
+                self.typed(target.formula)
+                    .map(|formula| Hint { command: format!("taut {formula}{from}"), why: why.into() }),
+            );
+            break;
+        }
+        hints
+    }
+}

@@ -1,0 +1,218 @@
+//! The deduction theorem: from a proof of `A` that rests on `H`, a proof of `H -> A` that does not.
+//!
+//! The textbook construction doubles the steps that still rest on a hypothesis, so twenty discharges would cost a
+//! million times the proof. Here a theorem applied to one or two lines is lifted as a whole, and is again a theorem
+//! applied to as many lines. Each discharge then leaves as many such steps as it found.
+
+use std::rc::Rc;
+
+use super::laws::Law;
+use super::lemmas::Lemma;
+use super::{Failure, Prover};
+use crate::kernel::{Fact, FactKind, Goal, Instance, Line, Reason};
+use crate::signature::{Head, Var};
+use crate::support::{IdSet, Map, deeper};
+use crate::terms::{Template, Term};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Method {
+    /// With K, S and `a -> a` alone. It proves the lemmas that the other method uses.
+    Textbook,
+    Compact,
+}
+
+/// A derived rule with `h ->` before its conclusion and before some of its premises.
+pub(super) struct LiftedRule {
+    fact: Rc<Fact>,
+    antecedent: Var,
+}
+
+struct Lifting {
+    method: Method,
+    antecedent: Term,
+    /// The lines to lift are those that rest on one of these hypotheses, or on one of these premises.
+    hypotheses: IdSet<Term>,
+    premises: IdSet<Term>,
+    done: Map<u64, Line>,
+}
+
+impl Lifting {
+    fn concerns(&self, line: &Line) -> bool {
+        line.hypotheses().meets(&self.hypotheses) || line.premises().meets(&self.premises)
+    }
+}
+
+fn statement(fact: &Fact) -> (Vec<Term>, &Line) {
+    let proof = fact.proof().expect("the proof of a fact with premises is kept");
+    (fact.premises().iter().filter_map(Template::as_plain).collect(), proof)
+}
+
+impl Prover<'_> {
+    pub fn discharge(&mut self, line: &Line, hypothesis: Term) -> Result<Line, Failure> {
+        self.discharge_by(Method::Compact, line, hypothesis)
+    }
+
+    pub(super) fn discharge_by(&mut self, method: Method, line: &Line, antecedent: Term) -> Result<Line, Failure> {
+        let mut hypotheses = IdSet::default();
+        for hypothesis in line.hypotheses().iter() {
+            if self.kernel.terms.equal(hypothesis, antecedent)? {
+                hypotheses.add(hypothesis);
+            }
+        }
+        self.lift(
+            line,
+            &mut Lifting { method, antecedent, hypotheses, premises: IdSet::default(), done: Map::default() },
+        )
+    }
+
+    /// `h -> F`, for a line that says `F`.
+    fn lift(&mut self, line: &Line, lifting: &mut Lifting) -> Result<Line, Failure> {
+        if let Some(done) = lifting.done.get(&line.serial()) {
+            return Ok(done.clone());
+        }
+        let lifted = if lifting.concerns(line) {
+            deeper(|| self.lift_step(line, lifting))?
+        } else {
+            let weaken = self.law(Law::K, &[line.formula(), lifting.antecedent])?;
+            self.mp(&weaken, &[line])?
+        };
+        lifting.done.insert(line.serial(), lifted.clone());
+        Ok(lifted)
+    }
+
+    fn lift_step(&mut self, line: &Line, lifting: &mut Lifting) -> Result<Line, Failure> {
+        let h = lifting.antecedent;
+        match (line.reason(), line.sources()) {
+            (Reason::Hypothesis, _) => self.lemma(Lemma::Identity, &[h]),
+            (Reason::Premise, _) => {
+                let premise = self.implies(h, line.formula())?;
+                Ok(self.kernel.premise(premise)?)
+            }
+            (Reason::ModusPonens, [minor, major]) => self.lift_modus_ponens(minor, major, line.formula(), lifting),
+            (Reason::Substitution(substitution), [source]) => {
+                let source = self.lift(source, lifting)?;
+                Ok(self.kernel.substitute(&source, substitution)?)
+            }
+            (Reason::Generalization(_), [source]) => {
+                let (Head::Binder(binder, var), _) = self.kernel.terms.view(line.formula())? else {
+                    unreachable!("`gen` writes a binder")
+                };
+                let source = self.lift(source, lifting)?;
+                let general = self.kernel.generalize(&source, binder, var)?;
+                let goal = self.arrows(&[general.formula(), h, line.formula()])?;
+                let distribute = self.by_theory(None, goal)?;
+                self.mp(&distribute, &[&general])
+            }
+            (Reason::Instantiation(..), [source]) => {
+                let goal = self.implies(source.formula(), line.formula())?;
+                let eliminate = self.by_theory(None, goal)?;
+                self.lift_modus_ponens(source, &eliminate, line.formula(), lifting)
+            }
+            (Reason::Fact(fact, instance), sources) if fact.kind() == FactKind::Theorem => {
+                let closed = self.as_implications(fact)?;
+                let closed = self.kernel.use_fact(&closed, instance.clone(), &[])?;
+                let same = self.mp(&closed, &sources.iter().collect::<Vec<_>>())?;
+                self.lift(&same, lifting)
+            }
+            (Reason::Fact(fact, instance), sources) if fact.kind() == FactKind::DerivedRule => {
+                self.lift_rule_use(fact, instance, sources, lifting)
+            }
+            _ => unreachable!("the kernel lets necessitation and a theory's rules take no line under a hypothesis"),
+        }
+    }
+
+    fn lift_modus_ponens(
+        &mut self,
+        minor: &Line,
+        major: &Line,
+        result: Term,
+        lifting: &mut Lifting,
+    ) -> Result<Line, Failure> {
+        let (h, on_minor, on_major) = (lifting.antecedent, lifting.concerns(minor), lifting.concerns(major));
+        if !on_major && matches!(minor.reason(), Reason::Hypothesis) {
+            return Ok(major.clone());
+        }
+        if let (Method::Compact, Reason::ModusPonens, [first, theorem]) =
+            (lifting.method, major.reason(), major.sources())
+            && theorem.hypotheses().is_empty()
+            && !lifting.concerns(theorem)
+            && (on_major || !first.hypotheses().is_empty())
+        {
+            let lemma = Lemma::Lift { first: on_major, second: on_minor };
+            let lemma = self.lemma(lemma, &[first.formula(), minor.formula(), result, h])?;
+            let (first, second) = (self.lift_if_concerned(first, lifting)?, self.lift_if_concerned(minor, lifting)?);
+            return self.mp(&lemma, &[theorem, &first, &second]);
+        }
+        let (a, compact) = (minor.formula(), lifting.method == Method::Compact);
+        let (law, major, minor) = match (on_major, on_minor) {
+            (false, _) if compact => {
+                (self.lemma(Lemma::Compose, &[a, a, result, h])?, major.clone(), self.lift(minor, lifting)?)
+            }
+            (_, false) if compact => {
+                (self.lemma(Lemma::Exchange, &[a, a, result, h])?, self.lift(major, lifting)?, minor.clone())
+            }
+            _ => (self.law(Law::S, &[h, a, result])?, self.lift(major, lifting)?, self.lift(minor, lifting)?),
+        };
+        self.mp(&law, &[&major, &minor])
+    }
+
+    fn lift_if_concerned(&mut self, line: &Line, lifting: &mut Lifting) -> Result<Line, Failure> {
+        if lifting.concerns(line) { self.lift(line, lifting) } else { Ok(line.clone()) }
+    }
+
+    /// `H1, H2 |- F` as `H1 -> H2 -> F`. It is proved once, so later uses do not pay for the theorem's proof.
+    pub fn as_implications(&mut self, theorem: &Rc<Fact>) -> Result<Rc<Fact>, Failure> {
+        if let Some((_, closed)) = self.memory.closed.get(&Rc::as_ptr(theorem)) {
+            return Ok(closed.clone());
+        }
+        let (hypotheses, proof) = statement(theorem);
+        let line = hypotheses.iter().try_rfold(proof.clone(), |line, &hypothesis| self.discharge(&line, hypothesis))?;
+        let name = format!("[{} as an implication]", theorem.name()).into();
+        let closed = Rc::new(
+            self.kernel.conclude(&Goal { name, given: vec![], conclusion: line.formula(), is_rule: false }, &line)?,
+        );
+        self.memory.closed.insert(Rc::as_ptr(theorem), (theorem.clone(), closed.clone()));
+        Ok(closed)
+    }
+
+    fn lift_rule_use(
+        &mut self,
+        rule: &Rc<Fact>,
+        instance: &Instance,
+        sources: &[Line],
+        lifting: &mut Lifting,
+    ) -> Result<Line, Failure> {
+        let key = (Rc::as_ptr(rule), sources.iter().map(|source| lifting.concerns(source)).collect::<Vec<_>>());
+        if !self.memory.lifted.contains_key(&key) {
+            let made = self.lift_rule(rule, &key.1)?;
+            self.memory.lifted.insert(key.clone(), (rule.clone(), made));
+        }
+        let LiftedRule { fact, antecedent } = &self.memory.lifted[&key].1;
+        let (fact, mut instance) = (fact.clone(), instance.clone());
+        instance.values.set(*antecedent, lifting.antecedent);
+        let sources: Vec<Line> =
+            sources.iter().map(|source| self.lift_if_concerned(source, lifting)).collect::<Result<_, _>>()?;
+        Ok(self.kernel.use_fact(&fact, instance, &sources)?)
+    }
+
+    fn lift_rule(&mut self, rule: &Fact, lifted: &[bool]) -> Result<LiftedRule, Failure> {
+        let ((antecedent, h), (premises, proof)) = (self.fresh_formula()?, statement(rule));
+        let (mut given, mut seen, mut concerned) = (Vec::new(), IdSet::default(), IdSet::default());
+        for (&premise, &is_lifted) in premises.iter().zip(lifted) {
+            given.push(if is_lifted { self.implies(h, premise)? } else { premise });
+            // Of two equal premises the proof uses the first.
+            if is_lifted && !seen.contains(premise) {
+                concerned.add(premise);
+            }
+            seen.add(premise);
+        }
+        let (method, hypotheses, done) = (Method::Compact, IdSet::default(), Map::default());
+        let line = self.lift(proof, &mut Lifting { method, antecedent: h, hypotheses, premises: concerned, done })?;
+        let name = format!(
+            "[{} under a hypothesis]",
+            rule.name().trim_start_matches('[').trim_end_matches(" under a hypothesis]")
+        );
+        let goal = Goal { name: name.into(), given, conclusion: line.formula(), is_rule: true };
+        Ok(LiftedRule { fact: Rc::new(self.kernel.conclude(&goal, &line)?), antecedent })
+    }
+}

@@ -1,0 +1,135 @@
+//! Condensed detachment: modus ponens on the most general instances of two lines that allow it.
+
+use super::{Failure, Prover};
+use crate::kernel::{Line, Refusal};
+use crate::signature::{Head, KindId, Replacement, Role, Var, VarSet};
+use crate::support::limits::Fuel;
+use crate::support::{Map, Set, deeper};
+use crate::syntax::Scope;
+use crate::terms::{Substitution, Term, Terms};
+
+/// Where a term comes from. The same letter in two lines is two variables, unless neither line may replace it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Side {
+    Minor,
+    Major,
+    Result,
+}
+
+type Sided = (Side, Term);
+
+struct Unifier<'a> {
+    terms: &'a mut Terms,
+    scope: &'a Scope,
+    /// What the minor and the major line may not replace: their hypotheses' variables, and the bound ones.
+    rigid: [VarSet; 2],
+    taken: VarSet,
+    bindings: Map<Sided, Sided>,
+    met: Set<(Sided, Sided)>,
+    /// `None` while a term is being resolved: meeting it again then is the occurs check.
+    resolved: Map<Sided, Option<Term>>,
+    letters: Map<KindId, Box<dyn Iterator<Item = String> + 'a>>,
+    fuel: Fuel,
+}
+
+impl Prover<'_> {
+    /// The variables of the result are named in order of appearance, or as the stated result has them.
+    pub fn detach(&mut self, minor: &Line, major: &Line, result: Option<Term>) -> Result<Line, Failure> {
+        let sides = self
+            .parts(Role::Implication, major.formula())?
+            .ok_or(Refusal::LacksRole(Role::Implication, major.formula()))?;
+        let terms = &mut self.kernel.terms;
+        let rigid = [minor, major].map(|line| line.rigid().union(terms.bound(line.formula())));
+        let taken = rigid[0].union(&rigid[1]);
+        let (bindings, met, resolved, letters, fuel) = Default::default();
+        let mut unifier =
+            Unifier { terms, scope: &self.names.scope, rigid, taken, bindings, met, resolved, letters, fuel };
+        unifier.unify((Side::Major, sides[0]), (Side::Minor, minor.formula()))?;
+        if let Some(result) = result {
+            unifier.unify((Side::Major, sides[1]), (Side::Result, result))?;
+        }
+        unifier.resolve((Side::Major, sides[1]))?;
+        let substitutions = [unifier.substitution(Side::Minor, minor)?, unifier.substitution(Side::Major, major)?];
+        drop(unifier);
+        let [minor, major] = [(minor, &substitutions[0]), (major, &substitutions[1])].map(|(line, substitution)| {
+            if substitution.is_empty() { Ok(line.clone()) } else { self.kernel.substitute(line, substitution) }
+        });
+        self.mp(&major?, &[&minor?])
+    }
+}
+
+impl Unifier<'_> {
+    fn flexible(&self, (side, term): Sided) -> Option<Var> {
+        self.terms.as_var(term).filter(|&var| self.rigid.get(side as usize).is_some_and(|rigid| !rigid.contains(var)))
+    }
+
+    fn follow(&mut self, start: Sided) -> Sided {
+        let end = std::iter::successors(Some(start), |term| self.bindings.get(term).copied()).last().unwrap_or(start);
+        if end != start {
+            self.bindings.insert(start, end);
+        }
+        end
+    }
+
+    fn unify(&mut self, left: Sided, right: Sided) -> Result<(), Failure> {
+        let (left, right) = (self.follow(left), self.follow(right));
+        if left == right || !self.met.insert((left, right)) {
+            return Ok(());
+        }
+        self.fuel.burn()?;
+        for (variable, value) in [(left, right), (right, left)] {
+            let Some(var) = self.flexible(variable) else { continue };
+            let takes_anything = self.terms.signature().kind(self.terms.signature().kind_of(var)).replacement
+                == Replacement::AnyExpression;
+            if takes_anything || self.terms.variable_for(var, value.1).is_ok() {
+                self.bindings.insert(variable, value);
+                return Ok(());
+            }
+        }
+        let ((head, args), (other, others)) = (self.terms.view(left.1)?, self.terms.view(right.1)?);
+        if head != other {
+            let is_rigid = |term: Sided| {
+                self.terms.as_var(term.1).filter(|_| term.0 != Side::Result && self.flexible(term).is_none())
+            };
+            return Err(Failure::NoUnifier { left: left.1, right: right.1, rigid: is_rigid(left).or(is_rigid(right)) });
+        }
+        args.into_iter().zip(others).try_for_each(|(arg, other)| deeper(|| self.unify((left.0, arg), (right.0, other))))
+    }
+
+    fn resolve(&mut self, start: Sided) -> Result<Term, Failure> {
+        let (side, term) = self.follow(start);
+        if side == Side::Result || self.terms.free(term).is_empty() {
+            return Ok(term);
+        }
+        if let Some(&known) = self.resolved.get(&(side, term)) {
+            return known.ok_or(Failure::Occurs { variable: start.1, within: term });
+        }
+        self.fuel.burn()?;
+        self.resolved.insert((side, term), None);
+        let (head, mut args) = self.terms.view(term)?;
+        for arg in &mut args {
+            *arg = deeper(|| self.resolve((side, *arg)))?;
+        }
+        let head = self.flexible((side, term)).map_or(head, |var| Head::Var(self.next_letter(var)));
+        let resolved = self.terms.make(head, &args)?;
+        self.resolved.insert((side, term), Some(resolved));
+        Ok(resolved)
+    }
+
+    fn next_letter(&mut self, like: Var) -> Var {
+        let (signature, scope) = (self.terms.signature_mut(), self.scope);
+        let kind = signature.kind_of(like);
+        let names = self.letters.entry(kind).or_insert_with(|| Box::new(scope.variable_names(kind)));
+        let letter = names.map(|name| signature.variable(&name, kind)).find(|&var| !self.taken.contains(var));
+        letter.unwrap_or_else(|| signature.fresh_variable(kind))
+    }
+
+    fn substitution(&mut self, side: Side, line: &Line) -> Result<Substitution, Failure> {
+        let mut pairs = Vec::new();
+        for var in self.terms.free(line.formula()).minus(&self.rigid[side as usize]).iter() {
+            let own = self.terms.var(var)?;
+            pairs.extend(Some((var, self.resolve((side, own))?)).filter(|&(_, value)| value != own));
+        }
+        Ok(pairs.into_iter().collect())
+    }
+}

@@ -1,0 +1,89 @@
+//! Builds formulas, and takes them apart, by the roles that the theory gives its symbols.
+
+use super::matching::Matcher;
+use super::{Failure, Prover};
+use crate::kernel::Line;
+use crate::signature::{Form, Head, Role, Signature, SymbolId, Var};
+use crate::support::limits;
+use crate::terms::{Args, Template, Term};
+
+impl Prover<'_> {
+    pub(super) fn symbol(&self, role: Role) -> Option<SymbolId> {
+        self.names.scope.with_role(self.kernel.terms.signature(), role).next()
+    }
+
+    /// The quantifier of this role that binds this variable, unless it is only notation.
+    pub(super) fn quantifier(&self, role: Role, var: Var) -> Option<SymbolId> {
+        let signature = self.kernel.terms.signature();
+        self.names.scope.with_role(signature, role).find(|&binder| {
+            matches!(signature.symbol(binder).form, Form::Binder { binds, .. } if binds == signature.kind_of(var))
+                && self.names.scope.definition(binder).is_none()
+        })
+    }
+
+    /// A connective applied to formulas, and unfolded if it is notation.
+    pub(super) fn connect(&mut self, role: Role, args: &[Term]) -> Result<Term, Failure> {
+        let symbol = self.symbol(role).ok_or(Failure::NoSymbol(role))?;
+        let Some(definition) = self.names.scope.definition(symbol) else {
+            return Ok(self.kernel.terms.apply(symbol, args)?);
+        };
+        let args: Vec<Template> = args.iter().map(|&arg| Template::Plain(arg)).collect();
+        definition.unfold(&mut self.kernel.terms, &args, false)?.as_plain().ok_or(Failure::NoSymbol(role))
+    }
+
+    pub(super) fn implies(&mut self, antecedent: Term, consequent: Term) -> Result<Term, Failure> {
+        self.connect(Role::Implication, &[antecedent, consequent])
+    }
+
+    /// `a -> b -> ... -> z`
+    pub(super) fn arrows(&mut self, formulas: &[Term]) -> Result<Term, Failure> {
+        let (&last, before) = formulas.split_last().expect("a chain of arrows has an end");
+        before.iter().try_rfold(last, |chain, &antecedent| self.implies(antecedent, chain))
+    }
+
+    /// The arguments of a formula whose head, or the notation that it folds into, has this role.
+    pub fn parts(&mut self, role: Role, formula: Term) -> Result<Option<Args>, Failure> {
+        let (head, args) = self.kernel.terms.view(formula)?;
+        if self.kernel.terms.signature().role_of(head) == Some(role) {
+            return Ok(Some(args));
+        }
+        let Some(definition) = self.symbol(role).and_then(|symbol| self.names.scope.definition(symbol)) else {
+            return Ok(None);
+        };
+        let mut matcher = Matcher::new(definition.parameters.iter().copied().collect());
+        match matcher.unify(&mut self.kernel.terms, &definition.body, formula) {
+            Ok(()) => Ok(definition.parameters.iter().map(|&parameter| matcher.value(parameter)).collect()),
+            Err(failure) if failure.is_final() => Err(failure),
+            Err(_) => Ok(None),
+        }
+    }
+
+    /// The two sides of a line that a tactic made as an implication.
+    pub(super) fn sides(&mut self, implication: &Line) -> Result<(Term, Term), Failure> {
+        let (_, args) = self.kernel.terms.view(implication.formula())?;
+        Ok((args[0], args[1]))
+    }
+
+    pub(super) fn bind(&mut self, binder: SymbolId, var: Var, body: Term) -> Result<Term, Failure> {
+        Ok(self.kernel.terms.make(Head::Binder(binder, var), &[body])?)
+    }
+
+    /// A formula variable that occurs nowhere yet.
+    pub(super) fn fresh_formula(&mut self) -> Result<(Var, Term), Failure> {
+        let kind = self.names.scope.general_kind(self.kernel.terms.signature(), Signature::FORMULA);
+        let var = self.kernel.terms.signature_mut().fresh_variable(kind.ok_or(Failure::NoFormulaVariables)?);
+        Ok((var, self.kernel.terms.var(var)?))
+    }
+
+    pub(super) fn assume(&mut self, formula: Term) -> Result<Line, Failure> {
+        Ok(self.kernel.assume(formula)?)
+    }
+
+    /// Modus ponens with each minor premise in turn. Every tactic's work passes here, and so does its limit.
+    pub(super) fn mp(&mut self, major: &Line, minors: &[&Line]) -> Result<Line, Failure> {
+        if self.kernel.lines_made() - self.started_at > limits::TACTIC_STEPS {
+            return Err(Failure::TooManySteps);
+        }
+        minors.iter().try_fold(major.clone(), |major, minor| Ok(self.kernel.modus_ponens(minor, &major)?))
+    }
+}

@@ -1,0 +1,140 @@
+//! The axioms that tactics rely on. They are known by their shape, so a theory may call them what it likes, and a
+//! session may prove those that its theory lacks.
+
+use std::rc::Rc;
+
+use super::{Application, Failure, Prover};
+use crate::kernel::{Fact, FactKind, Line, Reason};
+use crate::signature::Role::{Conjunction, Disjunction, Equivalence, Falsity, Negation, Truth};
+use crate::terms::{Substitution, Term};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Law {
+    K,
+    S,
+    Contraposition,
+    /// With falsity: `((a -> false) -> false) -> a`.
+    DoubleNegation,
+    AndIntro,
+    AndLeft,
+    AndRight,
+    OrLeft,
+    OrRight,
+    OrElim,
+    IffIntro,
+    IffLeft,
+    IffRight,
+    TrueIntro,
+    FalseElim,
+}
+
+/// A fact, and what its variables are in terms of the placeholders.
+#[derive(Clone)]
+pub(super) struct Found {
+    pub fact: Rc<Fact>,
+    pub values: Substitution,
+}
+
+impl Prover<'_> {
+    fn shape(&mut self, law: Law, [a, b, c, _]: [Term; 4]) -> Result<Term, Failure> {
+        let chain = match law {
+            Law::K => vec![a, b, a],
+            Law::S => vec![self.arrows(&[a, b, c])?, self.implies(a, b)?, a, c],
+            Law::Contraposition => {
+                let (not_a, not_b) = (self.connect(Negation, &[a])?, self.connect(Negation, &[b])?);
+                vec![self.implies(not_a, not_b)?, b, a]
+            }
+            Law::DoubleNegation => {
+                let falsity = self.connect(Falsity, &[])?;
+                let not_a = self.implies(a, falsity)?;
+                vec![self.implies(not_a, falsity)?, a]
+            }
+            Law::AndIntro => vec![a, b, self.connect(Conjunction, &[a, b])?],
+            Law::AndLeft => vec![self.connect(Conjunction, &[a, b])?, a],
+            Law::AndRight => vec![self.connect(Conjunction, &[a, b])?, b],
+            Law::OrLeft => vec![a, self.connect(Disjunction, &[a, b])?],
+            Law::OrRight => vec![b, self.connect(Disjunction, &[a, b])?],
+            Law::OrElim => vec![self.implies(a, c)?, self.implies(b, c)?, self.connect(Disjunction, &[a, b])?, c],
+            Law::IffIntro => vec![self.implies(a, b)?, self.implies(b, a)?, self.connect(Equivalence, &[a, b])?],
+            Law::IffLeft => vec![self.connect(Equivalence, &[a, b])?, a, b],
+            Law::IffRight => vec![self.connect(Equivalence, &[a, b])?, b, a],
+            Law::TrueIntro => vec![self.connect(Truth, &[])?],
+            Law::FalseElim => vec![self.connect(Falsity, &[])?, a],
+        };
+        self.arrows(&chain)
+    }
+
+    /// The law with these formulas for `a`, `b` and `c`.
+    pub(super) fn law(&mut self, law: Law, args: &[Term]) -> Result<Line, Failure> {
+        let found = self.find_law(law)?;
+        self.instance(&found, args)
+    }
+
+    pub(super) fn has_law(&mut self, law: Law) -> Result<bool, Failure> {
+        match self.find_law(law) {
+            Err(failure) if failure.is_final() => Err(failure),
+            found => Ok(found.is_ok()),
+        }
+    }
+
+    fn find_law(&mut self, law: Law) -> Result<Rc<Found>, Failure> {
+        if let Some(found) = self.memory.laws.get(&law) {
+            return Ok(found.clone());
+        }
+        let placeholders = self.placeholders()?.map(|(_, term)| term);
+        let (shape, names) = (self.shape(law, placeholders)?, self.names);
+        let candidates = names.facts.entries().iter().map(|(_, fact)| fact).filter(|fact| fact.premises().is_empty());
+        let line =
+            self.first_that_gives(candidates, &[], shape)?.ok_or(Failure::NoAxiom { from: None, gives: shape })?;
+        let Reason::Fact(fact, instance) = line.reason() else {
+            unreachable!("a fact with no lines gives its instance")
+        };
+        let found = Rc::new(Found { fact: fact.clone(), values: instance.values.clone() });
+        self.memory.laws.insert(law, found.clone());
+        Ok(found)
+    }
+
+    pub(super) fn instance(&mut self, found: &Found, args: &[Term]) -> Result<Line, Failure> {
+        let filled: Substitution = self.placeholders()?.iter().zip(args).map(|(&(var, _), &arg)| (var, arg)).collect();
+        let terms = &mut self.kernel.terms;
+        let values = found.values.iter().map(|(var, value)| match terms.as_var(value) {
+            Some(placeholder) => Ok((var, filled.get(placeholder).unwrap_or(value))),
+            None => Ok((var, terms.replace(value, &filled)?)),
+        });
+        let values: Substitution = values.collect::<Result<_, Failure>>()?;
+        Ok(self.kernel.use_fact(&found.fact, values.into(), &[])?)
+    }
+
+    /// The goal as an instance of one of the theory's axioms, or, from a line, of one of its rules.
+    pub(super) fn by_theory(&mut self, from: Option<&Line>, goal: Term) -> Result<Line, Failure> {
+        let lines = from.map_or(&[][..], std::slice::from_ref);
+        let candidates = self.schemes().filter(|fact| fact.premises().len() == lines.len());
+        self.first_that_gives(candidates, lines, goal)?
+            .ok_or(Failure::NoAxiom { from: from.map(Line::formula), gives: goal })
+    }
+
+    /// A rule that fits but whose side condition fails is reported, since that is what the user has to mend.
+    fn first_that_gives<'f>(
+        &mut self,
+        facts: impl Iterator<Item = &'f Rc<Fact>>,
+        lines: &[Line],
+        goal: Term,
+    ) -> Result<Option<Line>, Failure> {
+        let mut refusal = None;
+        for fact in facts {
+            match self.apply(&Application { fact, given: Substitution::default(), lines, result: Some(goal) }) {
+                Ok((line, _)) if self.kernel.terms.equal(line.formula(), goal)? => return Ok(Some(line)),
+                Err(failure) if failure.is_final() => return Err(failure),
+                Err(failure) if failure.is_side_condition() => refusal = refusal.or(Some(failure)),
+                _ => {}
+            }
+        }
+        refusal.map_or(Ok(None), Err)
+    }
+}
+
+impl<'a> Prover<'a> {
+    pub(super) fn schemes(&self) -> impl Iterator<Item = &'a Rc<Fact>> + use<'a> {
+        self.names.facts.entries().iter().map(|(_, fact)| fact).filter(|fact| fact.kind() == FactKind::Scheme)
+    }
+}

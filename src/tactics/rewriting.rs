@@ -1,0 +1,201 @@
+//! Three steps that no lemma can state: rewriting, renaming a bound variable, and reasoning from a witness.
+
+use super::congruence::Bridges;
+use super::{Failure, Prover};
+use crate::kernel::{Line, Refusal};
+use crate::signature::{Head, Role, Var, VarSet};
+use crate::support::limits::Fuel;
+use crate::support::{Map, deeper};
+use crate::terms::{Substitution, Term, TermError};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Direction {
+    Forwards,
+    Backwards,
+}
+
+/// What `witness` assumed, and on what grounds.
+#[derive(Clone)]
+pub struct Witness {
+    pub existential: Line,
+    pub var: Var,
+    pub assumption: Line,
+}
+
+impl Prover<'_> {
+    /// Replaces one side of an equation or equivalence by the other: everywhere, or where the stated result has it.
+    pub fn rewrite(
+        &mut self,
+        line: &Line,
+        equation: &Line,
+        direction: Direction,
+        result: Option<Term>,
+    ) -> Result<Line, Failure> {
+        let (head, args) = self.kernel.terms.view(equation.formula())?;
+        let is_equality = self.kernel.terms.signature().role_of(head) == Some(Role::Equality);
+        let sides = if is_equality { Some(args) } else { self.parts(Role::Equivalence, equation.formula())? };
+        let sides = sides.ok_or(Failure::NotAnEquation(equation.formula()))?;
+        let (old, new) = if direction == Direction::Forwards { (sides[0], sides[1]) } else { (sides[1], sides[0]) };
+        // Below a binder of one of these, the equation speaks of another variable.
+        let terms = &mut self.kernel.terms;
+        let assumed =
+            equation.hypotheses().iter().fold(VarSet::default(), |all, hypothesis| all.union(terms.free(hypothesis)));
+        let shielding = if is_equality { terms.free(equation.formula()).clone() } else { assumed };
+        let target = result.map_or_else(|| terms.swap_subterm(line.formula(), old, new, &shielding), Ok)?;
+        if target == line.formula() && result.is_none() {
+            let reverse = terms.swap_subterm(line.formula(), new, old, &shielding)? != line.formula();
+            return Err(Failure::NothingToRewrite { old, reverse });
+        }
+        if !is_equality {
+            let mut bridges = Bridges::new(self.directions(equation)?.into(), false);
+            let bridge = self.bridge(line.formula(), target, &mut bridges)?;
+            return self.mp(&bridge, &[line]);
+        }
+        let mut attempt = |direction| {
+            let equation = if direction == Direction::Forwards { equation.clone() } else { self.mirror(equation)? };
+            self.replace_equals(&equation, line, target)
+        };
+        match attempt(direction) {
+            Err(Failure::NoMatch { .. }) if direction == Direction::Forwards => attempt(Direction::Backwards),
+            done => done,
+        }
+    }
+
+    fn replace_equals(&mut self, equation: &Line, line: &Line, target: Term) -> Result<Line, Failure> {
+        let (left, right) = self.sides(equation)?;
+        super::matching::common_shape(
+            &mut self.kernel.terms,
+            (line.formula(), target),
+            (left, right),
+            left,
+            &mut Fuel::default(),
+        )?;
+        let goal = self.arrows(&[equation.formula(), line.formula(), target])?;
+        let leibniz = self.by_theory(None, goal)?;
+        self.mp(&leibniz, &[equation, line])
+    }
+
+    /// From `s = t`, gives `t = s`.
+    fn mirror(&mut self, equation: &Line) -> Result<Line, Failure> {
+        let (head, sides) = self.kernel.terms.view(equation.formula())?;
+        let [same, mirrored] =
+            [[sides[0], sides[0]], [sides[1], sides[0]]].map(|args| self.kernel.terms.make(head, &args));
+        let reflexive = self.by_theory(None, same?)?;
+        self.replace_equals(equation, &reflexive, mirrored?)
+    }
+
+    /// Renames bound variables throughout a line, all at once.
+    pub fn rename(&mut self, line: &Line, renaming: &Substitution) -> Result<Line, Failure> {
+        if let Some(var) = renaming.domain().minus(self.kernel.terms.bound(line.formula())).first() {
+            return Err(Failure::NotBound { var, formula: line.formula() });
+        }
+        // Going through unused names lets two variables trade places.
+        let (mut away, mut back) = (Vec::new(), Vec::new());
+        for (var, name) in renaming.iter() {
+            let (name, signature) = (self.kernel.terms.variable_for(var, name)?, self.kernel.terms.signature_mut());
+            let is_taken = renaming.get(name).is_some();
+            let between = if is_taken { signature.fresh_variable(signature.kind_of(var)) } else { name };
+            away.push((var, between));
+            back.extend(is_taken.then_some((between, name)));
+        }
+        away.into_iter().chain(back).try_fold(line.clone(), |line, (var, name)| {
+            let target = self.renamed(line.formula(), var, name, &mut Map::default(), &mut Fuel::default())?;
+            let bridge = self.bridge(line.formula(), target, &mut Bridges::new(Vec::new(), true))?;
+            self.mp(&bridge, &[&line])
+        })
+    }
+
+    fn renamed(
+        &mut self,
+        formula: Term,
+        var: Var,
+        name: Var,
+        done: &mut Map<Term, Term>,
+        fuel: &mut Fuel,
+    ) -> Result<Term, Failure> {
+        // A constant such as `false` keeps the name that its notation binds, or it would not fold back.
+        let is_constant = self
+            .names
+            .scope
+            .definitions()
+            .iter()
+            .any(|definition| definition.parameters.is_empty() && definition.body.as_plain() == Some(formula));
+        if is_constant || !self.kernel.terms.bound(formula).contains(var) {
+            return Ok(formula);
+        }
+        if let Some(&known) = done.get(&formula) {
+            return Ok(known);
+        }
+        fuel.burn()?;
+        let (mut head, mut args) = self.kernel.terms.view(formula)?;
+        for arg in &mut args {
+            *arg = deeper(|| self.renamed(*arg, var, name, done, fuel))?;
+        }
+        let terms = &mut self.kernel.terms;
+        if let Head::Binder(binder, bound) = head
+            && bound == var
+        {
+            let replacement = terms.var(name)?;
+            if name != var && terms.free(args[0]).contains(name) {
+                return Err(TermError::Capture { var, replacement, captured: name }.into());
+            }
+            (head, args[0]) =
+                (Head::Binder(binder, name), terms.substitute(args[0], &Substitution::single(var, replacement))?);
+        }
+        let renamed = terms.make(head, &args)?;
+        done.insert(formula, renamed);
+        Ok(renamed)
+    }
+
+    /// From `exists x. A`, assumes `A[x := var]`.
+    pub fn witness(&mut self, existential: &Line, var: Var) -> Result<Witness, Failure> {
+        let (terms, formula) = (&mut self.kernel.terms, existential.formula());
+        let (bound, body) = match terms.view(formula)? {
+            (head @ Head::Binder(_, bound), args) if terms.signature().role_of(head) == Some(Role::Existential) => {
+                (bound, args[0])
+            }
+            _ => return Err(Refusal::LacksRole(Role::Existential, formula).into()),
+        };
+        if terms.free(formula).contains(var) {
+            return Err(Failure::WitnessNotFresh { var, formula });
+        }
+        let name = terms.var(var)?;
+        terms.variable_for(bound, name)?;
+        let assumed = terms.substitute(body, &Substitution::single(bound, name))?;
+        Ok(Witness { existential: existential.clone(), var, assumption: self.assume(assumed)? })
+    }
+
+    /// The same line, resting on the existential and no longer on what was assumed of its witness.
+    pub fn conclude(&mut self, line: &Line, witness: &Witness) -> Result<Line, Failure> {
+        let (var, assumed) = (witness.var, witness.assumption.formula());
+        let mut others = Vec::new();
+        for hypothesis in line.hypotheses().iter() {
+            others.extend((!self.kernel.terms.equal(hypothesis, assumed)?).then_some(hypothesis));
+        }
+        if let Some(formula) = others
+            .iter()
+            .copied()
+            .chain([line.formula()])
+            .find(|&formula| self.kernel.terms.free(formula).contains(var))
+        {
+            return Err(Failure::WitnessNotFresh { var, formula });
+        }
+        // A rule takes only theorems, so without generalization the other hypotheses step aside for a moment.
+        if self.quantifier(Role::Universal, var).is_some() {
+            others.clear();
+        }
+        let implication = others
+            .iter()
+            .chain([&assumed])
+            .try_fold(line.clone(), |line, &hypothesis| self.discharge(&line, hypothesis))?;
+        let binder =
+            self.kernel.terms.view(witness.existential.formula())?.0.symbol().expect("an existential has a binder");
+        let eliminated = self.eliminate_existential(binder, var, &implication)?;
+        let (renamed, _) = self.sides(&eliminated)?;
+        let bridge = self.bridge(witness.existential.formula(), renamed, &mut Bridges::new(Vec::new(), true))?;
+        let existential = self.mp(&bridge, &[&witness.existential])?;
+        let restored: Vec<Line> =
+            others.iter().rev().map(|&hypothesis| self.assume(hypothesis)).collect::<Result<_, _>>()?;
+        self.mp(&eliminated, &std::iter::once(&existential).chain(&restored).collect::<Vec<_>>())
+    }
+}

@@ -1,0 +1,198 @@
+//! Proofs of tautologies.
+//!
+//! Each subformula is a variable of a satisfiability problem, and each clause is an axiom about that subformula's
+//! connective. If the search refutes the negated goal, its refutation is replayed as steps: a true subformula `F` is a
+//! line `F`, a false one is a line `F -> ⊥`, and a learned clause is a discharged run of propagations.
+
+mod encoding;
+mod solver;
+
+use encoding::{Basis, Problem};
+use solver::{Answer, ClauseId, Derivation, Literal, Refutation};
+
+use super::{Failure, Prover};
+use crate::kernel::Line;
+use crate::support::{Id, Map, deeper};
+use crate::terms::Term;
+
+impl Prover<'_> {
+    /// The goal from the lines, by propositional reasoning alone.
+    pub fn taut(&mut self, goal: Term, from: &[Line]) -> Result<Line, Failure> {
+        let formulas: Vec<Term> = from.iter().map(Line::formula).chain([goal]).collect();
+        let whole = self.arrows(&formulas)?;
+        let (problem, refutation) = self.refute(whole)?;
+        let absurd = self.absurdity()?;
+        let denial = self.implies(whole, absurd)?;
+        let mut replay = Replay {
+            problem: &problem,
+            refutation: &refutation,
+            absurd,
+            denial,
+            clauses: Map::default(),
+            settled: Map::default(),
+        };
+        let contradiction = replay.contradiction(self, refutation.conflict, &Map::default())?;
+        let twice = self.discharge(&contradiction, denial)?;
+        let tautology = self.by_contradiction(&twice, whole)?;
+        self.mp(&tautology, &from.iter().collect::<Vec<_>>())
+    }
+
+    /// Whether `taut` would find a refutation. No proof is made.
+    pub fn follows(&mut self, goal: Term, from: impl Iterator<Item = Term>) -> bool {
+        let formulas: Vec<Term> = from.chain([goal]).collect();
+        self.arrows(&formulas).and_then(|whole| self.refute(whole)).is_ok()
+    }
+
+    fn refute(&mut self, formula: Term) -> Result<(Problem, Refutation), Failure> {
+        let problem = Problem::denying(self, formula)?;
+        match solver::solve(problem.formulas.len(), problem.clauses.iter().map(|clause| &clause.literals[..]))? {
+            Answer::Refuted(refutation) => Ok((problem, refutation)),
+            Answer::Satisfied(values) => Err(Failure::Falsified(
+                problem.atoms.iter().map(|&atom| (problem.formulas[atom], values[atom])).collect(),
+            )),
+            Answer::GaveUp => Err(Failure::TooManyConflicts),
+        }
+    }
+}
+
+struct Replay<'a> {
+    problem: &'a Problem,
+    refutation: &'a Refutation,
+    absurd: Term,
+    denial: Term,
+    clauses: Map<ClauseId, Line>,
+    /// The lines for the literals that follow from the denial alone.
+    settled: Map<Literal, Line>,
+}
+
+/// The lines for the literals that hold inside one derivation.
+type Known = Map<Literal, Line>;
+
+impl<'a> Replay<'a> {
+    fn formula(&self, prover: &mut Prover, literal: Literal) -> Result<Term, Failure> {
+        let formula = self.problem.formulas[literal.variable()];
+        if literal.is_positive() { Ok(formula) } else { prover.implies(formula, self.absurd) }
+    }
+
+    fn learned(&self, id: ClauseId) -> Option<&'a Derivation> {
+        id.index().checked_sub(self.problem.clauses.len()).map(|index| &self.refutation.learned[index])
+    }
+
+    /// A clause's line takes the opposite of each of these as an antecedent, and then gives the last literal if there
+    /// is one, or else the absurdity.
+    fn shape(&self, id: ClauseId) -> (&'a [Literal], Option<Literal>) {
+        if let Some(derivation) = self.learned(id) {
+            return (&derivation.literals, None);
+        }
+        let clause = &self.problem.clauses[id.index()];
+        match clause.literals.split_last() {
+            Some((&last, before)) if clause.concludes => (before, Some(last)),
+            _ => (&clause.literals, None),
+        }
+    }
+
+    fn clause(&mut self, prover: &mut Prover, id: ClauseId) -> Result<Line, Failure> {
+        if let Some(line) = self.clauses.get(&id) {
+            return Ok(line.clone());
+        }
+        let line = match self.learned(id) {
+            Some(derivation) => deeper(|| self.derive(prover, derivation))?,
+            None => {
+                let clause = &self.problem.clauses[id.index()];
+                let args: Vec<Term> =
+                    clause.parts.iter().map(|&part| self.problem.formulas[part]).chain([self.absurd]).collect();
+                match clause.basis {
+                    Basis::Law(law) => prover.law(law, &args)?,
+                    Basis::Lemma(lemma) => prover.lemma(lemma, &args)?,
+                    Basis::Denial => prover.assume(self.denial)?,
+                }
+            }
+        };
+        self.clauses.insert(id, line.clone());
+        Ok(line)
+    }
+
+    fn derive(&mut self, prover: &mut Prover, derivation: &Derivation) -> Result<Line, Failure> {
+        let (mut known, mut assumed) = (Known::default(), Vec::new());
+        for &literal in &derivation.literals {
+            let formula = self.formula(prover, !literal)?;
+            known.insert(!literal, prover.assume(formula)?);
+            assumed.push(formula);
+        }
+        for &(literal, reason) in &derivation.steps {
+            let line = self.propagate(prover, literal, reason, &known)?;
+            known.insert(literal, line);
+        }
+        let contradiction = self.contradiction(prover, derivation.conflict, &known)?;
+        assumed.iter().try_rfold(contradiction, |line, &formula| prover.discharge(&line, formula))
+    }
+
+    fn literal(&mut self, prover: &mut Prover, literal: Literal, known: &Known) -> Result<Line, Failure> {
+        if let Some(line) = known.get(&literal).or_else(|| self.settled.get(&literal)) {
+            return Ok(line.clone());
+        }
+        let reason = self.refutation.reasons[literal.variable()].expect("a literal that is not assumed was propagated");
+        let line = deeper(|| self.propagate(prover, literal, reason, &Known::default()))?;
+        self.settled.insert(literal, line.clone());
+        Ok(line)
+    }
+
+    /// Detaches the opposites of the literals from a clause's line. `instead` stands in for one of them.
+    fn detach(
+        &mut self,
+        prover: &mut Prover,
+        id: ClauseId,
+        known: &Known,
+        instead: Option<(Literal, &Line)>,
+    ) -> Result<Line, Failure> {
+        let mut line = self.clause(prover, id)?;
+        for &literal in self.shape(id).0 {
+            let minor = match instead {
+                Some((open, line)) if open == literal => line.clone(),
+                _ => self.literal(prover, !literal, known)?,
+            };
+            line = prover.mp(&line, &[&minor])?;
+        }
+        Ok(line)
+    }
+
+    fn absurdity(
+        &mut self,
+        prover: &mut Prover,
+        id: ClauseId,
+        known: &Known,
+        instead: Option<(Literal, &Line)>,
+    ) -> Result<Line, Failure> {
+        let line = self.detach(prover, id, known, instead)?;
+        let Some(conclusion) = self.shape(id).1 else { return Ok(line) };
+        let refutes = self.literal(prover, !conclusion, known)?;
+        prover.mp(&refutes, &[&line])
+    }
+
+    /// The absurdity, from a clause all of whose literals are false.
+    fn contradiction(&mut self, prover: &mut Prover, id: ClauseId, known: &Known) -> Result<Line, Failure> {
+        self.absurdity(prover, id, known, None)
+    }
+
+    /// The literal, from a clause whose other literals are false.
+    fn propagate(
+        &mut self,
+        prover: &mut Prover,
+        literal: Literal,
+        reason: ClauseId,
+        known: &Known,
+    ) -> Result<Line, Failure> {
+        if self.shape(reason).1 == Some(literal) {
+            return self.detach(prover, reason, known, None);
+        }
+        let opposite = self.formula(prover, !literal)?;
+        let assumed = prover.assume(opposite)?;
+        let contradiction = self.absurdity(prover, reason, known, Some((literal, &assumed)))?;
+        let refuted = prover.discharge(&contradiction, opposite)?;
+        if literal.is_positive() {
+            prover.by_contradiction(&refuted, self.problem.formulas[literal.variable()])
+        } else {
+            Ok(refuted)
+        }
+    }
+}
