@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::rows::{self, Cells};
 use super::shell::Argument;
-use super::{Text, Tone, matrices, outcome, verdict};
+use super::{Text, Tone, assistance, matrices, outcome, verdict};
 use crate::kernel::{Fact, FactKind};
 use crate::session::Session;
 use crate::syntax::{Diagnostic, manual};
@@ -23,7 +23,11 @@ pub fn require_theory(session: &Session) -> Result<(), Diagnostic> {
 
 pub fn show(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
     require_theory(session)?;
+    let (argument, with_steps) = argument.without_flag("--steps");
     let name = argument.text();
+    if with_steps {
+        return assistance::steps(session, argument);
+    }
     if name.is_empty() {
         return Ok(proof(session));
     }
@@ -50,7 +54,7 @@ fn is_number(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-fn no_line(argument: Argument) -> Diagnostic {
+pub fn no_line(argument: Argument) -> Diagnostic {
     Diagnostic::wrong(format!("there is no line {}", argument.text())).at(argument.span).help("`show` lists the lines")
 }
 

@@ -4,6 +4,7 @@
 //! terminals: `terminal` feeds it from a line editor and `piped` from standard input. [`replay`] shows a file's steps
 //! in the same words.
 
+mod assistance;
 mod console;
 mod files;
 mod help;

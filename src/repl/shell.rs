@@ -4,7 +4,7 @@ mod keeping;
 
 use std::path::{Path, PathBuf};
 
-use super::{Console, Settings, Text, help, looking, matrices, outcome};
+use super::{Console, Settings, Text, assistance, help, looking, matrices, outcome};
 use crate::session::{Keep, Outcome, Session};
 use crate::syntax::spelling::Normalized;
 use crate::syntax::{Command, Diagnostic, Parsed, PromptWord, Span, manual};
@@ -184,9 +184,12 @@ impl Shell {
             PromptWord::Show => looking::show(&mut self.session, argument),
             PromptWord::Fingerprint => looking::fingerprint(&mut self.session, argument),
             PromptWord::Help => help::help(&mut self.session, argument.text()).map_err(|error| error.at(argument.span)),
-            PromptWord::Axioms | PromptWord::Theorems | PromptWord::Quit if !argument.text().is_empty() => {
+            PromptWord::Axioms | PromptWord::Theorems | PromptWord::Hint | PromptWord::Quit
+                if !argument.text().is_empty() =>
+            {
                 Err(Diagnostic::unreadable("this command takes no argument").at(argument.span).help("remove it"))
             }
+            PromptWord::Hint => assistance::hints(&mut self.session),
             PromptWord::Axioms => looking::axioms(&mut self.session),
             PromptWord::Theorems => looking::theorems(&mut self.session),
             PromptWord::Quit => Ok(Text::default()),

@@ -104,9 +104,7 @@ impl Session {
                     }
                 },
                 (Some(Role::Universal), Head::Binder(_, var)) => ("gen", self.language().variable(var)),
-                (Some(Role::Necessity), Head::Symbol(symbol)) if assumed.is_empty() => {
-                    ("nec", self.language().symbol(symbol))
-                }
+                (Some(Role::Necessity), Head::Symbol(symbol)) => ("nec", self.language().symbol(symbol)),
                 _ => break,
             };
             targets.push(Target { formula: args[args.len() - 1], onward: Some(onward) });

@@ -30,6 +30,9 @@ struct Operand {
 /// The symbols that share a spelling and a notation. The sorts of the arguments choose among them.
 type Overloads = SmallVec<[SymbolId; 2]>;
 
+/// The name, the text of the whole pair, and the value.
+pub type Assignment = (String, Span, Term);
+
 pub struct Reader<'a> {
     language: Language<'a>,
     /// The command, up to the end of the run.
@@ -87,7 +90,7 @@ impl<'a> Reader<'a> {
     }
 
     /// `v := E, ...`. What each name means is for the caller to say.
-    pub fn assignments(mut self) -> Result<SmallVec<[(String, Span, Term); 4]>, Diagnostic> {
+    pub fn assignments(mut self) -> Result<SmallVec<[Assignment; 4]>, Diagnostic> {
         let pairs = self.separated(|reader| {
             let name = reader.assigned_name()?;
             let (value, span) = reader.item()?;
