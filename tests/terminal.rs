@@ -40,7 +40,8 @@ impl Terminal {
                 && sender.send(bytes[..read].to_vec()).is_ok()
             {}
         });
-        let (keyboard, display) = (pair.master.take_writer().unwrap(), vt100::Parser::new(size.rows, size.cols, 0));
+        let [rows, columns] = [size.rows, size.cols].map(|count| count.try_into().unwrap());
+        let (keyboard, display) = (pair.master.take_writer().unwrap(), vt100::Parser::new(rows, columns, 0));
         let mut terminal = Self { program, keyboard, output, display };
         terminal.wait_for("prop>", 1);
         terminal
