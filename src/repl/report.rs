@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 
 use crate::syntax::spelling::escape_controls;
 use crate::syntax::{Diagnostic, Fault, Place};
@@ -16,25 +16,31 @@ const CUT: &str = "...";
 pub fn render(diagnostic: &Diagnostic, colour: bool) -> String {
     let level = if diagnostic.fault == Fault::Warning { Level::WARNING } else { Level::ERROR };
     let causes = std::iter::successors(diagnostic.cause.as_ref(), |cause| cause.cause.as_ref());
-    let causes = causes.map(|cause| group(cause, Level::NOTE.with_name("because")));
-    let groups: Vec<Group> = std::iter::once(group(diagnostic, level)).chain(causes).collect();
-    let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-    // The excerpt is already cut to size.
-    renderer.term_width(LONGEST_MESSAGE).render(&groups)
+    let causes = causes.map(|cause| draw(cause, Level::NOTE.with_name("because"), colour));
+    std::iter::once(draw(diagnostic, level, colour)).chain(causes).collect::<Vec<_>>().join("\n")
 }
 
-fn group(diagnostic: &Diagnostic, level: Level<'static>) -> Group<'static> {
+fn draw(diagnostic: &Diagnostic, level: Level<'static>, colour: bool) -> String {
     let mut group = Group::with_title(level.primary_title(message(&diagnostic.title)));
+    let mut positions = None;
     if let Some(place) = &diagnostic.place {
-        // Named apart from the excerpt, whose columns are not the file's once it is cut or escaped.
-        let origin = Origin::path(message(&place.file)).line(place.line()).char_column(place.column());
-        let (line, span) = excerpt(place);
+        let ((line, span), number) = (excerpt(place), place.line());
+        let columns = [line[..span.start].chars().count() + 1, place.column()];
+        positions = Some(columns.map(|column| format!(":{number}:{column}")));
         let label = (!diagnostic.label.is_empty()).then(|| message(&diagnostic.label));
-        let underline = AnnotationKind::Primary.span(span).label(label);
-        group = group.element(origin).element(Snippet::source(line).line_start(place.line()).annotation(underline));
+        let snippet = Snippet::source(line).path(message(&place.file)).line_start(number);
+        group = group.element(snippet.annotation(AnnotationKind::Primary.span(span).label(label)));
     }
     let notes = diagnostic.notes.iter().map(|note| Level::NOTE.message(message(note)));
-    group.elements(notes).elements(diagnostic.helps.iter().map(|help| Level::HELP.message(message(help))))
+    let helps = diagnostic.helps.iter().map(|help| Level::HELP.message(message(help)));
+    let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+    // The excerpt is already cut to size.
+    let drawn = renderer.term_width(LONGEST_MESSAGE).render(&[group.elements(notes).elements(helps)]);
+    // The renderer counts columns in the excerpt, which are not the file's once it is cut or escaped.
+    match positions {
+        Some([in_excerpt, in_file]) => drawn.replacen(&in_excerpt, &in_file, 1),
+        None => drawn,
+    }
 }
 
 fn message(words: &str) -> String {

@@ -49,6 +49,7 @@ impl Cells {
 
     fn text(&self, [label, formula, reason]: Widths) -> Text {
         // An entry that overflows takes its room from the next column.
+        let formula = formula.saturating_sub(self.label.width().saturating_sub(label));
         let reason = reason.saturating_sub(self.formula.width().saturating_sub(formula));
         let text = Text::of(Tone::Name, format!("{:>label$} ", self.label))
             .and(Tone::Strong, padded(&self.formula, formula))

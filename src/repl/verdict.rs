@@ -27,7 +27,7 @@ pub fn of_session(session: &mut Session, file: &str) -> Text {
     let method = match session.terms().prints().checking().mode {
         Mode::Exact => "exactly",
         Mode::Both if session.terms().prints().bound().comparisons() == 0 => "exactly and by fingerprints",
-        Mode::Both => "exactly up to the size budget, and by fingerprints",
+        Mode::Both => "partly exactly, and by fingerprints",
         Mode::Fingerprint => "by fingerprints",
     };
     Text::of(Tone::Good, tick(session))
