@@ -21,6 +21,10 @@ impl Definition {
         Ok(Self { symbol, parameters, body, private })
     }
 
+    pub(super) fn binds_nothing_over_arguments(&self) -> bool {
+        self.private.iter().all(VarSet::is_empty)
+    }
+
     /// With `wait`, as in a theory file, the substitutions in the body are not carried out yet.
     pub fn unfold(&self, terms: &mut Terms, args: &[Template], wait: bool) -> Result<Template, TermError> {
         let mut values = Substitution::default();

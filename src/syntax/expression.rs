@@ -416,6 +416,7 @@ impl<'a> Reader<'a> {
             }
         };
         let value = value.map_err(|error| self.fail(error, span))?;
+        value.as_plain().inspect(|&term| self.language.scope.note_written(term, symbol));
         self.limited(value, span)
     }
 

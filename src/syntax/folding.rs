@@ -1,58 +1,79 @@
 //! Finds the notation that a term is the unfolding of, so that it prints as it would be written.
 
-use std::rc::Rc;
-
 use super::{Definition, Language};
-use crate::signature::{Head, SymbolId, Var, VarSet};
-use crate::support::deeper;
+use crate::signature::{Head, Role, SymbolId, Var, VarSet};
+use crate::support::{Map, deeper};
 use crate::terms::{Args, Substitution, Template, Term};
 
+/// Up to this many nodes, the search for the shortest reading is exhaustive.
+const SMALL: f64 = 2_000.0;
+/// In a larger term it looks this many levels ahead.
+const LOOKAHEAD: usize = 2;
+
+/// A notation with its arguments. For a binder the first is its variable.
+pub type Fold = (SymbolId, Args);
+
+/// The length of the shortest reading of each small term met so far, and its outermost notation.
+pub type Readings = Map<Term, (f64, Option<Fold>)>;
+
 impl Language<'_> {
-    /// The most specific notation for the term, with its arguments. For a binder the first is its variable.
-    pub fn fold(&mut self, term: Term) -> Option<(SymbolId, Args)> {
-        let scope = self.scope;
-        let mut best: Option<(isize, SymbolId, Args)> = None;
-        for definition in scope.definitions() {
-            let Some(args) = self.arguments_of(definition, term) else { continue };
-            // What the arguments leave over is what the notation explains.
-            let rest: f64 = args.iter().map(|&arg| self.terms.measure(arg).size).sum();
-            let mut score = (self.terms.measure(term).size - rest) as isize;
-            if self.reads_badly(definition, &args) {
-                score = score.min(1) - 2;
-            }
-            if score >= 0 && best.as_ref().is_none_or(|&(known, ..)| score >= known) {
-                best = Some((score, definition.symbol, args));
-            }
+    /// The notation in which the term was last written, or else the one that makes it shortest.
+    pub fn fold(&mut self, term: Term, readings: &mut Readings) -> Option<Fold> {
+        if self.scope.definitions().is_empty() {
+            return None;
         }
-        best.map(|(_, symbol, args)| (symbol, args))
+        self.shortest(term, LOOKAHEAD, readings).1
     }
 
-    /// `~~p -> q` and `~~p` are also `~p | q` and `p | false`, but nobody means them so.
-    fn reads_badly(&mut self, definition: &Rc<Definition>, args: &[Term]) -> bool {
-        use crate::signature::Role::{Disjunction, Falsity, Negation};
-        let scope = self.scope;
-        let mut is = |role, term| {
-            scope.definitions().iter().any(|other| {
-                self.terms.signature().symbol(other.symbol).role == Some(role)
-                    && self.arguments_of(other, term).is_some()
-            })
+    fn shortest(&mut self, term: Term, lookahead: usize, readings: &mut Readings) -> (f64, Option<Fold>) {
+        // Folding compares no fingerprints, so that printing never adds to the error bound.
+        let size = self.terms.measure(term).size;
+        let term = if size <= SMALL { self.terms.built(term).unwrap_or(term) } else { term };
+        if let Some(known) = readings.get(&term) {
+            return known.clone();
+        }
+        let (Ok((head, plain)), true) = (self.terms.view(term), size <= SMALL || lookahead > 0) else {
+            return (size, None);
         };
-        let odd = args.len() == 2 && (is(Falsity, args[1]) || is(Negation, args[0]));
-        odd && self.terms.signature().symbol(definition.symbol).role == Some(Disjunction)
+        let (scope, written) = (self.scope, self.scope.written_with(term));
+        let folds = scope
+            .definitions()
+            .iter()
+            .filter_map(|definition| Some((definition.symbol, self.arguments_of(definition, term)?)));
+        let mut best = (f64::NAN, None);
+        for fold in std::iter::once(None).chain(folds.map(Some)).collect::<Vec<_>>() {
+            let (symbol, args) = fold.as_ref().map_or((head.symbol(), &plain), |(symbol, args)| (Some(*symbol), args));
+            let parts: Vec<_> =
+                args.iter().map(|&arg| deeper(|| self.shortest(arg, lookahead.saturating_sub(1), readings))).collect();
+            // `~~p -> q` is also `~p | q`, but it is seldom meant so.
+            let role = |symbol: Option<SymbolId>| self.terms.signature().symbol(symbol?).role;
+            let is_odd = role(symbol) == Some(Role::Disjunction)
+                && role(parts[0].1.as_ref().map(|fold| fold.0)) == Some(Role::Negation);
+            let length = if is_odd { 2.5 } else { 1.0 } + parts.iter().map(|part| part.0).sum::<f64>();
+            if best.0.is_nan() || length < best.0 || written.is_some() && written == symbol {
+                best = (length, fold);
+            }
+            if written.is_some() && written == symbol {
+                break;
+            }
+        }
+        readings.extend((size <= SMALL).then(|| (term, best.clone())));
+        best
     }
 
     /// The arguments at which the notation unfolds to exactly this term.
-    pub fn arguments_of(&mut self, definition: &Definition, term: Term) -> Option<Args> {
-        // Folding compares no fingerprints, so that printing never adds to the error bound.
-        const LARGEST_TO_BUILD: f64 = 2_000.0;
-        let term = if self.terms.measure(term).size <= LARGEST_TO_BUILD { self.terms.built(term).ok()? } else { term };
+    fn arguments_of(&mut self, definition: &Definition, term: Term) -> Option<Args> {
         let mut values = Substitution::default();
         self.read_off(&definition.body, term, &definition.parameters, &mut values)?;
         let args: Args = definition.parameters.iter().map(|&parameter| values.get(parameter)).collect::<Option<_>>()?;
+        // Only a substitution is undone by guessing, so only then must the guess be tried.
+        if definition.body.as_plain().is_some() && definition.binds_nothing_over_arguments() {
+            let fits = |(&var, &arg)| self.terms.check_replacement(var, arg).is_ok();
+            return definition.parameters.iter().zip(&args).all(fits).then_some(args);
+        }
         let templates: Vec<Template> = args.iter().map(|&arg| Template::Plain(arg)).collect();
         let unfolded = definition.unfold(self.terms, &templates, false).ok()?.as_plain()?;
-        let is_same = unfolded == term || self.terms.built(unfolded).ok() == Some(term);
-        (is_same || !self.terms.is_built(term) && definition.body.as_plain().is_some()).then_some(args)
+        (self.terms.built(unfolded).ok()? == term).then_some(args)
     }
 
     fn bind(&mut self, var: Var, term: Term, parameters: &[Var], values: &mut Substitution) -> Option<()> {

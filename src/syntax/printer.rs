@@ -1,10 +1,11 @@
 //! From terms to text, with no bracket that the reader would not need.
 
 use super::Language;
+use super::folding::Readings;
 use super::spelling::{greek_name, is_word_char};
 use crate::signature::{Associativity, Fixity, Head, Notation, Style, SymbolId, Var};
 use crate::support::deeper;
-use crate::terms::{Template, Term};
+use crate::terms::{Args, Template, Term};
 
 /// A formula of more nodes than this is shortened in steps and messages.
 const SHOWN_WHOLE: f64 = 300.0;
@@ -54,13 +55,35 @@ impl Language<'_> {
     /// The term in full if it has at most this many nodes, and shortened otherwise.
     pub fn show_up_to(&mut self, term: Term, nodes: f64) -> String {
         let whole = self.terms.measure(term).size <= nodes;
-        self.write(&Template::Plain(term), if whole { f64::INFINITY } else { SHOWN_SHORTENED })
+        self.write(term, ALONE, if whole { f64::INFINITY } else { SHOWN_SHORTENED })
     }
 
     pub fn show_template(&mut self, template: &Template) -> String {
-        match template.as_plain() {
+        match self.stand_in(template) {
             Some(term) => self.show(term),
-            None => self.write(template, SHOWN_WHOLE),
+            None => self.glyph("…", "...").into(),
+        }
+    }
+
+    /// The template as a term, with a variable for each waiting substitution, whose name is its text.
+    fn stand_in(&mut self, template: &Template) -> Option<Term> {
+        match template {
+            Template::Plain(term) => Some(*term),
+            Template::Node(head, args) => {
+                let args: Args = args.iter().map(|arg| deeper(|| self.stand_in(arg))).collect::<Option<_>>()?;
+                self.terms.make(*head, &args).ok()
+            }
+            Template::Substituted(body, pairs) => {
+                let pairs: Vec<String> = pairs
+                    .iter()
+                    .map(|(var, value)| format!("{} := {}", self.variable(*var), self.show_template(value)))
+                    .collect();
+                let body = deeper(|| self.stand_in(body))?;
+                let written = self.write(body, Around { least: u16::MAX, next: Some(u16::MAX) }, SHOWN_WHOLE);
+                let kind = self.scope.general_kind(self.terms.signature(), self.terms.sort(body))?;
+                let var = self.terms.signature_mut().variable(&format!("{written}[{}]", pairs.join(", ")), kind);
+                self.terms.var(var).ok()
+            }
         }
     }
 
@@ -84,9 +107,14 @@ impl Language<'_> {
         }
     }
 
-    fn write(&mut self, template: &Template, room: f64) -> String {
-        let mut printer = Printer { language: self, text: String::new(), shortening: room.is_finite() };
-        printer.expression(template, ALONE, room);
+    fn write(&mut self, term: Term, around: Around, room: f64) -> String {
+        let mut printer = Printer {
+            language: self,
+            text: String::new(),
+            shortening: room.is_finite(),
+            readings: Readings::default(),
+        };
+        printer.expression(term, around, room);
         printer.text
     }
 }
@@ -95,45 +123,38 @@ struct Printer<'a, 'l> {
     language: &'a mut Language<'l>,
     text: String,
     shortening: bool,
+    readings: Readings,
 }
 
 impl Printer<'_, '_> {
-    fn size(&self, template: &Template) -> f64 {
-        template.as_plain().map_or(SHOWN_WHOLE, |term| self.language.terms.measure(term).size)
+    fn size(&self, term: Term) -> f64 {
+        self.language.terms.measure(term).size
     }
 
     /// The head as it is written, with notation folded back, or `None` if the term cannot be opened.
-    fn open(&mut self, term: Term) -> Option<(Head, Vec<Template>)> {
-        let (head, args) = match self.language.fold(term) {
+    fn open(&mut self, term: Term) -> Option<(Head, Args)> {
+        match self.language.fold(term, &mut self.readings) {
             Some((symbol, mut args)) if self.notation(symbol).fixity == Fixity::Binder => {
-                (Head::Binder(symbol, self.language.terms.as_var(args.remove(0))?), args)
+                Some((Head::Binder(symbol, self.language.terms.as_var(args.remove(0))?), args))
             }
-            Some((symbol, args)) => (Head::Symbol(symbol), args),
-            None => self.language.terms.view(term).ok()?,
-        };
-        Some((head, args.into_iter().map(Template::Plain).collect()))
+            Some((symbol, args)) => Some((Head::Symbol(symbol), args)),
+            None => self.language.terms.view(term).ok(),
+        }
     }
 
     fn notation(&self, symbol: SymbolId) -> &Notation {
         &self.language.terms.signature().symbol(symbol).notation
     }
 
-    fn expression(&mut self, template: &Template, around: Around, room: f64) {
-        let opened = match template {
-            Template::Plain(term) => {
-                let size = self.size(template);
-                let named = || self.language.scope.lets().find(|&(_, named)| named == *term);
-                if let Some((name, _)) = (self.shortening && size > 5.0).then(named).flatten() {
-                    return self.text.push_str(name);
-                }
-                (size <= room.max(1.0) || room >= 2.0).then(|| self.open(*term)).flatten()
-            }
-            Template::Node(head, args) => Some((*head, args.to_vec())),
-            Template::Substituted(body, pairs) => return self.substituted(body, pairs, room),
-        };
-        match opened {
+    fn expression(&mut self, term: Term, around: Around, room: f64) {
+        let size = self.size(term);
+        let named = || self.language.scope.lets().find(|&(_, named)| named == term);
+        if let Some((name, _)) = (self.shortening && size > 5.0).then(named).flatten() {
+            return self.text.push_str(name);
+        }
+        match (size <= room.max(1.0) || room >= 2.0).then(|| self.open(term)).flatten() {
             Some((head, args)) => {
-                let fits = self.size(template) <= room;
+                let fits = size <= room;
                 let rooms = if fits { vec![room; args.len()] } else { self.share(&args, room) };
                 deeper(|| self.node(head, &args, &rooms, around));
             }
@@ -142,25 +163,16 @@ impl Printer<'_, '_> {
     }
 
     /// Small arguments get what they need, and the large ones share the rest.
-    fn share(&self, args: &[Template], room: f64) -> Vec<f64> {
+    fn share(&self, args: &[Term], room: f64) -> Vec<f64> {
         let room = room * 0.9 - 1.0;
         let fair = room / args.len() as f64;
-        let sizes: Vec<f64> = args.iter().map(|arg| self.size(arg)).collect();
+        let sizes: Vec<f64> = args.iter().map(|&arg| self.size(arg)).collect();
         let (small, large): (Vec<f64>, Vec<f64>) = sizes.iter().partition(|&&size| size <= fair);
         let each = (room - small.iter().sum::<f64>()) / large.len().max(1) as f64;
         sizes.iter().map(|&size| if size <= fair { size } else { each }).collect()
     }
 
-    fn substituted(&mut self, body: &Template, pairs: &[(Var, Template)], room: f64) {
-        self.expression(body, Around { least: u16::MAX, next: Some(u16::MAX) }, room);
-        for (place, (var, value)) in pairs.iter().enumerate() {
-            self.text += &format!("{}{} := ", if place == 0 { "[" } else { ", " }, self.language.variable(*var));
-            self.expression(value, ALONE, room);
-        }
-        self.text.push(']');
-    }
-
-    fn node(&mut self, head: Head, args: &[Template], rooms: &[f64], around: Around) {
+    fn node(&mut self, head: Head, args: &[Term], rooms: &[f64], around: Around) {
         let symbol = match head {
             Head::Var(var) => return self.text.push_str(&self.language.variable(var)),
             Head::Symbol(symbol) | Head::Binder(symbol, _) => symbol,
@@ -189,20 +201,20 @@ impl Printer<'_, '_> {
                     self.text += &format!("{}. ", self.language.variable(var));
                 }
                 let inside = if fixity == Fixity::Binder { ALONE } else { Around { least: precedence, ..around } };
-                self.expression(&args[0], inside, rooms[0]);
+                self.expression(args[0], inside, rooms[0]);
                 self.separate(start, start + spelling.len(), fixity);
             }
             Fixity::Postfix => {
-                self.expression(&args[0], Around { least: precedence, next: Some(precedence) }, rooms[0]);
+                self.expression(args[0], Around { least: precedence, next: Some(precedence) }, rooms[0]);
                 let joins = spelling.starts_with(is_word_char) || !self.text.ends_with(|c| is_word_char(c) || c == ')');
                 self.text += &format!("{}{spelling}", if joins || spelling.starts_with('\'') { " " } else { "" });
             }
             Fixity::Infix(associativity) => {
                 let left = Around { least: side(associativity != Associativity::Left), next: Some(precedence) };
-                self.expression(&args[0], left, rooms[0]);
+                self.expression(args[0], left, rooms[0]);
                 self.text += &format!(" {spelling} ");
                 self.expression(
-                    &args[1],
+                    args[1],
                     Around { least: side(associativity != Associativity::Right), ..around },
                     rooms[1],
                 );
@@ -220,7 +232,7 @@ impl Printer<'_, '_> {
         }
     }
 
-    fn call(&mut self, symbol: SymbolId, spelling: String, args: &[Template], rooms: &[f64]) {
+    fn call(&mut self, symbol: SymbolId, spelling: String, args: &[Term], rooms: &[f64]) {
         let brackets = self.notation(symbol).brackets.clone();
         let brackets = brackets.filter(|(open, _)| self.language.style == Style::Unicode || open.is_ascii());
         let (open, close) = match brackets {
@@ -229,7 +241,7 @@ impl Printer<'_, '_> {
             None => (format!("{spelling}("), ")".into()),
         };
         self.text += &open;
-        for (place, (arg, &room)) in args.iter().zip(rooms).enumerate() {
+        for (place, (&arg, &room)) in args.iter().zip(rooms).enumerate() {
             self.text += if place == 0 { "" } else { ", " };
             self.expression(arg, ALONE, room);
         }

@@ -1,11 +1,12 @@
 //! What the words and marks of a formula mean at one point of a session.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::spelling::leading_word;
 use super::{Definition, Diagnostic};
 use crate::signature::{Fixity, Form, KindId, Replacement, Role, Signature, SortId, Symbol, SymbolId, Var, VarSet};
-use crate::support::{Set, Table};
+use crate::support::{Map, Set, Table};
 use crate::terms::Term;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -24,6 +25,8 @@ pub struct Scope {
     marks: Vec<Rc<str>>,
     symbols: Vec<SymbolId>,
     definitions: Vec<Rc<Definition>>,
+    /// Where notation gives a term several readings, the symbol that it was last written with.
+    written: RefCell<Map<Term, SymbolId>>,
     /// In the order in which fresh variables are picked.
     pub letters: Table<KindId>,
     pub kinds: Table<KindId>,
@@ -90,6 +93,16 @@ impl Scope {
 
     pub fn definition(&self, symbol: SymbolId) -> Option<&Rc<Definition>> {
         self.definitions.iter().find(|definition| definition.symbol == symbol)
+    }
+
+    pub(super) fn note_written(&self, term: Term, symbol: SymbolId) {
+        if !self.definitions.is_empty() {
+            self.written.borrow_mut().insert(term, symbol);
+        }
+    }
+
+    pub(super) fn written_with(&self, term: Term) -> Option<SymbolId> {
+        self.written.borrow().get(&term).copied()
     }
 
     /// The longest spelling, other than a word, that the text starts with.

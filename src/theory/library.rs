@@ -17,7 +17,24 @@ macro_rules! shipped {
 }
 
 /// Each file of `theories/`, by its name.
-const BUILT_IN: &[(&str, &str)] = shipped!["prop", "fol", "modal-k", "modal-t", "modal-s4", "modal-s5", "modal-gl", "epistemic", "modal-fol", "peano", "groups", "fields", "vector-spaces", "matching", "definedness", "intuitionistic"];
+const BUILT_IN: &[(&str, &str)] = shipped![
+    "prop",
+    "fol",
+    "modal-k",
+    "modal-t",
+    "modal-s4",
+    "modal-s5",
+    "modal-gl",
+    "epistemic",
+    "modal-fol",
+    "peano",
+    "groups",
+    "fields",
+    "vector-spaces",
+    "matching",
+    "definedness",
+    "intuitionistic"
+];
 
 /// The name of each built-in theory, and what it is about.
 pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
