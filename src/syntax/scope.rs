@@ -253,6 +253,7 @@ impl Scope {
         for (spelling, meaning) in &other.words.entries()[since.words as usize..] {
             self.add_word(signature, spelling, *meaning)?;
         }
+        self.written.get_mut().extend(other.written.borrow().iter());
         let known: Set<SymbolId> = self.symbols.iter().copied().collect();
         self.symbols.extend(other.symbols[since.symbols as usize..].iter().filter(|symbol| !known.contains(*symbol)));
         let definitions = other.definitions[since.definitions as usize..].iter();
