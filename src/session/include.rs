@@ -11,7 +11,11 @@ use crate::syntax::{Diagnostic, Span, list, source};
 use crate::theory::{Namespace, NamespaceMark, Theory};
 
 /// The sessions that are built into the program.
-pub const LIBRARIES: &[(&str, &str)] = &[];
+pub const LIBRARIES: &[(&str, &str)] = &[
+    ("propositional", include_str!("../../sessions/propositional.proof")),
+    ("quantifiers", include_str!("../../sessions/quantifiers.proof")),
+    ("equality", include_str!("../../sessions/equality.proof")),
+];
 
 pub(super) fn library(name: &str) -> Option<(&'static str, &'static str)> {
     LIBRARIES.iter().copied().find(|&(known, _)| known == name)
@@ -127,10 +131,8 @@ impl Session {
 }
 
 fn read(name: &str, path: &Path) -> Result<String, Diagnostic> {
-    source::read(path, limits::FILE_BYTES).map_err(|error| {
-        match name.contains(['.', '/', '\\']) || LIBRARIES.is_empty() {
-            true => error,
-            false => error.help(format!("the libraries are {}", list(LIBRARIES.iter().map(|&(name, _)| name), "and"))),
-        }
+    source::read(path, limits::FILE_BYTES).map_err(|error| match name.contains(['.', '/', '\\']) {
+        true => error,
+        false => error.help(format!("the libraries are {}", list(LIBRARIES.iter().map(|&(name, _)| name), "and"))),
     })
 }
