@@ -214,6 +214,10 @@ impl Scope {
     }
 
     pub fn add_definition(&mut self, definition: Definition) {
+        // The body has just been written out, which must not keep it from folding into its own notation.
+        if let Some(body) = definition.body.as_plain() {
+            self.written.get_mut().insert(body, definition.symbol);
+        }
         self.definitions.push(definition.into());
     }
 
