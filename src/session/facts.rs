@@ -104,7 +104,10 @@ impl Session {
                     plural(parameters.len(), "argument"),
                     items.len()
                 );
-                let help = format!("give all of them, or only some with `{} with VARIABLE := ...`", fact.name());
+                let help = format!(
+                    "give all of them; `{} with VARIABLE := ...` gives only some, or renames a bound variable",
+                    fact.name()
+                );
                 return Err(Diagnostic::wrong(title).at(span).note(self.show_fact(fact)).help(help));
             }
             for (&var, &(value, span)) in parameters.iter().zip(items) {

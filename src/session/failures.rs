@@ -14,11 +14,13 @@ impl Session {
             Failure::Refused(refusal) => self.refused(refusal),
             Failure::NoMatch { pattern, target } => {
                 let pattern = self.language().show_template(&pattern);
-                Diagnostic::wrong(format!("no instance fits: `{pattern}` cannot become {}", self.shown(target))).help(CHECK_ORDER)
+                Diagnostic::wrong(format!("no instance fits: `{pattern}` cannot become {}", self.shown(target)))
+                    .help(CHECK_ORDER)
             }
             Failure::Conflict { var, first, second } => {
                 let (var, first, second) = (self.named(var), self.shown(first), self.shown(second));
-                Diagnostic::wrong(format!("no instance fits: {var} would have to be both {first} and {second}")).help(CHECK_ORDER)
+                Diagnostic::wrong(format!("no instance fits: {var} would have to be both {first} and {second}"))
+                    .help(CHECK_ORDER)
             }
             Failure::Ambiguous(var) => {
                 let var = self.language().variable(var);
@@ -30,47 +32,82 @@ impl Session {
                 Diagnostic::wrong(format!("this step needs {role}, and the theory has no symbol for it"))
                     .help(format!("in the theory's file, give a symbol `role: {role}`"))
             }
-            Failure::NoFormulaVariables => Diagnostic::wrong("this step needs variables for formulas, and the theory has none")
-                .help("in the theory's file, list letters for `formula` under `variables`"),
-            Failure::NoAxiom { from: None, gives } => {
-                Diagnostic::wrong(format!("this step needs the axiom {}, which the theory lacks", self.shown(gives)))
-                    .help("use a theory that has it; a propositional one may also be proved, or declared with `axiom`, under any name")
+            Failure::NoFormulaVariables => {
+                Diagnostic::wrong("this step needs variables for formulas, and the theory has none")
+                    .help("in the theory's file, list letters for `formula` under `variables`")
             }
+            Failure::NoAxiom { from: None, gives } => Diagnostic::wrong(format!(
+                "this step needs the axiom {}, which the theory lacks",
+                self.shown(gives)
+            ))
+            .help("prove the line by other steps, such as `assume` and `discharge`")
+            .help("or use a theory that has it; a propositional axiom may also be proved or declared, under any name"),
             Failure::NoAxiom { from: Some(from), gives } => {
                 let (from, gives) = (self.shown(from), self.shown(gives));
                 Diagnostic::wrong(format!("this step needs a rule from {from} to {gives}, which the theory lacks"))
                     .help("prove that part by other steps")
             }
             Failure::TooManySteps => {
-                Diagnostic::limit(format!("this would take more than {} primitive steps", limits::TACTIC_STEPS)).help(SPLIT)
+                Diagnostic::limit(format!("this would take more than {} primitive steps", limits::TACTIC_STEPS))
+                    .help(SPLIT)
             }
-            Failure::TooManyConflicts => Diagnostic::limit(format!("`taut` gave up after {} conflicts", limits::TAUT_CONFLICTS))
-                .note("it found neither a proof nor a falsifying assignment")
-                .help(SPLIT),
+            Failure::TooManyConflicts => {
+                Diagnostic::limit(format!("`taut` gave up after {} conflicts", limits::TAUT_CONFLICTS))
+                    .note("it found neither a proof nor a falsifying assignment")
+                    .help(SPLIT)
+            }
             Failure::Falsified(assignment) => self.falsified(&assignment),
             Failure::NoUnifier { left, right, rigid } => {
-                let error = Diagnostic::wrong(format!("the lines do not fit: {} and {} cannot be made equal", self.shown(left), self.shown(right)));
+                let error = Diagnostic::wrong(format!(
+                    "the lines do not fit: {} and {} cannot be made equal",
+                    self.shown(left),
+                    self.shown(right)
+                ));
                 match rigid {
-                    Some(var) => error.help(format!("{} is bound, or belongs to a hypothesis, so it is not replaced", self.named(var))),
+                    Some(var) => error.help(format!(
+                        "{} is bound, or belongs to a hypothesis, so it is not replaced",
+                        self.named(var)
+                    )),
                     None => error.help("the minor line must have an instance in common with the antecedent"),
                 }
             }
-            Failure::Occurs { variable, within } => {
-                Diagnostic::wrong(format!("the lines do not fit: {} would have to contain itself", self.shown(variable)))
-                    .note(format!("it must become an instance of {}", self.shown(within)))
-                    .help("the minor line must have an instance in common with the antecedent")
+            Failure::Occurs { variable, within } => Diagnostic::wrong(format!(
+                "the lines do not fit: {} would have to contain itself",
+                self.shown(variable)
+            ))
+            .note(format!("it must become an instance of {}", self.shown(within)))
+            .help("the minor line must have an instance in common with the antecedent"),
+            Failure::NotAnEquation(formula) => {
+                Diagnostic::wrong(format!("{} is not an equation or an equivalence", self.shown(formula)))
+                    .help("write `rewrite LINE with EQUATION`; remove any quantifier from the equation first")
             }
-            Failure::NotAnEquation(formula) => Diagnostic::wrong(format!("{} is not an equation or an equivalence", self.shown(formula)))
-                .help("write `rewrite LINE with EQUATION`; remove any quantifier from the equation first"),
             Failure::NothingToRewrite { old, reverse } => {
-                let help = if reverse { "its other side does: add or remove `backwards`" } else { "the side must occur exactly as written: take the instance of the equation that you need" };
-                Diagnostic::wrong(format!("{} does not occur in the line, outside binders of its variables", self.shown(old))).help(help)
+                let help = if reverse {
+                    "its other side does: add or remove `backwards`"
+                } else {
+                    "the side must occur exactly as written: take the instance of the equation that you need"
+                };
+                Diagnostic::wrong(format!(
+                    "{} does not occur in the line, outside binders of its variables",
+                    self.shown(old)
+                ))
+                .help(help)
             }
-            Failure::NotBound { var, formula } => Diagnostic::wrong(format!("{} is not bound in {}", self.named(var), self.shown(formula)))
-                .help("`subst` replaces a free variable"),
+            Failure::NotBound { var, formula } => {
+                Diagnostic::wrong(format!("{} is not bound in {}", self.named(var), self.shown(formula)))
+                    .help("`subst` replaces a free variable")
+            }
+            Failure::NameIsFree { var, formula } => Diagnostic::wrong(format!(
+                "the binder would capture {}, which is free in {}",
+                self.named(var),
+                self.shown(formula)
+            ))
+            .help("choose a name that does not occur there"),
             Failure::WitnessNotFresh { var, formula } => {
                 Diagnostic::wrong(format!("the witness {} is free in {}", self.named(var), self.granted(formula)))
-                    .note("a witness may not occur in the existential, in the conclusion or in another of its hypotheses")
+                    .note(
+                        "a witness may not occur in the existential, in the conclusion or in another of its hypotheses",
+                    )
                     .help("take an unused variable as the witness, and quantify it away before `conclude`")
             }
         }

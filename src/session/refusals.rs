@@ -71,7 +71,7 @@ impl Session {
                     .help("state the instance that you need as a premise of its own")
             }
             Refusal::UnderHypothesis { hypothesis } => {
-                Diagnostic::wrong("this rule applies only to theorems, and the line rests on a hypothesis")
+                Diagnostic::wrong("this needs a rule that applies only to theorems, and the line rests on a hypothesis")
                     .note(format!("the hypothesis is {}", self.granted(hypothesis)))
                     .help("`discharge` it first; or open the goal with `rule`, whose premises stand for theorems")
             }
@@ -84,7 +84,7 @@ impl Session {
             Refusal::WrongPremise { place, expected, found } => {
                 let error = Diagnostic::wrong(format!("the line cited for premise {} is not that premise", place + 1));
                 self.contrast(error, ("premise", expected), ("line", found))
-                    .help("cite the lines in the order of the premises")
+                    .help("check the values that are given, and the order of the lines")
             }
             Refusal::NotAParameter(var) => Diagnostic::wrong(format!("this fact has no variable {}", self.named(var))),
             Refusal::Merged { first, second, into } => Diagnostic::wrong(format!(
@@ -93,7 +93,8 @@ impl Session {
                 self.named(second),
                 self.named(into)
             ))
-            .help("this fact binds or replaces both, so they must stay apart: give them different variables"),
+            .note("this fact binds or replaces both, perhaps inside notation, so they must stay apart")
+            .help("give them different variables"),
             Refusal::MustNotBeFree { var, parameter, value } => {
                 let (var, value) = (self.named(var), self.shown(value));
                 Diagnostic::wrong(format!("{var} must not be free in {}, which here is {value}", self.named(parameter)))
@@ -105,7 +106,7 @@ impl Session {
                 self.named(parameter)
             ))
             .help(format!(
-                "{} must occur in it exactly once, and only below the symbols that the fact allows",
+                "{} must occur in it exactly once, and only below the symbols that the condition below names",
                 self.named(hole)
             )),
             Refusal::WrongConclusion { goal, found } => {

@@ -236,8 +236,12 @@ impl Session {
         chosen.ok_or_else(|| {
             let known =
                 list(modalities.iter().map(|&modality| format!("`{}`", self.language().symbol(modality))), "or");
-            let error = Diagnostic::wrong("`nec` needs a modality that has necessitation")
-                .help(format!("write `nec LINE` and then {known}"));
+            let title = if operator.is_some() {
+                "`nec` needs a modality that has necessitation"
+            } else {
+                "this theory has several modalities: `nec` needs to know which"
+            };
+            let error = Diagnostic::wrong(title).help(format!("write `nec LINE` and then {known}"));
             operator.into_iter().fold(error, Diagnostic::at)
         })
     }

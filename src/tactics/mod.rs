@@ -97,6 +97,11 @@ pub enum Failure {
         var: Var,
         formula: Term,
     },
+    /// A binder cannot take the name of a variable that is free below it.
+    NameIsFree {
+        var: Var,
+        formula: Term,
+    },
     WitnessNotFresh {
         var: Var,
         formula: Term,

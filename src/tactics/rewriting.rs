@@ -6,7 +6,7 @@ use crate::kernel::{Line, Refusal};
 use crate::signature::{Head, Role, Var, VarSet};
 use crate::support::limits::Fuel;
 use crate::support::{Map, deeper};
-use crate::terms::{Substitution, Term, TermError};
+use crate::terms::{Substitution, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Direction {
@@ -137,7 +137,7 @@ impl Prover<'_> {
         {
             let replacement = terms.var(name)?;
             if name != var && terms.free(args[0]).contains(name) {
-                return Err(TermError::Capture { var, replacement, captured: name }.into());
+                return Err(Failure::NameIsFree { var: name, formula });
             }
             (head, args[0]) =
                 (Head::Binder(binder, name), terms.substitute(args[0], &Substitution::single(var, replacement))?);
