@@ -1,0 +1,104 @@
+//! Soundness against meaning: each line that random commands get accepted is true in small finite models.
+//!
+//! A line holds at each point and assignment where its hypotheses do, in each model where its premises are valid.
+
+mod derivations;
+mod logics;
+mod meaning;
+mod referee;
+
+use std::path::Path;
+
+use rand::{SeedableRng, rngs::StdRng};
+
+use super::MODES;
+use derivations::Writer;
+use logics::{FOL, LOGICS, Logic, MATCHING};
+use referee::{Referee, Tally, Unsound};
+
+/// In each mode, starts episodes from every scheme and from nothing. Schemes with conditions get most turns.
+fn explore(logic: &Logic, folder: &Path, tally: &mut Tally) -> Result<(), Unsound> {
+    for (seed, mode) in (0..).zip(MODES) {
+        let random = &mut StdRng::seed_from_u64(seed + logic.theory.bytes().map(u64::from).sum::<u64>());
+        let mut writer = Writer { referee: Referee::new(logic, folder, mode, seed, tally), logic, random };
+        let schemes = writer.schemes();
+        for scheme in &schemes {
+            let is_guarded = scheme.conditions().is_some_and(|conditions| !conditions.fixed.is_empty());
+            let turns = if is_guarded || !scheme.premises().is_empty() { 4 + logic.episodes / 12 } else { 3 };
+            (0..turns).try_for_each(|turn| writer.episode(Some(scheme), u32::from(turn % 3 == 2)))?;
+            assert!(writer.referee.tally.accepted(scheme.name()) > 0 || mode != MODES[2], "{}", scheme.name());
+        }
+        logic.openings.split_terminator(';').try_for_each(|opening| writer.probe(opening))?;
+        (0..logic.episodes / 3).try_for_each(|_| writer.episode(None, 2))?;
+    }
+    Ok(())
+}
+
+/// Each of these kinds of line must have been both accepted and refused often.
+fn sound_in(theories: &[&str], kinds: &str) {
+    let mut tally = Tally::default();
+    for logic in LOGICS.iter().filter(|logic| theories.contains(&logic.theory)) {
+        explore(logic, Path::new("."), &mut tally).unwrap_or_else(|Unsound(story)| panic!("unsound:\n{story}"));
+    }
+    for kind in "apply mp subst discharge taut detach rewrite qed DerivedRule".split(' ').chain(kinds.split(' ')) {
+        assert!(tally.accepted(kind) >= 10 && tally.refused(kind) >= 10, "too few of `{kind}`: {tally:?}");
+    }
+}
+
+const QUANTIFIED: &str = "use gen inst rename witness conclude Theorem all_elim all_dist ex_intro ex_elim leibniz";
+
+#[test]
+fn propositional_and_modal_lines_hold_in_the_frames_of_their_logic() {
+    let modal = ["modal-k", "modal-t", "modal-s4", "modal-s5", "modal-gl", "epistemic"];
+    sound_in(&[&["prop", "intuitionistic"], &modal[..]].concat(), "nec");
+}
+
+#[test]
+fn first_order_lines_hold_in_structures_of_one_sort_or_two() {
+    sound_in(&["fol"], QUANTIFIED);
+}
+
+#[test]
+fn lines_of_first_order_theories_hold_in_their_models() {
+    sound_in(&["modal-fol", "groups", "fields", "peano", "vector-spaces"], QUANTIFIED);
+}
+
+#[test]
+fn matching_lines_hold_in_applicative_structures() {
+    let schemes = "ex_intro prefix prop_ex_left prop_ex_right singleton ex_gen frame_left frame_right kt";
+    sound_in(&["matching", "definedness"], &format!("use rename witness conclude Theorem {schemes}"));
+}
+
+/// Weakens each place where a theory file has this text, one at a time.
+fn needs(logic: Logic, text: &str, condition: &str, weaker: &str) {
+    let folder = tempfile::tempdir().unwrap();
+    let places: Vec<usize> = text.match_indices(condition).map(|(place, _)| place).collect();
+    assert!(!places.is_empty(), "{} has no `{condition}`", logic.theory);
+    for place in places {
+        let weakened = [&text[..place], weaker, &text[place + condition.len()..]].concat();
+        std::fs::write(folder.path().join("weak.yaml"), weakened).unwrap();
+        let mut weak = logic;
+        weak.theory = "weak.yaml";
+        let found = explore(&weak, folder.path(), &mut Tally::default());
+        assert!(found.is_err(), "nothing false follows without `{condition}` at byte {place} of {}", logic.theory);
+    }
+}
+
+#[test]
+fn without_any_one_condition_of_first_order_logic_a_false_line_is_found() {
+    let text = include_str!("../../../../theories/fol.yaml");
+    needs(FOL, text, "x not free in p", "p may hold x");
+    needs(FOL, text, "x not free in q", "q may hold x");
+}
+
+#[test]
+fn without_any_one_condition_of_matching_logic_a_false_line_is_found() {
+    let text = include_str!("../../../../theories/matching.yaml");
+    needs(MATCHING, text, "x not free in q", "q may hold x");
+    needs(MATCHING, text, "- H once in C under @", "");
+    needs(MATCHING, text, "- H once in D under @", "");
+    needs(MATCHING, text, "under @", "under @ ->");
+    needs(MATCHING, text, "positive: true", "positive: false");
+    needs(MATCHING, text, "polarity: negative positive", "polarity: positive");
+    needs(MATCHING, text, ", replaced_by: variables", "");
+}

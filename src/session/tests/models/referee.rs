@@ -1,0 +1,89 @@
+//! Runs commands, and holds each line that the session accepts against random models.
+
+use std::collections::BTreeMap;
+use std::path::Path;
+
+use rand::{SeedableRng, rngs::StdRng};
+
+use super::logics::Logic;
+use super::meaning::{Formula, Model};
+use crate::kernel::Line;
+use crate::session::{Keep, Outcome, Session};
+use crate::signature::Style;
+use crate::terms::{Checking, Mode};
+
+/// A line that is false in a model, with the commands that led to it.
+pub struct Unsound(pub String);
+
+/// How often each command or fact was accepted and refused.
+#[derive(Debug, Default)]
+pub struct Tally(BTreeMap<String, [usize; 2]>);
+
+impl Tally {
+    pub fn count(&mut self, what: &str, accepted: bool) {
+        self.0.entry(what.into()).or_default()[usize::from(!accepted)] += 1;
+    }
+
+    pub fn accepted(&self, what: &str) -> usize {
+        self.0.get(what).map_or(0, |counts| counts[0])
+    }
+
+    pub fn refused(&self, what: &str) -> usize {
+        self.0.get(what).map_or(0, |counts| counts[1])
+    }
+}
+
+pub struct Referee<'a> {
+    pub session: Session,
+    pub tally: &'a mut Tally,
+    pub transcript: Vec<String>,
+    logic: &'a Logic,
+    random: StdRng,
+}
+
+impl<'a> Referee<'a> {
+    const MODELS: usize = 12;
+    /// Premises may hold in few models, so more are tried.
+    const ATTEMPTS: usize = 48;
+
+    pub fn new(logic: &'a Logic, folder: &Path, mode: Mode, seed: u64, tally: &'a mut Tally) -> Self {
+        let mut session =
+            Session::new(Checking { mode, seed: Some(seed), ..Checking::default() }, Keep::Everything, folder);
+        session.style = Style::Ascii;
+        let opening = format!("theory {}\n{}", logic.theory, logic.declarations);
+        session.run_text("test", &opening, &mut |_, _, _| {}).unwrap_or_else(|error| panic!("{error:#?}"));
+        let transcript = vec![format!("# {mode:?}"), opening];
+        Self { session, tally, transcript, logic, random: StdRng::seed_from_u64(seed) }
+    }
+
+    /// Whether the command was accepted.
+    pub fn run(&mut self, command: &str) -> Result<bool, Unsound> {
+        let mut is_step = false;
+        let result =
+            self.session.run_text("test", command, &mut |_, _, done| is_step = matches!(done.outcome, Outcome::Step));
+        self.tally.count(command.split(' ').next().unwrap_or_default(), result.is_ok());
+        if result.is_ok() {
+            self.transcript.push(command.into());
+        }
+        if is_step {
+            self.judge(&self.last().expect("a step writes a line"))?;
+        }
+        Ok(result.is_ok())
+    }
+
+    pub fn last(&self) -> Option<Line> {
+        self.session.proof().rows.last().map(|row| row.line.clone())
+    }
+
+    fn judge(&mut self, line: &Line) -> Result<(), Unsound> {
+        let terms = &mut self.session.kernel.terms;
+        let [premises, hypotheses] = [line.premises(), line.hypotheses()]
+            .map(|granted| granted.iter().map(|term| Formula::new(terms, term)).collect::<Vec<_>>());
+        let formula = Formula::new(terms, line.formula());
+        let models = (0..Self::ATTEMPTS).map(|_| Model::random(self.logic.class, &mut self.random));
+        let verdicts = models.filter_map(|model| Some((model.bears_out(&premises, &hypotheses, &formula)?, model)));
+        let Some((_, model)) = verdicts.take(Self::MODELS).find(|(holds, _)| !holds) else { return Ok(()) };
+        let shown = self.session.language().show(line.formula());
+        Err(Unsound(format!("{}\ngives `{shown}`, which fails in {model:?}", self.transcript.join("\n"))))
+    }
+}
