@@ -1,6 +1,8 @@
 //! The prompt without its terminal: one command in, text and diagnostics out.
 
 mod keeping;
+mod setting;
+mod undoing;
 
 use std::path::{Path, PathBuf};
 
@@ -19,8 +21,12 @@ pub struct Shell {
     session: Session,
     /// The file that the session was last loaded from or saved to.
     file: Option<PathBuf>,
-    /// The session's revision when it last had nothing to lose.
-    saved_revision: u64,
+    /// The session's revision when it last had nothing to lose, if it ever did.
+    saved_revision: Option<u64>,
+    /// What the files held when this session loaded or wrote them.
+    own_files: keeping::OwnFiles,
+    /// What `redo` would run, the next one last.
+    undone: Vec<String>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -78,7 +84,14 @@ impl Shell {
 
     fn around(settings: Settings, mut session: Session, file: Option<PathBuf>) -> Self {
         session.at_prompt = true;
-        Self { settings, saved_revision: session.revision(), session, file }
+        Self {
+            settings,
+            saved_revision: Some(session.revision()),
+            own_files: keeping::OwnFiles::default(),
+            undone: Vec::new(),
+            session,
+            file,
+        }
     }
 
     pub fn session(&self) -> &Session {
@@ -86,7 +99,7 @@ impl Shell {
     }
 
     pub fn has_unsaved_work(&self) -> bool {
-        self.session.revision() != self.saved_revision
+        Some(self.session.revision()) != self.saved_revision
     }
 
     /// Loads the theory, or resumes the session, that the command line names.
@@ -153,11 +166,14 @@ impl Shell {
     ) -> Result<Text, Diagnostic> {
         let had_unsaved_work = self.has_unsaved_work();
         let accepted = self.session.run(parsed, at.file, at.line)?;
+        if !matches!(accepted.outcome, Outcome::Nothing) {
+            self.undone.clear();
+        }
         accepted.warnings.iter().for_each(|warning| console.report(warning));
         let text = outcome::describe(&mut self.session, &accepted.outcome);
         // The name of a theory is not worth a question about saving.
         if !had_unsaved_work && matches!(accepted.outcome, Outcome::Theory) {
-            self.saved_revision = self.session.revision();
+            self.saved_revision = Some(self.session.revision());
         }
         Ok(match accepted.outcome {
             Outcome::Step | Outcome::Opened => text.then(outcome::if_goal_reached(&mut self.session)),
@@ -181,14 +197,18 @@ impl Shell {
                 Some(path) => self.load(&path, position, console).map_err(|error| error.at(argument.span)),
                 None => Err(Diagnostic::unreadable("`load` needs a file").help(manual::usage("load"))),
             },
+            PromptWord::Undo => self.undo(argument),
+            PromptWord::Redo => self.redo(argument, position, console),
+            PromptWord::Set => self.set(argument, console),
             PromptWord::Show => looking::show(&mut self.session, argument),
             PromptWord::Fingerprint => looking::fingerprint(&mut self.session, argument),
             PromptWord::Help => help::help(&mut self.session, argument.text()).map_err(|error| error.at(argument.span)),
-            PromptWord::Axioms | PromptWord::Theorems | PromptWord::Hint | PromptWord::Quit
+            PromptWord::Axioms | PromptWord::Theorems | PromptWord::Hint | PromptWord::Abort | PromptWord::Quit
                 if !argument.text().is_empty() =>
             {
                 Err(Diagnostic::unreadable("this command takes no argument").at(argument.span).help("remove it"))
             }
+            PromptWord::Abort => self.abort(),
             PromptWord::Hint => assistance::hints(&mut self.session),
             PromptWord::Axioms => looking::axioms(&mut self.session),
             PromptWord::Theorems => looking::theorems(&mut self.session),

@@ -113,6 +113,8 @@ pub struct Session {
     document: Document,
     includes: include::Includes,
     history: Vec<transcript::Entry>,
+    /// The entries of the history that `take_changes` has told of.
+    reported: usize,
     revision: u64,
 }
 
@@ -137,6 +139,7 @@ impl Session {
             document: Document::default(),
             includes: include::Includes::default(),
             history: Vec::new(),
+            reported: 0,
             revision: 0,
         }
     }

@@ -1,5 +1,6 @@
 //! The accepted commands, as typed: what `save` writes and `undo` takes back.
 
+use std::borrow::Cow;
 use std::ops::Range;
 use std::path::{Component, Path, PathBuf};
 
@@ -53,28 +54,26 @@ impl Session {
         let has_format = self.history.iter().any(|entry| matches!(entry.kind, Kind::Format));
         let mut text = if has_format { String::new() } else { format!("format {FORMAT}\n") };
         for entry in &self.history {
-            match &entry.kind {
-                Kind::Reference(range, file)
-                    if resolved(&for_folder.join(entry.text[range.clone()].trim_matches('"'))) != *file =>
-                {
-                    let path = relative(file, &canonical(for_folder)).display().to_string();
-                    let quote = if path.contains([' ', '#']) { "\"" } else { "" };
-                    text += &format!("{}{quote}{path}{quote}{}", &entry.text[..range.start], &entry.text[range.end..]);
-                }
-                _ => text += &entry.text,
-            }
+            text += &entry.text_in(for_folder);
             text.push('\n');
         }
         text
+    }
+
+    /// How the transcript differs from the last call's: how many entries still stand, and those that follow them.
+    pub fn take_changes(&mut self, for_folder: &Path) -> (usize, Vec<Cow<'_, str>>) {
+        let kept = std::mem::replace(&mut self.reported, self.history.len());
+        (kept, self.history[kept..].iter().map(|entry| entry.text_in(for_folder)).collect())
     }
 
     /// Takes back the last command, with the comments after it, and returns their text.
     pub fn undo(&mut self) -> Option<String> {
         let last = self.history.iter().rposition(Entry::is_command)?;
         let undone = self.history.split_off(last);
+        self.reported = self.reported.min(last);
         self.return_to(&undone[0].before);
         self.revision += 1;
-        Some(undone.iter().map(|entry| entry.text.as_str()).collect::<Vec<_>>().join("\n"))
+        Some(undone.iter().map(|entry| entry.text_in(&self.folder)).collect::<Vec<_>>().join("\n"))
     }
 
     /// The commands that `undo` could take back.
@@ -96,6 +95,20 @@ impl Session {
 }
 
 impl Entry {
+    /// The text as a file in that folder must have it.
+    fn text_in(&self, folder: &Path) -> Cow<'_, str> {
+        match &self.kind {
+            Kind::Reference(range, file)
+                if resolved(&folder.join(self.text[range.clone()].trim_matches('"'))) != *file =>
+            {
+                let path = relative(file, &canonical(folder)).display().to_string();
+                let quote = if path.contains([' ', '#']) { "\"" } else { "" };
+                format!("{}{quote}{path}{quote}{}", &self.text[..range.start], &self.text[range.end..]).into()
+            }
+            _ => self.text.as_str().into(),
+        }
+    }
+
     fn is_command(&self) -> bool {
         !matches!(self.kind, Kind::Comment | Kind::Format)
     }

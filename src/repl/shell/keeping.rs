@@ -1,5 +1,6 @@
 //! `save` and `load`, and the questions that keep work from being lost.
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::{Position, Shell, expand_home};
@@ -7,7 +8,33 @@ use crate::repl::console::Answer;
 use crate::repl::files::folder_of;
 use crate::repl::{Console, SessionFile, Settings, Text, Tone, looking, saving};
 use crate::session::Keep;
+use crate::support::Map;
 use crate::syntax::{Diagnostic, plural, source};
+
+/// A file is the session's own only while it holds what the session last read or wrote there.
+#[derive(Default)]
+pub(super) struct OwnFiles(Map<PathBuf, blake3::Hash>);
+
+impl OwnFiles {
+    fn identify(path: &Path) -> Option<(PathBuf, blake3::Hash)> {
+        let path = path.canonicalize().ok().filter(|path| path.is_file())?;
+        let hash = blake3::Hasher::new().update_reader(File::open(&path).ok()?).ok()?.finalize();
+        Some((path, hash))
+    }
+
+    fn note(&mut self, path: &Path) {
+        self.0.extend(Self::identify(path));
+    }
+
+    /// Why the file must not be replaced without a question.
+    fn objection(&self, path: &Path) -> Option<&'static str> {
+        match path.canonicalize().ok().and_then(|path| self.0.get(&path)) {
+            Some(known) if Self::identify(path).is_some_and(|(_, hash)| hash == *known) => None,
+            Some(_) => Some("was changed by another program"),
+            None => Some("exists"),
+        }
+    }
+}
 
 impl Shell {
     pub(super) fn load(
@@ -36,7 +63,9 @@ impl Shell {
             session.finish(&file.name)?;
         }
         console.report_warnings(&warnings);
-        Ok(Self::around(settings, session, Some(path.into())))
+        let mut shell = Self::around(settings, session, Some(path.into()));
+        shell.own_files.note(path);
+        Ok(shell)
     }
 
     /// Offers to save a session that another is about to replace, and tells where it was saved.
@@ -85,21 +114,22 @@ impl Shell {
             return Err(Diagnostic::unreadable("this session has no file yet").help("name one: `save work.proof`"));
         };
         let (name, text) = (path.display().to_string(), self.session.transcript(folder_of(&path)));
-        let is_ours = self.file.as_ref().is_some_and(|file| is_same_file(file, &path));
         if !force
-            && !is_ours
             && saving::holds_other_text(&path, &text)
-            && confirm(console, &format!("{name} exists. Replace it?"))? != Some(true)
+            && let Some(objection) = self.own_files.objection(&path)
+            && confirm(console, &format!("{name} {objection}. Replace it?"))? != Some(true)
         {
-            return Err(Diagnostic::unreadable(format!("{name} exists, and was left as it is"))
+            return Err(Diagnostic::unreadable(format!("{name} {objection}, and was left as it is"))
                 .help(format!("choose another name, or replace it with `save {name} --force`")));
         }
         saving::write_atomically(&path, &text).map_err(|error| {
             Diagnostic::unreadable(format!("cannot write {name}: {}", source::describe(&error)))
                 .help("the session is still here: name a file in a folder that exists and that you may write to")
         })?;
-        (self.file, self.saved_revision) = (Some(path), self.session.revision());
-        Ok(Text::plain("Saved ").and(Tone::Name, name))
+        self.own_files.note(&path);
+        (self.file, self.saved_revision) = (Some(path), Some(self.session.revision()));
+        let open = self.session.proof().goal.as_ref().map(|goal| format!(", with `{}` unfinished", goal.name));
+        Ok(Text::plain("Saved ").and(Tone::Name, name).and(Tone::Plain, open.unwrap_or_default()))
     }
 }
 

@@ -1,0 +1,159 @@
+//! `set`: shows the settings, or changes one.
+
+use super::{Argument, Shell};
+use crate::fingerprint::{FieldChoice, Scheme};
+use crate::repl::text::glossary;
+use crate::repl::{Console, Settings, Text, Tone, verdict};
+use crate::session::Keep;
+use crate::signature::Style;
+use crate::support::limits;
+use crate::syntax::{Diagnostic, Span, list, plural};
+use crate::terms::Mode;
+
+const MODES: [Mode; 3] = [Mode::Both, Mode::Exact, Mode::Fingerprint];
+const SCHEMES: [Scheme; 2] = [Scheme::Sound, Scheme::Paper];
+const FIELDS: [FieldChoice; 3] = [FieldChoice::M127, FieldChoice::Goldilocks, FieldChoice::Bn254];
+const STYLES: [Style; 2] = [Style::Unicode, Style::Ascii];
+const DEFAULT_ROUNDS: &str = "default";
+const NO_SEED: &str = "random";
+
+#[derive(Clone, Copy)]
+pub enum Setting {
+    Mode,
+    Scheme,
+    Field,
+    Rounds,
+    Seed,
+    Output,
+}
+
+fn style_name(style: Style) -> &'static str {
+    match style {
+        Style::Unicode => "unicode",
+        Style::Ascii => "ascii",
+        Style::Latex => "latex",
+    }
+}
+
+fn named<T: Copy>(choices: &[T], name: fn(T) -> &'static str, typed: &str) -> Option<T> {
+    choices.iter().copied().find(|&choice| name(choice).eq_ignore_ascii_case(typed))
+}
+
+impl Setting {
+    pub const ALL: [Self; 6] = [Self::Mode, Self::Scheme, Self::Field, Self::Rounds, Self::Seed, Self::Output];
+
+    pub fn find(typed: &str) -> Option<Self> {
+        named(&Self::ALL, Self::name, typed)
+    }
+
+    pub fn name(self) -> &'static str {
+        match self {
+            Self::Mode => "mode",
+            Self::Scheme => "scheme",
+            Self::Field => "field",
+            Self::Rounds => "rounds",
+            Self::Seed => "seed",
+            Self::Output => "output",
+        }
+    }
+
+    /// The values that are not numbers.
+    pub fn words(self) -> Vec<&'static str> {
+        match self {
+            Self::Mode => MODES.map(Mode::name).into(),
+            Self::Scheme => SCHEMES.map(Scheme::name).into(),
+            Self::Field => FIELDS.map(FieldChoice::name).into(),
+            Self::Rounds => vec![DEFAULT_ROUNDS],
+            Self::Seed => vec![NO_SEED],
+            Self::Output => STYLES.map(style_name).into(),
+        }
+    }
+
+    pub fn choices(self) -> String {
+        let numbers = match self {
+            Self::Rounds => Some(format!("1 to {}", limits::ROUNDS)),
+            Self::Seed => Some("a number below 2^64".into()),
+            _ => None,
+        };
+        list(numbers.into_iter().chain(self.words().into_iter().map(String::from)), "or")
+    }
+
+    fn value(self, Settings { checking, style }: Settings) -> String {
+        match self {
+            Self::Mode => checking.mode.name().into(),
+            Self::Scheme => checking.scheme.name().into(),
+            Self::Field => checking.field.name().into(),
+            Self::Rounds => checking.rounds().to_string(),
+            Self::Seed => checking.seed.map_or(NO_SEED.into(), |seed| seed.to_string()),
+            Self::Output => style_name(style).into(),
+        }
+    }
+
+    fn changed(self, mut settings: Settings, typed: &str) -> Option<Settings> {
+        let checking = &mut settings.checking;
+        match self {
+            Self::Mode => checking.mode = named(&MODES, Mode::name, typed)?,
+            Self::Scheme => checking.scheme = named(&SCHEMES, Scheme::name, typed)?,
+            Self::Field => checking.field = named(&FIELDS, FieldChoice::name, typed)?,
+            Self::Rounds if typed.eq_ignore_ascii_case(DEFAULT_ROUNDS) => checking.rounds = None,
+            Self::Rounds => {
+                checking.rounds = Some(typed.parse().ok().filter(|rounds| (1..=limits::ROUNDS).contains(rounds))?);
+            }
+            Self::Seed if typed.eq_ignore_ascii_case(NO_SEED) => checking.seed = None,
+            Self::Seed => checking.seed = Some(typed.parse().ok()?),
+            Self::Output => settings.style = named(&STYLES, style_name, typed)?,
+        }
+        Some(settings)
+    }
+}
+
+impl Shell {
+    pub(super) fn set(&mut self, argument: Argument, console: &mut dyn Console) -> Result<Text, Diagnostic> {
+        let (text, start) = (argument.text(), argument.span.start());
+        if text.is_empty() {
+            return Ok(self.show_settings(&Setting::ALL));
+        }
+        let (name, value) = text.split_once([' ', '\t', '=']).unwrap_or((text, ""));
+        let value = value.trim_start_matches([' ', '\t', '=']);
+        let setting = Setting::find(name).ok_or_else(|| {
+            let names = Setting::ALL.map(Setting::name);
+            let error = Diagnostic::unreadable(format!("there is no setting `{name}`"));
+            error.at(Span::new(start, start + name.len())).suggest(name, names, format!("set {}", list(names, "or")))
+        })?;
+        if value.is_empty() {
+            return Ok(self.show_settings(&[setting]));
+        }
+        let settings = setting.changed(self.settings, value).ok_or_else(|| {
+            Diagnostic::unreadable(format!("`{value}` is no value for {}", setting.name()))
+                .at(Span::new(argument.span.end() - value.len(), argument.span.end()))
+                .help(format!("choose {}", setting.choices()))
+        })?;
+        let mut said = Text::plain(format!("Set {} to ", setting.name())).and(Tone::Strong, setting.value(settings));
+        if settings.checking != self.settings.checking {
+            self.check_again(settings)?;
+            verdict::warn_if_unsound(settings.checking).inspect(|warning| console.report(warning));
+            said = said.and(Tone::Plain, format!(", and checked {} again", plural(self.session.steps(), "step")));
+        }
+        (self.settings, self.session.style) = (settings, settings.style);
+        Ok(said)
+    }
+
+    fn show_settings(&self, settings: &[Setting]) -> Text {
+        let about = |setting: &Setting| format!("{:<10}  ({})", setting.value(self.settings), setting.choices());
+        let abouts: Vec<String> = settings.iter().map(about).collect();
+        glossary(&settings.iter().zip(&abouts).map(|(setting, about)| (setting.name(), &**about)).collect::<Vec<_>>())
+    }
+
+    /// Runs the session afresh, and keeps the old one unless all of it passes.
+    fn check_again(&mut self, settings: Settings) -> Result<(), Diagnostic> {
+        let folder = &self.session.folder;
+        let mut next = settings.new_session(Keep::Everything, folder);
+        next.run_text("<session>", &self.session.transcript(folder), &mut |_, _, _| {}).map_err(|error| {
+            Diagnostic::wrong("the session did not pass with this setting, so nothing has changed").because(error)
+        })?;
+        next.at_prompt = true;
+        self.saved_revision = (!self.has_unsaved_work()).then(|| next.revision());
+        self.session = next;
+        Ok(())
+    }
+}
