@@ -12,6 +12,10 @@ type Topic = fn(&mut Session) -> Text;
 const TOPICS: [(&str, Topic); 3] =
     [("formulas", formulas), ("theories", |_| theories()), ("fingerprints", |_| fingerprints())];
 
+pub fn topics() -> impl Iterator<Item = &'static str> {
+    TOPICS.iter().map(|&(name, _)| name)
+}
+
 pub fn help(session: &mut Session, topic: &str) -> Result<Text, Diagnostic> {
     if topic.is_empty() {
         return Ok(overview());

@@ -4,7 +4,11 @@ mod keeping;
 mod setting;
 mod undoing;
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
+
+pub use keeping::confirm;
+pub use setting::Setting;
 
 use super::{Console, Settings, Text, assistance, help, looking, matrices, outcome};
 use crate::session::{Keep, Outcome, Session};
@@ -73,7 +77,7 @@ impl<'a> Argument<'a> {
     }
 }
 
-fn expand_home(path: &str) -> PathBuf {
+pub fn expand_home(path: &str) -> PathBuf {
     path.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or_else(|| path.into())
 }
 
@@ -100,6 +104,16 @@ impl Shell {
 
     pub fn has_unsaved_work(&self) -> bool {
         Some(self.session.revision()) != self.saved_revision
+    }
+
+    /// See [`Session::take_changes`].
+    pub fn take_changes(&mut self, for_folder: &Path) -> (usize, Vec<Cow<'_, str>>) {
+        self.session.take_changes(for_folder)
+    }
+
+    pub fn show_fact(&mut self, name: &str) -> Option<String> {
+        let fact = self.session.names().facts.all(name).next()?.clone();
+        Some(self.session.show_fact(&fact))
     }
 
     /// Loads the theory, or resumes the session, that the command line names.

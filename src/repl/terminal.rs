@@ -1,64 +1,73 @@
-//! The prompt on a terminal: line editing and history.
+//! The prompt on a terminal: reads commands with a line editor, and keeps a history and a journal of them.
 
+mod completion;
+mod helper;
+mod highlight;
+mod journal;
+mod place;
+mod recovery;
+#[cfg(test)]
+mod tests;
+mod typeahead;
+
+use std::cell::RefCell;
+use std::fmt::Display;
 use std::path::PathBuf;
+use std::rc::Rc;
 
 use etcetera::BaseStrategy;
 use rustyline::error::ReadlineError;
-use rustyline::{Config, DefaultEditor};
+use rustyline::history::DefaultHistory;
+use rustyline::{ColorMode, CompletionType, Config};
+use unicode_width::UnicodeWidthStr;
 
 use super::console::Answer;
 use super::shell::{Flow, Position};
 use super::{Console, Shell, Streams, Text, Tone, help};
-use crate::syntax::{Diagnostic, source};
+use crate::support::interrupt;
+use crate::syntax::{Diagnostic, Fault, plural, source};
+use helper::Helper;
+use journal::Journal;
+
+type Editor = rustyline::Editor<Helper, DefaultHistory>;
 
 const FILE: &str = "<prompt>";
 const HISTORY_ENTRIES: usize = 5_000;
 
 struct Terminal {
-    editor: DefaultEditor,
+    editor: Editor,
     /// Its own, because a slip at the prompt does not count toward the exit status.
     streams: Streams,
-    /// `None` once it has proved unwritable.
+    /// This and the journal are `None` once they have proved unwritable.
     history: Option<PathBuf>,
+    journal: Option<Journal>,
+    has_warned_of_state: bool,
+    /// The lines that were given to the shell so far.
+    lines: usize,
+    /// The lines that were dropped since the last prompt, because they came after an error.
+    skipped: usize,
 }
 
 /// Runs the prompt until the user leaves. `opened` tells what the command line loaded.
 pub fn run(mut shell: Shell, opened: &Text) -> Result<(), Diagnostic> {
+    ctrlc::set_handler(interrupt::request).map_err(unusable)?;
     let mut terminal = Terminal::new().map_err(unusable)?;
-    terminal.greet(&shell, opened);
-    let mut lines = 0;
-    'prompt: loop {
-        let prompt = prompt(&shell);
-        let input =
-            match terminal.editor.readline(&(prompt.render(false), prompt.render(terminal.streams.has_colour()))) {
-                Ok(input) => source::clean(input),
-                Err(ReadlineError::Interrupted) => continue,
-                Err(ReadlineError::Eof) => break,
-                Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
-                    terminal.report(&Diagnostic::unreadable("that was not UTF-8").help("set the terminal to UTF-8"));
-                    continue;
-                }
-                Err(error) => return Err(unusable(error)),
-            };
-        // A paste holds several commands. Those after a refused one would cite lines that are not there.
-        for (_, command) in source::commands(&input) {
-            terminal.remember(command);
-            let position = Position { file: FILE, line: lines + 1 };
-            lines += command.split('\n').count();
-            match shell.run(command, position, &mut terminal) {
-                Flow::Accepted => {}
-                Flow::Refused => break,
-                Flow::Quit => break 'prompt,
-            }
-        }
+    let name = Text::of(Tone::Strong, concat!("polyproof ", env!("CARGO_PKG_VERSION")));
+    terminal.print(&name.and(Tone::Plain, ". Type `help` for the commands, and `quit` to leave."));
+    terminal.print(opened);
+    recovery::offer(&mut shell, &mut terminal);
+    if shell.session().theory().is_none() {
+        terminal.print(&help::theories());
     }
-    if shell.has_unsaved_work() {
-        terminal.print(&Text::of(Tone::Caution, "The session was not saved."));
-    }
-    Ok(())
+    // The editor's helper looks names up in the session itself, so that none are copied.
+    let shell = Rc::new(RefCell::new(shell));
+    terminal.editor.set_helper(Some(Helper::new(shell.clone())));
+    let result = terminal.converse(&shell);
+    terminal.part(&shell.borrow());
+    result
 }
 
-fn unusable(error: ReadlineError) -> Diagnostic {
+fn unusable(error: impl Display) -> Diagnostic {
     Diagnostic::unreadable(format!("cannot use the terminal: {error}")).help("commands can also be piped in")
 }
 
@@ -76,39 +85,157 @@ fn state_folder() -> Option<PathBuf> {
     Some(folders.state_dir().unwrap_or_else(|| folders.data_dir()).join("polyproof"))
 }
 
+/// Whether the last command has a bracket open. An empty line gives up on closing it.
+fn continues(input: &str) -> bool {
+    let ends_blank = input.rsplit('\n').next().is_none_or(|line| line.trim().is_empty());
+    !ends_blank && source::commands(input).last().is_some_and(|(_, command)| source::has_open_bracket(command))
+}
+
+fn filled_lines(text: &str) -> usize {
+    text.lines().filter(|line| !line.trim().is_empty()).count()
+}
+
 impl Terminal {
     fn new() -> rustyline::Result<Self> {
-        let mut editor = DefaultEditor::with_config(Config::builder().max_history_size(HISTORY_ENTRIES)?.build())?;
-        let history = state_folder().map(|folder| folder.join("history"));
+        let streams = Streams::new();
+        let config = Config::builder()
+            .max_history_size(HISTORY_ENTRIES)?
+            .completion_type(CompletionType::List)
+            .completion_show_all_if_ambiguous(true)
+            .color_mode(if streams.has_colour() { ColorMode::Enabled } else { ColorMode::Disabled });
+        let (mut editor, folder) = (Editor::with_config(config.build())?, state_folder());
+        let history = folder.as_ref().map(|folder| folder.join("history"));
         if let Some(history) = &history {
             // There is none on the first run. Any other fault shows when it is written.
             let _ = editor.load_history(history);
         }
-        Ok(Self { editor, streams: Streams::new(), history })
+        let journal = folder.map(|folder| Journal::new(folder.join("journals")));
+        Ok(Self { editor, streams, history, journal, has_warned_of_state: false, lines: 0, skipped: 0 })
     }
 
-    fn greet(&mut self, shell: &Shell, opened: &Text) {
-        let name = Text::of(Tone::Strong, concat!("polyproof ", env!("CARGO_PKG_VERSION")));
-        self.print(&name.and(Tone::Plain, ". Type `help` for the commands, and `quit` to leave."));
-        self.print(opened);
-        if shell.session().theory().is_none() {
-            self.print(&help::theories());
+    fn converse(&mut self, shell: &RefCell<Shell>) -> Result<(), Diagnostic> {
+        loop {
+            let prompt = prompt(&shell.borrow());
+            let input = self.read_command(&prompt);
+            let shell = &mut shell.borrow_mut();
+            match input {
+                Ok(input) => {
+                    if self.run_input(&input, shell) == Flow::Quit && self.may_leave(shell) {
+                        return Ok(());
+                    }
+                }
+                Err(ReadlineError::Interrupted) => {}
+                Err(ReadlineError::Eof) => {
+                    // The input may have ended for good, so a cancelled question cannot keep the prompt open.
+                    self.may_leave(shell);
+                    return Ok(());
+                }
+                Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
+                    self.report(&Diagnostic::unreadable("that was not UTF-8").help("set the terminal to UTF-8"));
+                }
+                Err(error) => return Err(unusable(error)),
+            }
         }
+    }
+
+    fn read_line(&mut self, prompt: &Text, lines_above: &str) -> rustyline::Result<String> {
+        let plain = prompt.render(false);
+        if let Some(helper) = self.editor.helper_mut() {
+            helper.start_line(plain.width(), lines_above);
+        }
+        self.editor.readline(&(plain, prompt.render(self.streams.has_colour())))
+    }
+
+    /// A line with those that continue it, or a whole paste.
+    fn read_command(&mut self, prompt: &Text) -> rustyline::Result<String> {
+        interrupt::clear();
+        self.skipped = 0;
+        let mut input = source::clean(self.read_line(prompt, "")?);
+        while continues(&input) {
+            input.push('\n');
+            input += &source::clean(self.read_line(&Text::of(Tone::Faint, "...> "), &input)?);
+        }
+        Ok(input)
+    }
+
+    /// A paste holds several commands. Those after a refused one would cite lines that are not there.
+    fn run_input(&mut self, input: &str, shell: &mut Shell) -> Flow {
+        let (mut commands, mut flow) = (source::commands(input).map(|(_, command)| command).peekable(), Flow::Accepted);
+        while flow == Flow::Accepted
+            && let Some(command) = commands.next()
+        {
+            // Only storing in a file can fail.
+            let _ = self.editor.add_history_entry(command);
+            // A full history is rewritten each time, which a long paste cannot afford.
+            if commands.peek().is_none() {
+                self.store_history();
+            }
+            let position = Position { file: FILE, line: self.lines + 1 };
+            self.lines += command.split('\n').count();
+            interrupt::clear();
+            flow = shell.run(command, position, self);
+            self.store_journal(shell);
+            if flow == Flow::Accepted && interrupt::check().is_err() {
+                flow = Flow::Refused;
+                self.drop_typeahead();
+            }
+        }
+        self.store_history();
+        let skipped = std::mem::take(&mut self.skipped) + commands.map(filled_lines).sum::<usize>();
+        if skipped > 0 && flow != Flow::Quit {
+            self.print(&Text::of(
+                Tone::Caution,
+                format!("Stopped here, and skipped {}.", plural(skipped, "more line")),
+            ));
+        }
+        flow
+    }
+
+    fn drop_typeahead(&mut self) {
+        self.skipped += typeahead::discard(&mut self.editor);
     }
 
     /// Appends at once, so that neither a crash nor a second prompt loses an entry.
-    fn remember(&mut self, command: &str) {
-        if !matches!(self.editor.add_history_entry(command), Ok(true)) {
-            return;
-        }
+    fn store_history(&mut self) {
         let Some(history) = self.history.take() else { return };
         let folder = history.parent().map_or(Ok(()), std::fs::create_dir_all);
         match folder.map_err(ReadlineError::from).and_then(|()| self.editor.append_history(&history)) {
             Ok(()) => self.history = Some(history),
-            Err(error) => self.report(
-                &Diagnostic::warning(format!("the history cannot be kept in {}: {error}", history.display()))
-                    .help("set XDG_STATE_HOME to a folder that you may write to"),
-            ),
+            Err(error) => self.warn_of_state(format!("the history cannot be kept in {}: {error}", history.display())),
+        }
+    }
+
+    fn store_journal(&mut self, shell: &mut Shell) {
+        let Some(mut journal) = self.journal.take() else { return };
+        match journal.follow(shell) {
+            Ok(()) => self.journal = Some(journal),
+            Err(error) => {
+                self.warn_of_state(format!("the journal cannot be kept in {}: {error}", journal.folder().display()));
+            }
+        }
+    }
+
+    fn warn_of_state(&mut self, title: String) {
+        if !std::mem::replace(&mut self.has_warned_of_state, true) {
+            let warning = Diagnostic::warning(title).note("work that is not saved may be lost in a crash");
+            self.report(&warning.help("set XDG_STATE_HOME to a folder that you may write to"));
+        }
+    }
+
+    /// Without a journal, leaving would lose what is not saved.
+    fn may_leave(&mut self, shell: &mut Shell) -> bool {
+        let position = Position { file: FILE, line: self.lines };
+        self.journal.is_some() || shell.leave(position, self).inspect_err(|error| self.report(error)).is_ok()
+    }
+
+    fn part(mut self, shell: &Shell) {
+        match self.journal.take() {
+            Some(journal) if !shell.has_unsaved_work() => journal.discard(),
+            Some(_) => {
+                self.print(&Text::of(Tone::Caution, "The session was not saved. The next start offers it back."))
+            }
+            None if shell.has_unsaved_work() => self.print(&Text::of(Tone::Caution, "The session was not saved.")),
+            None => {}
         }
     }
 }
@@ -119,10 +246,14 @@ impl Console for Terminal {
     }
 
     fn report(&mut self, diagnostic: &Diagnostic) {
+        // Before the error shows, so that what is typed in answer to it is kept.
+        if diagnostic.fault != Fault::Warning {
+            self.drop_typeahead();
+        }
         self.streams.report(diagnostic);
     }
 
     fn ask(&mut self, question: &str) -> Answer {
-        self.editor.readline(&Text::plain(question).render(false)).map_or(Answer::Cancelled, Answer::Typed)
+        self.read_line(&Text::plain(question), "").map_or(Answer::Cancelled, Answer::Typed)
     }
 }

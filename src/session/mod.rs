@@ -21,6 +21,7 @@ mod transcript;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+pub use include::LIBRARIES;
 pub use proof::{Proof, Row};
 
 use crate::kernel::{Fact, Kernel};

@@ -6,7 +6,7 @@ mod diagnostic;
 mod explain;
 mod expression;
 mod folding;
-mod lexer;
+pub mod lexer;
 pub mod manual;
 mod parse;
 mod printer;
@@ -21,7 +21,7 @@ pub use definition::Definition;
 pub use diagnostic::{Diagnostic, Fault, Place, list, nearest, plural};
 pub use explain::a;
 pub use expression::{Reader, Reading};
-pub use parse::Parsed;
+pub use parse::{Parsed, keyword};
 pub use scope::{Meaning, Scope, ScopeMark};
 
 use crate::signature::Style;

@@ -50,10 +50,20 @@ impl Shell {
             next = Self::read(self.settings, path, console)?;
         }
         *self = next;
+        Ok(self.summary(Text::plain("Loaded ").and(Tone::Name, path.display().to_string())))
+    }
+
+    /// Resumes a session that was never saved, and so belongs to no file.
+    pub fn recover(&mut self, path: &Path, console: &mut dyn Console) -> Result<Text, Diagnostic> {
+        *self = Self::read(self.settings, path, console)?;
+        (self.file, self.saved_revision, self.session.folder) = (None, None, ".".into());
+        Ok(self.summary(Text::plain("Recovered")))
+    }
+
+    fn summary(&mut self, start: Text) -> Text {
         let session = &mut self.session;
         let (theorems, steps) = (plural(session.results().len(), "theorem"), plural(session.steps(), "step"));
-        let loaded = Text::plain("Loaded ").and(Tone::Name, path.display().to_string());
-        Ok(loaded.and(Tone::Plain, format!(": {theorems}, {steps}")).then(looking::proof_under_way(session)))
+        start.and(Tone::Plain, format!(": {theorems}, {steps}")).then(looking::proof_under_way(session))
     }
 
     fn read(settings: Settings, path: &Path, console: &mut dyn Console) -> Result<Self, Diagnostic> {
@@ -69,11 +79,7 @@ impl Shell {
     }
 
     /// Offers to save a session that another is about to replace, and tells where it was saved.
-    pub(super) fn leave(
-        &mut self,
-        position: Position,
-        console: &mut dyn Console,
-    ) -> Result<Option<PathBuf>, Diagnostic> {
+    pub fn leave(&mut self, position: Position, console: &mut dyn Console) -> Result<Option<PathBuf>, Diagnostic> {
         if !self.has_unsaved_work() {
             return Ok(None);
         }
@@ -142,7 +148,7 @@ fn cancelled() -> Diagnostic {
 }
 
 /// Yes or no, or `None` if there is nobody to ask.
-fn confirm(console: &mut dyn Console, question: &str) -> Result<Option<bool>, Diagnostic> {
+pub fn confirm(console: &mut dyn Console, question: &str) -> Result<Option<bool>, Diagnostic> {
     loop {
         match console.ask(&format!("{question} [y/n] ")) {
             Answer::Typed(word) => match word.trim().to_lowercase().as_str() {

@@ -1,0 +1,78 @@
+//! The colours of the line that is being typed.
+
+use super::place::Begun;
+use crate::repl::{Text, Tone};
+use crate::session::Session;
+use crate::syntax::lexer::{self, Kind};
+use crate::syntax::{Meaning, Span, keyword, manual};
+
+/// The text with nothing added or left out. `cursor` is `None` once the line is entered.
+pub fn highlight(session: &Session, text: &str, cursor: Option<usize>) -> Text {
+    let (mut tones, mut start) = (Vec::new(), 0);
+    for line in text.split_inclusive('\n') {
+        let moved = |(span, tone): (Span, Tone)| (Span::new(start + span.start(), start + span.end()), tone);
+        tones.extend(tones_of_line(session, line.trim_end_matches('\n')).into_iter().map(moved));
+        start += line.len();
+    }
+    if let Some(cursor) = cursor {
+        mark_brackets(text, cursor, &mut tones);
+    }
+    let (mut painted, mut done) = (Text::default(), 0);
+    for (span, tone) in tones {
+        painted = painted.and(Tone::Plain, &text[done..span.start()]).and(tone, span.of(text));
+        done = span.end();
+    }
+    painted.and(Tone::Plain, &text[done..])
+}
+
+/// In order. Brackets are there in a plain tone, to be matched later.
+fn tones_of_line(session: &Session, line: &str) -> Vec<(Span, Tone)> {
+    let (code, scope) = (line.split('#').next().unwrap_or_default(), &session.names().scope);
+    let (mut tones, mut at, word, begun) = (Vec::new(), 0, keyword(code), Begun::of(code));
+    if manual::is_keyword(word.of(code)) {
+        tones.push((word, Tone::Strong));
+        at = word.end();
+    }
+    if begun.as_ref().is_some_and(Begun::takes_path) {
+        return tones;
+    }
+    if let Some(name) = begun.and_then(|begun| begun.fact_name()) {
+        let start = code.len() - code[at..].trim_start().len();
+        at = start + name.len();
+        tones.extend(session.names().facts.get(name).map(|_| (Span::new(start, at), Tone::Name)));
+    }
+    loop {
+        let token = lexer::token(scope, code, at);
+        match (token.kind, scope.meanings(token.span.of(code)).next()) {
+            (Kind::End, _) => break,
+            (Kind::Word, Some(Meaning::Let(_))) => tones.push((token.span, Tone::Name)),
+            (Kind::Word, Some(_)) => tones.push((token.span, Tone::Caution)),
+            (Kind::Open | Kind::Close | Kind::OpenSquare | Kind::CloseSquare, _) => {
+                tones.push((token.span, Tone::Plain))
+            }
+            _ => {}
+        }
+        at = token.span.end();
+    }
+    tones.extend((code.len() < line.len()).then(|| (Span::new(code.len(), line.len()), Tone::Faint)));
+    tones
+}
+
+/// Marks the bracket under the cursor, or else the one before it, and its partner.
+fn mark_brackets(text: &str, cursor: usize, tones: &mut [(Span, Tone)]) {
+    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    for (index, (span, _)) in tones.iter().enumerate() {
+        match span.of(text) {
+            "(" | "[" => open.push(index),
+            ")" | "]" => pairs.extend(open.pop().map(|opening| [opening, index])),
+            _ => {}
+        }
+    }
+    let pair_at = |at: usize| pairs.iter().find(|pair| pair.iter().any(|&index| tones[index].0.start() == at));
+    if let Some(&pair) = pair_at(cursor).or_else(|| pair_at(cursor.checked_sub(1)?)) {
+        let fits = matches!(pair.map(|index| tones[index].0.of(text)), ["(", ")"] | ["[", "]"]);
+        for index in pair {
+            tones[index].1 = if fits { Tone::Good } else { Tone::Bad };
+        }
+    }
+}

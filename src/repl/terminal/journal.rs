@@ -1,0 +1,133 @@
+//! Each prompt's record of its session, from which unsaved work is recovered.
+//!
+//! A journal is a session file that only grows, with two more kinds of line: `undo N` withdraws the last N lines, and
+//! `save` says that nothing above it is worth recovering. No session holds either. Its prompt keeps it locked, so a
+//! journal that can be locked has been left behind.
+
+use std::fs::{self, File};
+use std::io::{Read, Result, Write};
+use std::path::{Path, PathBuf};
+use std::time::SystemTime;
+
+use crate::repl::Shell;
+
+const EXTENSION: &str = "journal";
+const UNDO: &str = "undo ";
+const SAVED: &str = "save";
+
+pub struct Journal {
+    folder: PathBuf,
+    /// Made at the first command.
+    file: Option<(File, PathBuf)>,
+    /// For each entry of the transcript, the number of lines up to its end.
+    line_counts: Vec<usize>,
+    ends_saved: bool,
+}
+
+impl Journal {
+    pub fn new(folder: PathBuf) -> Self {
+        Self { folder, file: None, line_counts: Vec::new(), ends_saved: true }
+    }
+
+    pub fn folder(&self) -> &Path {
+        &self.folder
+    }
+
+    fn lines(&self) -> usize {
+        self.line_counts.last().copied().unwrap_or(0)
+    }
+
+    /// Appends what has changed in the session since the last call.
+    pub fn follow(&mut self, shell: &mut Shell) -> Result<()> {
+        if self.file.is_none() {
+            // Paths are written relative to the folder, which must exist for that.
+            fs::create_dir_all(&self.folder)?;
+        }
+        let (is_saved, lines_before) = (!shell.has_unsaved_work(), self.lines());
+        let (kept, added) = shell.take_changes(&self.folder);
+        self.line_counts.truncate(kept);
+        let withdrawn = lines_before - self.lines();
+        let mut record = if withdrawn > 0 { format!("{UNDO}{withdrawn}\n") } else { String::new() };
+        for entry in added {
+            self.line_counts.push(self.lines() + entry.split('\n').count());
+            record.extend([&*entry, "\n"]);
+        }
+        if is_saved && !(record.is_empty() && self.ends_saved) {
+            record.extend([SAVED, "\n"]);
+        }
+        if record.is_empty() {
+            return Ok(());
+        }
+        self.ends_saved = is_saved;
+        let (file, _) = match &mut self.file {
+            Some(open) => open,
+            None => self.file.insert(create(&self.folder)?),
+        };
+        file.write_all(record.as_bytes())
+    }
+
+    pub fn discard(self) {
+        if let Some((_locked, path)) = self.file {
+            // If it stays, its last line tells the next start to remove it.
+            let _ = fs::remove_file(path);
+        }
+    }
+}
+
+fn create(folder: &Path) -> Result<(File, PathBuf)> {
+    let (file, path) =
+        tempfile::Builder::new().prefix("").suffix(&format!(".{EXTENSION}")).tempfile_in(folder)?.keep()?;
+    file.lock()?;
+    Ok((file, path))
+}
+
+/// The journal of a prompt that has ended. No other prompt is offered it meanwhile.
+pub struct Abandoned {
+    _locked: File,
+    pub path: PathBuf,
+    pub written: SystemTime,
+    /// The session that it records. It is empty if that was saved.
+    pub text: String,
+}
+
+impl Abandoned {
+    /// The newest first.
+    pub fn all_in(folder: &Path) -> impl Iterator<Item = Self> + use<> {
+        let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
+        let dated = paths.filter(|path| path.extension().is_some_and(|found| found == EXTENSION)).filter_map(|path| {
+            // An empty one may be about to be locked by the prompt that made it.
+            let metadata = path.metadata().ok().filter(|metadata| metadata.is_file() && metadata.len() > 0)?;
+            Some((metadata.modified().ok()?, path))
+        });
+        let mut dated: Vec<_> = dated.collect();
+        dated.sort_unstable();
+        dated.into_iter().rev().filter_map(|(written, path)| Self::claim(path, written))
+    }
+
+    fn claim(path: PathBuf, written: SystemTime) -> Option<Self> {
+        let (mut file, mut bytes) = (File::open(&path).ok()?, Vec::new());
+        // Whoever held the lock until now may have removed the file.
+        file.try_lock().ok().filter(|()| path.exists())?;
+        file.read_to_end(&mut bytes).ok()?;
+        Some(Self { _locked: file, path, written, text: unsaved_session(&String::from_utf8_lossy(&bytes)) })
+    }
+
+    pub fn remove(self) {
+        // At worst it is offered once more.
+        let _ = fs::remove_file(&self.path);
+    }
+}
+
+/// A last line without its end was cut short by the crash, and is left out.
+pub fn unsaved_session(journal: &str) -> String {
+    let (mut lines, mut is_saved) = (Vec::new(), false);
+    for line in journal.split_inclusive('\n').filter_map(|line| line.strip_suffix('\n')) {
+        is_saved = line == SAVED;
+        match line.strip_prefix(UNDO).and_then(|count| count.parse().ok()) {
+            Some(count) => lines.truncate(lines.len().saturating_sub(count)),
+            None if is_saved => {}
+            None => lines.push(line),
+        }
+    }
+    if is_saved { String::new() } else { lines.into_iter().flat_map(|line| [line, "\n"]).collect() }
+}

@@ -1,0 +1,96 @@
+//! What may be typed at the cursor, judged by the text before it.
+
+use crate::repl::shell::Setting;
+use crate::syntax::manual::{self, Entry};
+use crate::syntax::{Span, keyword};
+
+#[derive(Clone, Copy)]
+pub enum Wanted {
+    Commands,
+    Steps,
+    Facts,
+    Lines,
+    Symbols,
+    Sorts,
+    Theories,
+    Libraries,
+    Topics,
+    Settings,
+    Values(Setting),
+    Words(&'static [&'static str]),
+}
+
+/// A command whose word is finished.
+pub struct Begun<'a> {
+    pub entry: &'static Entry,
+    pub word: Span,
+    /// What follows the word.
+    pub rest: &'a str,
+}
+
+impl<'a> Begun<'a> {
+    pub fn of(text: &'a str) -> Option<Self> {
+        let word = keyword(text);
+        let rest = Some(&text[word.end()..]).filter(|rest| !rest.is_empty())?;
+        Some(Self { entry: manual::find(word.of(text))?, word, rest })
+    }
+
+    pub fn takes_path(&self) -> bool {
+        ["PATH", "FILE"].iter().any(|kind| self.entry.arguments.contains(kind))
+    }
+
+    /// The name after `use` or `apply`.
+    pub fn fact_name(&self) -> Option<&'a str> {
+        let name = self.rest.trim_start().split(|c: char| c.is_whitespace() || "(,".contains(c)).next();
+        name.filter(|_| matches!(self.entry.name, "use" | "apply"))
+    }
+}
+
+const CATEGORIES: &[&str] = &["relation", "function", "constant", "symbol", "connective", "binder", "modality", "sort"];
+
+/// What may start where this text ends.
+pub fn wanted(before: &str) -> Vec<Wanted> {
+    use Wanted::*;
+    let Some(Begun { entry, rest, .. }) = Begun::of(before) else {
+        return match keyword(before).of(before) {
+            _ if before.trim().is_empty() => vec![Commands],
+            "" => vec![Steps],
+            _ => vec![],
+        };
+    };
+    let words: Vec<&str> =
+        rest.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty()).collect();
+    let has = |word: &str| words.iter().any(|typed| typed.eq_ignore_ascii_case(word));
+    match (entry.name, words.len()) {
+        _ if rest.contains('#') => vec![],
+        _ if ["|-", "⊢", "\\vdash"].iter().any(|turnstile| rest.contains(turnstile)) => vec![Symbols],
+        ("use" | "apply", 0) => vec![Facts],
+        ("use" | "apply", _) if has("with") || rest.matches('(').count() > rest.matches(')').count() => vec![Symbols],
+        ("use", _) => vec![Words(&["with"])],
+        ("apply", _) => vec![Lines, Words(&["with"])],
+        ("rewrite", 1) => vec![Words(&["with"])],
+        ("rewrite", 3) => vec![Words(&["backwards"])],
+        ("mp" | "discharge" | "detach" | "conclude", 0 | 1) | ("rewrite", 0 | 2) => vec![Lines],
+        ("subst" | "gen" | "inst" | "nec" | "rename" | "witness" | "explain", 0) => vec![Lines],
+        ("taut", _) if has("from") => vec![Lines],
+        ("taut", 1..) => vec![Symbols, Words(&["from"])],
+        ("subst" | "inst" | "nec" | "assume" | "taut", _) => vec![Symbols],
+        ("theorem" | "rule" | "axiom" | "let", _) if rest.contains([':', '=', '≔']) => vec![Symbols],
+        ("declare", 0) => vec![Words(CATEGORIES)],
+        ("declare", 2..) if rest.contains(['(', ':']) => vec![Sorts],
+        ("theory", 0) => vec![Theories],
+        ("include", 0) => vec![Libraries],
+        ("show", 0) => vec![Lines, Facts],
+        ("show", 1) => vec![Words(&["--steps"])],
+        ("search", 0) => vec![Facts, Symbols],
+        ("fingerprint" | "tree", 0) => vec![Lines, Symbols],
+        ("fingerprint", _) => vec![Symbols, Words(&["--symbolic"])],
+        ("search" | "tree", _) => vec![Symbols],
+        ("save", _) => vec![Words(&["--force"])],
+        ("help", 0) => vec![Commands, Topics],
+        ("tutorial", 0) => vec![Words(&["stop"])],
+        ("set", 0) => vec![Settings],
+        ("set", 1) => Setting::find(words[0]).map(Values).into_iter().collect(),
+        _ => vec![],
+    }
+}
