@@ -106,11 +106,11 @@ impl Proof {
     pub fn rests_on(&self, line: &Line) -> Vec<u64> {
         let mut open = line.hypotheses().clone();
         let mut numbers = Vec::new();
-        for row in self.rows.iter().filter(|row| matches!(row.line.reason(), Reason::Hypothesis)) {
+        for row in &self.rows {
             if open.is_empty() {
                 break;
             }
-            if open.contains(row.line.formula()) {
+            if matches!(row.line.reason(), Reason::Hypothesis) && open.contains(row.line.formula()) {
                 open = open.without(row.line.formula());
                 numbers.push(row.number);
             }
