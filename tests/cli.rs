@@ -1,9 +1,10 @@
 //! The program as a script meets it: arguments, standard input, output and exit status.
 
-use std::io::{Seek, Write};
-use std::process::{Command, Stdio};
+mod common;
 
-use tempfile::TempDir;
+use std::process::Stdio;
+
+use common::{Desk, Run};
 
 const IDENTITY: &str = "\
 theory prop
@@ -32,80 +33,6 @@ qed
 ";
 
 const WRONG: &str = "theory prop\nuse K(p, q)\nuse K(q, p)\nmp 1 2\n";
-
-/// A folder in which the program runs.
-struct Desk(TempDir);
-
-#[derive(Debug)]
-struct Run {
-    status: Option<i32>,
-    output: String,
-    errors: String,
-}
-
-impl Desk {
-    fn with(files: &[(&str, &str)]) -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
-        for (name, text) in files {
-            let path = desk.0.path().join(name);
-            std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-            std::fs::write(path, text).unwrap();
-        }
-        desk
-    }
-
-    fn read(&self, name: &str) -> String {
-        std::fs::read_to_string(self.0.path().join(name)).unwrap()
-    }
-
-    fn command(&self, arguments: &str, input: impl AsRef<[u8]>) -> Command {
-        let mut file = tempfile::tempfile().unwrap();
-        file.write_all(input.as_ref()).and_then(|()| file.rewind()).unwrap();
-        let mut command = Command::new(env!("CARGO_BIN_EXE_polyproof"));
-        command.args(arguments.split_whitespace()).current_dir(self.0.path()).stdin(file);
-        command
-    }
-
-    fn pipe(&self, arguments: &str, input: impl AsRef<[u8]>) -> Run {
-        Run::of(&mut self.command(arguments, input))
-    }
-
-    fn run(&self, arguments: &str) -> Run {
-        self.pipe(arguments, "")
-    }
-}
-
-impl Run {
-    fn of(command: &mut Command) -> Self {
-        let done = command.output().unwrap();
-        let [output, errors] = [done.stdout, done.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-        Self { status: done.status.code(), output, errors }
-    }
-
-    #[track_caller]
-    fn exits(self, status: i32) -> Self {
-        assert_eq!(self.status, Some(status), "{self:#?}");
-        self
-    }
-
-    #[track_caller]
-    fn prints(self, words: &str) -> Self {
-        assert!(self.output.contains(words), "no `{words}` in {self:#?}");
-        self
-    }
-
-    #[track_caller]
-    fn reports(self, words: &str) -> Self {
-        assert!(self.errors.contains(words), "no `{words}` in {self:#?}");
-        self
-    }
-
-    #[track_caller]
-    fn never_says(self, words: &str) -> Self {
-        assert!(!self.output.contains(words) && !self.errors.contains(words), "`{words}` in {self:#?}");
-        self
-    }
-}
 
 #[test]
 fn the_exit_status_tells_proved_from_wrong_from_unreadable() {

@@ -38,7 +38,12 @@ pub struct Arguments {
 #[derive(Subcommand)]
 pub enum Task {
     /// Check a session and show each step as the prompt would
-    Replay { file: PathBuf },
+    Replay {
+        file: PathBuf,
+        /// Wait before each command, and offer to go on at the prompt
+        #[arg(long)]
+        step: bool,
+    },
     /// Check sessions and print a short verdict on each
     Verify {
         /// Sessions, or folders to search for *.proof files that are not hidden
@@ -56,6 +61,10 @@ pub enum Task {
         #[arg(required = true, value_name = "EXPR")]
         expressions: Vec<String>,
     },
+    /// Print a script that completes polyproof's arguments in a shell
+    Completions { shell: clap_complete::Shell },
+    /// Print the man page
+    Man,
 }
 
 #[derive(Args)]
@@ -77,7 +86,7 @@ pub struct Flags {
     /// Evaluate at this many independent points; the default depends on the field
     #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u32).range(1..=i64::from(limits::ROUNDS)))]
     rounds: Option<u32>,
-    /// Print formulas in ASCII instead of Unicode
+    /// Print ASCII instead of Unicode
     #[arg(long, global = true)]
     ascii: bool,
 }

@@ -1,17 +1,18 @@
 //! The program's entry: reads the arguments, runs one task, and turns the worst fault into the exit status.
 
 mod arguments;
+mod progress;
 mod verify;
 
-use std::io::IsTerminal;
+use std::io::{IsTerminal, Write};
 use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
-use crate::repl::{self, Console, Settings, Shell, Streams};
-use crate::syntax::Diagnostic;
+use crate::repl::{self, Console, Settings, Shell, Streams, Text};
+use crate::syntax::{Diagnostic, source};
 use arguments::{Arguments, Task};
 
 pub fn main() -> ExitCode {
@@ -28,7 +29,14 @@ pub fn main() -> ExitCode {
     }
     let result = match task {
         None => prompt(settings, start.as_deref(), &mut streams),
-        Some(Task::Replay { file }) => repl::replay(settings, &file, &mut streams),
+        Some(Task::Replay { file, step: false }) => repl::replay(settings, &file, &mut streams),
+        Some(Task::Replay { file, step: true }) => repl::replay_by_steps(settings, &file, &mut streams)
+            .and_then(|taken_over| taken_over.map_or(Ok(()), |(shell, text)| converse(shell, &text, &mut streams))),
+        Some(Task::Completions { shell }) => print_generated(|script| {
+            clap_complete::generate(shell, &mut Arguments::command(), env!("CARGO_PKG_NAME"), script);
+            Ok(())
+        }),
+        Some(Task::Man) => print_generated(man_page),
         Some(Task::Verify { paths }) => {
             verify::verify(settings, &paths, &mut streams);
             Ok(())
@@ -46,12 +54,50 @@ pub fn main() -> ExitCode {
 fn prompt(settings: Settings, start: Option<&Path>, streams: &mut Streams) -> Result<(), Diagnostic> {
     let mut shell = Shell::new(settings);
     let opened = start.map(|start| shell.open(start, streams)).transpose()?.unwrap_or_default();
+    converse(shell, &opened, streams)
+}
+
+fn converse(shell: Shell, opened: &Text, streams: &mut Streams) -> Result<(), Diagnostic> {
     if std::io::stdin().is_terminal() {
-        repl::terminal::run(shell, &opened)
+        repl::terminal::run(shell, opened)
     } else {
-        streams.print(&opened);
+        streams.print(opened);
         repl::piped::run(shell, std::io::stdin().lock(), streams)
     }
+}
+
+/// Generates into memory first, since clap_complete panics on a closed pipe.
+fn print_generated(generate: impl FnOnce(&mut Vec<u8>) -> std::io::Result<()>) -> Result<(), Diagnostic> {
+    let mut bytes = Vec::new();
+    match generate(&mut bytes).and_then(|()| std::io::stdout().write_all(&bytes)) {
+        Err(error) if error.kind() != std::io::ErrorKind::BrokenPipe => {
+            Err(Diagnostic::unreadable(format!("cannot write the output: {}", source::describe(&error))))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// One page. The commands are described in it, where clap would refer to a page for each.
+fn man_page(page: &mut Vec<u8>) -> std::io::Result<()> {
+    let program = Arguments::command();
+    let manual = clap_mangen::Man::new(program.clone());
+    manual.render_title(page)?;
+    manual.render_name_section(page)?;
+    manual.render_synopsis_section(page)?;
+    manual.render_description_section(page)?;
+    manual.render_options_section(page)?;
+    writeln!(page, ".SH COMMANDS")?;
+    for task in program.get_subcommands() {
+        let mut sections = Vec::new();
+        let manual = clap_mangen::Man::new(task.clone().disable_help_flag(true));
+        manual.render_description_section(&mut sections)?;
+        manual.render_options_section(&mut sections)?;
+        writeln!(page, ".SS {}", task.get_name())?;
+        page.extend(
+            String::from_utf8_lossy(&sections).replace(".SH DESCRIPTION\n", "").replace(".SH OPTIONS\n", "").bytes(),
+        );
+    }
+    manual.render_extra_section(page)
 }
 
 fn fingerprint(

@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
+use super::progress::Progress;
 use crate::repl::{Console, SessionFile, Settings, Text, Tone, verdict};
 use crate::session::Keep;
 use crate::support::Set;
@@ -9,9 +10,13 @@ use crate::syntax::{Diagnostic, plural, source};
 
 pub fn verify(settings: Settings, paths: &[PathBuf], console: &mut dyn Console) {
     let (mut passed, mut failed) = (0, 0);
-    for found in paths.iter().flat_map(|path| sessions_at(path)) {
+    let sessions: Vec<_> = paths.iter().flat_map(|path| sessions_at(path)).collect();
+    let progress =
+        Progress::new(|| sessions.iter().flatten().flat_map(|path| path.metadata()).map(|file| file.len()).sum());
+    let console = &mut progress.above(console);
+    for found in sessions {
         let mut warnings = Vec::new();
-        match found.and_then(|path| check(settings, &path, &mut warnings)) {
+        match found.and_then(|path| check(settings, &path, &progress, &mut warnings)) {
             Ok(verdict) => {
                 passed += 1;
                 console.print(&verdict);
@@ -30,9 +35,18 @@ pub fn verify(settings: Settings, paths: &[PathBuf], console: &mut dyn Console) 
     }
 }
 
-fn check(settings: Settings, path: &Path, warnings: &mut Vec<Diagnostic>) -> Result<Text, Diagnostic> {
+fn check(
+    settings: Settings,
+    path: &Path,
+    progress: &Progress,
+    warnings: &mut Vec<Diagnostic>,
+) -> Result<Text, Diagnostic> {
+    progress.now_at(path.display());
     let file = SessionFile::read(path)?;
-    let mut session = file.run(settings, Keep::Verdict, &mut |_, _, accepted| warnings.extend(accepted.warnings))?;
+    let mut session = file.run(settings, Keep::Verdict, &mut |_, parsed, accepted| {
+        progress.advance(parsed.text.original().len() + 1);
+        warnings.extend(accepted.warnings);
+    })?;
     session.finish(&file.name)?;
     Ok(verdict::of_session(&mut session, &file.name))
 }

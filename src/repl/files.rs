@@ -11,7 +11,7 @@ pub struct SessionFile<'a> {
     path: &'a Path,
     /// The path as messages show it.
     pub name: String,
-    text: String,
+    pub(super) text: String,
 }
 
 pub fn folder_of(file: &Path) -> &Path {
@@ -39,14 +39,22 @@ impl<'a> SessionFile<'a> {
 /// Shows the comments and each step as the prompt would, and then the verdict.
 pub fn replay(settings: Settings, path: &Path, console: &mut dyn Console) -> Result<(), Diagnostic> {
     let file = SessionFile::read(path)?;
-    let mut session = file.run(settings, Keep::Everything, &mut |session, parsed, accepted| {
-        accepted.warnings.iter().for_each(|warning| console.report(warning));
-        console.print(&match accepted.outcome {
-            Outcome::Nothing => Text::of(Tone::Faint, parsed.text.original().trim()),
-            outcome => outcome::describe(session, &outcome),
-        });
-    })?;
-    session.finish(&file.name)?;
-    console.print(&verdict::of_session(&mut session, &file.name));
+    let mut show = |session: &mut Session, parsed: &Parsed, accepted| show_accepted(session, parsed, accepted, console);
+    let mut session = file.run(settings, Keep::Everything, &mut show)?;
+    show_verdict(&mut session, &file.name, console)
+}
+
+pub fn show_accepted(session: &mut Session, parsed: &Parsed, accepted: Accepted, console: &mut dyn Console) {
+    accepted.warnings.iter().for_each(|warning| console.report(warning));
+    let text = match accepted.outcome {
+        Outcome::Nothing => Text::of(Tone::Faint, parsed.text.original().trim()),
+        outcome => outcome::describe(session, &outcome),
+    };
+    console.print(&text.respelled(&session.language()));
+}
+
+pub fn show_verdict(session: &mut Session, file: &str, console: &mut dyn Console) -> Result<(), Diagnostic> {
+    session.finish(file)?;
+    console.print(&verdict::of_session(session, file));
     Ok(())
 }

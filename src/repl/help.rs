@@ -1,6 +1,6 @@
 //! `help`: the commands, one command, or a topic.
 
-use super::text::glossary;
+use super::layout::{definitions, paragraph, prose};
 use super::{Text, Tone};
 use crate::session::Session;
 use crate::syntax::Diagnostic;
@@ -37,6 +37,12 @@ pub fn help(session: &mut Session, topic: &str) -> Result<Text, Diagnostic> {
     ))
 }
 
+pub fn greeting() -> Text {
+    Text::of(Tone::Strong, concat!("polyproof ", env!("CARGO_PKG_VERSION")))
+        .then(prose("New here? Type `tutorial` to prove A -> A, with each step explained."))
+        .then(prose("Type `help` for the commands, and `quit` to leave."))
+}
+
 fn overview() -> Text {
     let names = |group: Group| {
         let names: Vec<&str> =
@@ -56,10 +62,10 @@ fn overview() -> Text {
         entries
             .extend(rows.iter().enumerate().map(|(index, row)| (if index == 0 { *title } else { "" }, row.as_str())));
     }
-    Text::plain("Load a theory, state a theorem, derive it one step a line, and end with `qed`:")
+    prose("Load a theory, state a theorem, derive it one step a line, and end with `qed`:")
         .then(example("theory prop\ntheorem weaken: p |- q -> p\nuse K(p, q)\nmp 1 2\nqed"))
-        .then(Text::plain("A step is `[LABEL.] STEP [|- RESULT]`. `help WORD` explains any of these:"))
-        .then(glossary(&entries))
+        .then(prose("A step is `[LABEL.] STEP [|- RESULT]`. `help WORD` explains any of these:"))
+        .then(definitions(&entries))
 }
 
 fn example(commands: &str) -> Text {
@@ -67,20 +73,21 @@ fn example(commands: &str) -> Text {
 }
 
 fn command(entry: &Entry) -> Text {
-    Text::of(Tone::Strong, format!("{} {}", entry.name, entry.arguments).trim_end())
-        .then(Text::plain(format!("  {}\n  For example:", entry.summary)))
+    paragraph(0, Tone::Strong, format!("{} {}", entry.name, entry.arguments).trim_end())
+        .then(paragraph(2, Tone::Plain, entry.summary))
+        .then(Text::plain("  For example:"))
         .then(example(entry.example))
 }
 
 pub fn theories() -> Text {
     let built_in: Vec<_> = theory::built_in().collect();
     let entries: Vec<(&str, &str)> = built_in.iter().map(|(name, about)| (&name[..], &about[..])).collect();
-    Text::plain("`theory NAME` loads one of these, and `theory PATH` a YAML file of your own:").then(glossary(&entries))
+    prose("`theory NAME` loads one of these, and `theory PATH` a YAML file of your own:").then(definitions(&entries))
 }
 
 fn formulas(session: &mut Session) -> Text {
-    let text = Text::plain("The built-in theories write, from loosest to tightest:")
-        .then(glossary(&[
+    let text = prose("The built-in theories write, from loosest to tightest:")
+        .then(definitions(&[
             ("forall x. F   exists x. F", "a binder with a dot reaches as far right as it can"),
             ("F <-> G", "equivalence"),
             ("F -> G", "implication; p -> q -> r is p -> (q -> r)"),
@@ -90,8 +97,8 @@ fn formulas(session: &mut Session) -> Text {
             ("s = t   P(t)", "relations"),
             ("E[v := t]", "substitution, carried out when it is read"),
         ]))
-        .then(Text::plain("Unicode and LaTeX spellings, such as \\to and \\forall, mean the same."))
-        .then(Text::plain("A variable is one of the theory's letters, followed by any digits or primes."));
+        .then(prose("Unicode and LaTeX spellings, such as \\to and \\forall, mean the same."))
+        .then(prose("A variable is one of the theory's letters, followed by any digits or primes."));
     match session.theory() {
         Some(_) => text.then(Text::plain(format!("The letters here: {}.", session.language().letters()))),
         None => text,
@@ -99,12 +106,13 @@ fn formulas(session: &mut Session) -> Text {
 }
 
 fn fingerprints() -> Text {
-    Text::plain(
-        "A formula is translated into polynomials, and their values at a random point are its fingerprint.\n\
-         Each step computes the new line's fingerprint from those of its premises, and shows eight digits of it.\n\
-         `fingerprint LINE` prints all of it. The mark after the digits says that the check of the mode held:",
+    prose(
+        "A formula is translated into polynomials, and their values at a random point are its fingerprint. \
+         Each step computes the new line's fingerprint from those of its premises, and shows eight digits of it. \
+         `fingerprint LINE` prints all of it, and `explain LINE` where it came from. \
+         The mark after the digits says that the check of the mode held:",
     )
-    .then(glossary(&[
+    .then(definitions(&[
         ("both", "the step is exact, and its fingerprint is the direct translation of its formula"),
         ("exact", "the formulas that the step compares are identical"),
         ("fingerprint", "their fingerprints are equal; `qed` states the chance of an error"),

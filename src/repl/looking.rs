@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::rows::{self, Cells};
 use super::shell::Argument;
-use super::{Text, Tone, assistance, matrices, outcome, verdict};
+use super::{Text, Tone, assistance, layout, matrices, outcome, symbols, tree, verdict};
 use crate::kernel::{Fact, FactKind};
 use crate::session::Session;
-use crate::syntax::{Diagnostic, manual};
+use crate::syntax::{Diagnostic, list, manual};
 use crate::terms::Print;
 
 /// A formula that is asked for by name is shown in full up to this many nodes.
@@ -31,9 +31,8 @@ pub fn show(session: &mut Session, argument: Argument) -> Result<Text, Diagnosti
     if name.is_empty() {
         return Ok(proof(session));
     }
-    if let Some(row) = session.proof().row(name) {
-        let (number, formula) = (row.number, row.line.formula());
-        let index = session.proof().rows.iter().position(|row| row.number == number).expect("the row was just found");
+    if let Some(index) = session.proof().place(name) {
+        let formula = session.proof().rows[index].line.formula();
         let mut cells = Cells::of(session, index);
         cells.formula = session.language().show_up_to(formula, SHOWN_ON_REQUEST);
         return Ok(cells.as_step());
@@ -99,19 +98,44 @@ fn facts(session: &mut Session, kinds: [FactKind; 2], if_none: &str) -> Result<T
 }
 
 pub fn fingerprint(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
-    require_theory(session)?;
     let (argument, symbolic) = argument.without_flag("--symbolic");
-    if argument.text().is_empty() {
-        return Err(
-            Diagnostic::unreadable("`fingerprint` needs a line or an expression").help(manual::usage("fingerprint"))
-        );
-    }
-    let print = line_or_expression(session, argument)?;
+    let print = line_or_expression(session, argument, "fingerprint")?;
     matrices::describe(session, print, symbolic).map_err(|error| error.at(argument.span))
 }
 
+pub fn tree(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
+    let print = line_or_expression(session, argument, "tree")?;
+    tree::draw(session.language(), print.formula()).map_err(|error| error.at(argument.span))
+}
+
+pub fn signature(session: &mut Session) -> Result<Text, Diagnostic> {
+    require_theory(session)?;
+    Ok(symbols::signature(session.language()))
+}
+
+pub fn search(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
+    require_theory(session)?;
+    if argument.text().is_empty() {
+        return Err(Diagnostic::unreadable("`search` needs a name or a pattern").help(manual::usage("search")));
+    }
+    let found = session.search(argument.parsed.text.as_str(), argument.span)?;
+    let mut text: Text = found.facts.iter().map(|fact| statement(session, fact)).collect();
+    if text.is_empty() {
+        text = layout::prose("Nothing matches. In a name `*` stands for any text, and in a formula `_` for any part.");
+    }
+    if !found.too_large.is_empty() {
+        text.push(Text::of(Tone::Caution, format!("Too large to search: {}", list(&found.too_large, "and"))));
+    }
+    Ok(text)
+}
+
 /// A line gives the fingerprint that came from its premises, and an expression its direct translation.
-fn line_or_expression(session: &mut Session, argument: Argument) -> Result<Print, Diagnostic> {
+fn line_or_expression(session: &mut Session, argument: Argument, command: &str) -> Result<Print, Diagnostic> {
+    require_theory(session)?;
+    if argument.text().is_empty() {
+        let error = Diagnostic::unreadable(format!("`{command}` needs a line or an expression"));
+        return Err(error.help(manual::usage(command)));
+    }
     if let Some(row) = session.proof().row(argument.text()) {
         return Ok(row.line.print());
     }

@@ -65,10 +65,14 @@ fn values(session: &mut Session, print: Print, parts: &[Part]) -> Result<Text, L
 }
 
 fn matrix(table: &Table) -> Text {
-    let width = |column: usize| table.iter().filter_map(|row| row.get(column)).map(String::len).max().unwrap_or(0);
+    rows_of(table).iter().map(|row| Text::plain(format!("  {row}"))).collect()
+}
+
+pub fn rows_of(table: &Table) -> Vec<String> {
+    let width = |column: usize| table.iter().map(|row| row[column].chars().count()).max().unwrap_or(0);
     let line = |row: &Vec<String>| {
         let entries: Vec<String> = row.iter().enumerate().map(|(column, entry)| padded(entry, width(column))).collect();
-        Text::plain(format!("  [ {} ]", entries.join("  ")))
+        format!("[ {} ]", entries.join("  "))
     };
     table.iter().map(line).collect()
 }

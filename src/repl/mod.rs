@@ -6,8 +6,10 @@
 
 mod assistance;
 mod console;
+mod equation;
 mod files;
 mod help;
+mod layout;
 mod looking;
 mod matrices;
 mod outcome;
@@ -16,8 +18,12 @@ mod report;
 mod rows;
 mod saving;
 mod shell;
+mod stepping;
+mod symbols;
 pub mod terminal;
 mod text;
+mod tree;
+mod tutorial;
 pub mod verdict;
 
 use std::path::Path;
@@ -25,6 +31,7 @@ use std::path::Path;
 pub use console::{Console, Streams};
 pub use files::{SessionFile, replay};
 pub use shell::Shell;
+pub use stepping::replay_by_steps;
 pub use text::{Text, Tone};
 
 use crate::session::{Keep, Session};

@@ -1,20 +1,28 @@
-//! The lines of a proof, as a table.
+//! The lines of a proof, as a table that fits the terminal.
 
 use unicode_width::UnicodeWidthStr;
 
-use super::text::padded;
+use super::layout::{self, UNLIMITED, cell, remainder, side_by_side};
 use super::{Text, Tone, verdict};
 use crate::session::{Row, Session};
 use crate::syntax::list;
 use crate::terms::Print;
 
-/// The widths of the label, the formula and the reason.
-type Widths = [usize; 3];
+#[derive(Clone, Copy)]
+struct Widths {
+    label: usize,
+    formula: usize,
+    reason: usize,
+    rests_on: usize,
+}
 
-/// Steps come one at a time, so their columns are guessed. Together they fit 80 columns.
-const STEP_WIDTHS: Widths = [4, 38, 22];
-/// One long entry runs past its column, and does not push all the others aside.
-const WIDEST: Widths = [16, 70, 40];
+/// Steps come one at a time, so their columns are guessed. Without the last, they fit 80 columns.
+const STEP: Widths = Widths { label: 4, formula: 38, reason: 22, rests_on: "rests on 1".len() };
+/// One long entry does not push all the others aside.
+const WIDEST: Widths = Widths { label: 16, formula: 70, reason: 40, rests_on: 20 };
+/// With less than this for the formula and the reason together, the reason goes below the formula.
+const LEAST_ROOM: usize = 36;
+const GAP: usize = 2;
 
 /// One line of a proof, in words.
 pub struct Cells {
@@ -23,12 +31,22 @@ pub struct Cells {
     reason: String,
     fingerprint: String,
     check: &'static str,
-    rests_on: Vec<u64>,
+    rests_on: String,
+    /// Whether other steps of this proof are likely to need the last column.
+    among_hypotheses: bool,
 }
 
 /// Eight digits, or dashes for a fingerprint that is past a limit.
 pub fn short_print(session: &mut Session, print: Print) -> String {
     session.language().terms.short_print(print).map_or_else(|_| "-".repeat(8), |digits| format!("{digits:08x}"))
+}
+
+impl Widths {
+    /// Shares the room between the formula and the reason. The formula has the first claim to three fifths.
+    fn within(self, room: usize) -> Self {
+        let formula = self.formula.min(room - self.reason.min(room / 5 * 2));
+        Self { formula, reason: self.reason.min(room - formula), ..self }
+    }
 }
 
 impl Cells {
@@ -38,41 +56,150 @@ impl Cells {
         let mut rests_on = session.proof().rests_on(line);
         // A hypothesis rests on itself, and its reason already says so.
         rests_on.retain(|hypothesis| hypothesis != number);
+        let rests_on = match rests_on.is_empty() {
+            true => String::new(),
+            false => format!("rests on {}", list(rests_on.iter().map(u64::to_string), "and")),
+        };
         let (print, reason) = (line.print(), reason.clone());
-        let (formula, fingerprint) = (session.language().show(print.formula()), short_print(session, print));
-        Self { label, formula, reason, fingerprint, check: verdict::tick(session), rests_on }
+        Self {
+            label: session.language().respell(&label),
+            formula: session.language().show(print.formula()),
+            reason: session.language().respell(&reason),
+            fingerprint: short_print(session, print),
+            check: verdict::tick(session),
+            rests_on,
+            among_hypotheses: session.proof().has_hypotheses(),
+        }
     }
 
-    fn widths(&self) -> Widths {
-        [&self.label, &self.formula, &self.reason].map(|cell| cell.width())
+    /// What the other columns leave for the formula and the reason.
+    fn room(&self, widths: Widths, width: usize) -> usize {
+        let check = self.fingerprint.len() + 1 + self.check.width();
+        let rests_on = if widths.rests_on == 0 { 0 } else { GAP + widths.rests_on };
+        width.saturating_sub(widths.label + 1 + 2 * GAP + check + rests_on)
     }
 
-    fn text(&self, [label, formula, reason]: Widths) -> Text {
-        // An entry that overflows takes its room from the next column.
-        let formula = formula.saturating_sub(self.label.width().saturating_sub(label));
-        let reason = reason.saturating_sub(self.formula.width().saturating_sub(formula));
-        let text = Text::of(Tone::Name, format!("{:>label$} ", self.label))
-            .and(Tone::Strong, padded(&self.formula, formula))
-            .and(Tone::Plain, format!("  {}  ", padded(&self.reason, reason)))
-            .and(Tone::Faint, &self.fingerprint)
-            .and(Tone::Good, format!(" {}", self.check));
+    /// The columns, moved as little as it takes to keep this row on one line.
+    fn stretched(&self, widths: Widths) -> Widths {
+        let label = widths.label.max(self.label.width());
+        let both = (widths.label + widths.formula + widths.reason).saturating_sub(label);
+        let formula = both.saturating_sub(widths.reason.max(self.reason.width())).max(self.formula.width());
+        let reason = both.saturating_sub(formula).max(self.reason.width());
+        Widths { label, formula, reason, rests_on: self.rests_on.width() }
+    }
+
+    fn in_columns(&self, widths: Widths) -> Text {
+        let label = format!("{:>columns$}", self.label, columns = widths.label);
+        side_by_side(&[
+            cell(0, Tone::Name, &label, widths.label),
+            cell(1, Tone::Strong, &self.formula, widths.formula),
+            cell(GAP, Tone::Plain, &self.reason, widths.reason),
+            cell(GAP, Tone::Faint, &self.fingerprint, self.fingerprint.len()),
+            cell(1, Tone::Good, self.check, self.check.width()),
+            cell(GAP, Tone::Caution, &self.rests_on, widths.rests_on),
+        ])
+    }
+
+    fn stacked(&self, label_width: usize, width: usize) -> Text {
+        let (label, indent) = (format!("{:>label_width$}", self.label), label_width + 1 + GAP);
+        let formula = cell(1, Tone::Strong, &self.formula, remainder(width, label_width + 1));
+        let check = GAP + self.fingerprint.len() + 1 + self.check.width();
+        let text = side_by_side(&[cell(0, Tone::Name, &label, label_width), formula]).then(side_by_side(&[
+            cell(indent, Tone::Plain, &self.reason, remainder(width, indent + check)),
+            cell(GAP, Tone::Faint, &self.fingerprint, self.fingerprint.len()),
+            cell(1, Tone::Good, self.check, self.check.width()),
+        ]));
         if self.rests_on.is_empty() {
             return text;
         }
-        text.and(Tone::Caution, format!("  rests on {}", list(self.rests_on.iter().map(u64::to_string), "and")))
+        text.then(side_by_side(&[cell(indent, Tone::Caution, &self.rests_on, remainder(width, indent))]))
     }
 
     pub fn as_step(&self) -> Text {
-        self.text(STEP_WIDTHS)
+        self.step_within(layout::width())
+    }
+
+    fn step_within(&self, width: usize) -> Text {
+        let guess = Widths { rests_on: if self.among_hypotheses { STEP.rests_on } else { 0 }, ..STEP };
+        let usual_room = self.room(guess, width);
+        let mut widths = self.stretched(guess.within(usual_room));
+        if widths.formula + widths.reason > self.room(widths, width) {
+            widths = self.stretched(Widths { formula: 0, reason: 0, ..guess });
+            widths.rests_on = widths.rests_on.min(WIDEST.rests_on);
+        }
+        match self.room(widths, width) {
+            room if room.min(usual_room) < LEAST_ROOM => self.stacked(widths.label.min(WIDEST.label), width),
+            room => self.in_columns(widths.within(room)),
+        }
     }
 }
 
-/// All the lines so far, in columns that are as wide as they need.
+/// All the lines so far, in columns that are as wide as they need and the terminal allows.
 pub fn table(session: &mut Session) -> Text {
     let rows: Vec<Cells> = (0..session.proof().rows.len()).map(|index| Cells::of(session, index)).collect();
-    let width = |column: usize| {
-        rows.iter().map(|row| row.widths()[column]).filter(|&width| width <= WIDEST[column]).max().unwrap_or(0)
+    table_within(&rows, layout::width())
+}
+
+fn table_within(rows: &[Cells], width: usize) -> Text {
+    let Some(first) = rows.first() else { return Text::default() };
+    let column = |entry: fn(&Cells) -> &String, most: usize| {
+        rows.iter().map(|row| entry(row).width().min(most)).max().unwrap_or(0)
     };
-    let widths = [width(0).max(STEP_WIDTHS[0]), width(1), width(2)];
-    rows.iter().map(|row| row.text(widths)).collect()
+    let widths = Widths {
+        label: column(|row| &row.label, WIDEST.label).max(STEP.label),
+        formula: column(|row| &row.formula, if width == UNLIMITED { WIDEST.formula } else { width }),
+        reason: column(|row| &row.reason, WIDEST.reason),
+        rests_on: column(|row| &row.rests_on, WIDEST.rests_on),
+    };
+    let draw = |row: &Cells| match first.room(widths, width) {
+        _ if width == UNLIMITED => row.in_columns(row.stretched(widths)),
+        room if room < LEAST_ROOM.min(widths.formula + widths.reason) => row.stacked(widths.label, width),
+        room => row.in_columns(widths.within(room)),
+    };
+    rows.iter().map(draw).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn rows() -> Vec<Cells> {
+        let row = |label: &str, formula: &str, reason: &str, rests_on: &str| Cells {
+            label: label.into(),
+            formula: formula.into(),
+            reason: reason.into(),
+            fingerprint: "0123abcd".into(),
+            check: "✓",
+            rests_on: rests_on.into(),
+            among_hypotheses: true,
+        };
+        vec![
+            row("1.", "p", "assume p", ""),
+            row("2.", "(p → (p → p) → p) → (p → p → p) → p → p", "use S(p, p -> p, p)", ""),
+            row("3 (long).", &("q → ".repeat(30) + "q"), "mp 1 2", "rests on 1, 2, 3, 4, 5, 6 and 7"),
+        ]
+    }
+
+    #[test]
+    fn tables_and_steps_fit_every_width_and_lose_nothing() {
+        let rows = rows();
+        for width in (34..200).chain([UNLIMITED]) {
+            for text in [table_within(&rows, width), rows.iter().map(|row| row.step_within(width)).collect()] {
+                let text = text.render(false);
+                assert!(text.lines().all(|line| line.width() <= width && !line.ends_with(' ')), "{width}:\n{text}");
+                assert_eq!((text.matches('→').count(), text.matches("0123abcd ✓").count()), (38, 3), "{text}");
+                assert!(width != UNLIMITED || text.lines().count() == rows.len(), "{text}");
+            }
+        }
+    }
+
+    #[test]
+    fn a_formula_wraps_within_its_column() {
+        let expected = [
+            "  1. p                           assume p          0123abcd ✓",
+            "  2. (p → (p → p) → p) → (p → p  use S(p, p -> p,  0123abcd ✓",
+            "     → p) → p → p                p)",
+        ];
+        assert_eq!(table_within(&rows()[..2], 61).render(false), expected.join("\n"));
+    }
 }

@@ -2,6 +2,7 @@
 
 mod keeping;
 mod setting;
+mod touring;
 mod undoing;
 
 use std::borrow::Cow;
@@ -10,7 +11,8 @@ use std::path::{Path, PathBuf};
 pub use keeping::confirm;
 pub use setting::Setting;
 
-use super::{Console, Settings, Text, assistance, help, looking, matrices, outcome};
+use super::tutorial::Tutorial;
+use super::{Console, Settings, Text, assistance, equation, help, looking, matrices, outcome};
 use crate::session::{Keep, Outcome, Session};
 use crate::syntax::spelling::Normalized;
 use crate::syntax::{Command, Diagnostic, Parsed, PromptWord, Span, manual};
@@ -23,6 +25,8 @@ const ARGUMENTS: &str = "<arguments>";
 pub struct Shell {
     settings: Settings,
     session: Session,
+    /// While it runs, it takes the commands.
+    tutorial: Option<Box<Tutorial>>,
     /// The file that the session was last loaded from or saved to.
     file: Option<PathBuf>,
     /// The session's revision when it last had nothing to lose, if it ever did.
@@ -86,7 +90,7 @@ impl Shell {
         Self::around(settings, settings.new_session(Keep::Everything, Path::new(".")), None)
     }
 
-    fn around(settings: Settings, mut session: Session, file: Option<PathBuf>) -> Self {
+    pub(super) fn around(settings: Settings, mut session: Session, file: Option<PathBuf>) -> Self {
         session.at_prompt = true;
         Self {
             settings,
@@ -94,12 +98,18 @@ impl Shell {
             own_files: keeping::OwnFiles::default(),
             undone: Vec::new(),
             session,
+            tutorial: None,
             file,
         }
     }
 
+    /// The session that the next command goes to.
     pub fn session(&self) -> &Session {
-        &self.session
+        self.tutorial.as_ref().map_or(&self.session, |tutorial| tutorial.shell.session())
+    }
+
+    pub(super) fn session_mut(&mut self) -> &mut Session {
+        &mut self.session
     }
 
     pub fn has_unsaved_work(&self) -> bool {
@@ -112,6 +122,9 @@ impl Shell {
     }
 
     pub fn show_fact(&mut self, name: &str) -> Option<String> {
+        if let Some(tutorial) = &mut self.tutorial {
+            return tutorial.shell.show_fact(name);
+        }
         let fact = self.session.names().facts.all(name).next()?.clone();
         Some(self.session.show_fact(&fact))
     }
@@ -125,11 +138,12 @@ impl Shell {
             None => !start.exists() || theory::built_in().any(|(known, _)| *known == *name),
         };
         let position = Position { file: ARGUMENTS, line: 1 };
-        if !is_theory {
-            return self.load(start, position, console);
-        }
         let command = if name.contains(" #") { format!("theory \"{name}\"") } else { format!("theory {name}") };
-        self.answer(&Parsed::new(&command), position, console)
+        let text = match is_theory {
+            true => self.answer(&Parsed::new(&command), position, console)?,
+            false => self.load(start, position, console)?,
+        };
+        Ok(text.respelled(&self.session.language()))
     }
 
     /// The fingerprint of the expression that stands at this place among the program's arguments.
@@ -137,16 +151,20 @@ impl Shell {
         let text = Normalized::new(written);
         let term = self.session.read_term(text.as_str(), Span::all_of(text.as_str()));
         term.and_then(|term| matrices::describe(&mut self.session, Print::direct(term), symbolic))
+            .map(|text| text.respelled(&self.session.language()))
             .map_err(|error| error.in_command(ARGUMENTS, number, &text))
     }
 
     /// Runs one command. If it is refused, nothing has changed.
     pub fn run(&mut self, command: &str, position: Position, console: &mut dyn Console) -> Flow {
         let parsed = Parsed::new(command);
+        if let Some(flow) = self.run_in_tutorial(&parsed, position, console) {
+            return flow;
+        }
         match self.answer(&parsed, position, console) {
             Ok(_) if matches!(parsed.command, Ok(Command::AtPrompt(PromptWord::Quit, _))) => Flow::Quit,
             Ok(text) => {
-                console.print(&text);
+                console.print(&text.respelled(&self.session.language()));
                 Flow::Accepted
             }
             Err(error) => {
@@ -216,8 +234,17 @@ impl Shell {
             PromptWord::Set => self.set(argument, console),
             PromptWord::Show => looking::show(&mut self.session, argument),
             PromptWord::Fingerprint => looking::fingerprint(&mut self.session, argument),
+            PromptWord::Tree => looking::tree(&mut self.session, argument),
+            PromptWord::Explain => equation::explain(&mut self.session, argument),
+            PromptWord::Search => looking::search(&mut self.session, argument),
+            PromptWord::Tutorial => self.tutorial(argument),
             PromptWord::Help => help::help(&mut self.session, argument.text()).map_err(|error| error.at(argument.span)),
-            PromptWord::Axioms | PromptWord::Theorems | PromptWord::Hint | PromptWord::Abort | PromptWord::Quit
+            PromptWord::Axioms
+            | PromptWord::Theorems
+            | PromptWord::Signature
+            | PromptWord::Hint
+            | PromptWord::Abort
+            | PromptWord::Quit
                 if !argument.text().is_empty() =>
             {
                 Err(Diagnostic::unreadable("this command takes no argument").at(argument.span).help("remove it"))
@@ -226,8 +253,8 @@ impl Shell {
             PromptWord::Hint => assistance::hints(&mut self.session),
             PromptWord::Axioms => looking::axioms(&mut self.session),
             PromptWord::Theorems => looking::theorems(&mut self.session),
+            PromptWord::Signature => looking::signature(&mut self.session),
             PromptWord::Quit => Ok(Text::default()),
-            _ => Err(Diagnostic::unreadable("this command is not available in this version")),
         }
     }
 }

@@ -52,8 +52,7 @@ struct Terminal {
 pub fn run(mut shell: Shell, opened: &Text) -> Result<(), Diagnostic> {
     ctrlc::set_handler(interrupt::request).map_err(unusable)?;
     let mut terminal = Terminal::new().map_err(unusable)?;
-    let name = Text::of(Tone::Strong, concat!("polyproof ", env!("CARGO_PKG_VERSION")));
-    terminal.print(&name.and(Tone::Plain, ". Type `help` for the commands, and `quit` to leave."));
+    terminal.print(&help::greeting());
     terminal.print(opened);
     recovery::offer(&mut shell, &mut terminal);
     if shell.session().theory().is_none() {

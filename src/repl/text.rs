@@ -3,6 +3,7 @@
 use colored::Colorize;
 use unicode_width::UnicodeWidthStr;
 
+use crate::syntax::Language;
 use crate::syntax::spelling::escape_controls;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -50,6 +51,15 @@ impl Text {
 
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
+    }
+
+    /// In ASCII if that is the style, even where it quotes the user's names and comments.
+    pub fn respelled(mut self, language: &Language) -> Self {
+        self.0
+            .iter_mut()
+            .filter(|(_, words)| !words.is_ascii())
+            .for_each(|(_, words)| *words = language.respell(words));
+        self
     }
 
     pub fn render(&self, colour: bool) -> String {

@@ -34,6 +34,7 @@ pub fn of_session(session: &mut Session, file: &str) -> Text {
         .and(Tone::Plain, format!(" {file}: {theorems}, {steps}, checked {method}"))
         .then(declared_axioms(&axioms_of_all_results(session)))
         .then(error_bound(session))
+        .respelled(&session.language())
 }
 
 /// What `qed` says.

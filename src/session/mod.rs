@@ -12,6 +12,7 @@ mod hints;
 mod include;
 mod proof;
 mod refusals;
+mod search;
 mod statements;
 mod steps;
 #[cfg(test)]

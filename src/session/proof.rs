@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::kernel::{Goal, Line, Reason};
-use crate::support::Table;
+use crate::support::{Map, Table};
 use crate::syntax::{Diagnostic, Place};
 use crate::tactics::Witness;
 use crate::terms::Term;
@@ -24,6 +24,8 @@ pub struct Proof {
     pub(super) opened_at: Option<Place>,
     /// The names, and those numbers that are not a row's position.
     labels: Table<usize>,
+    /// The place of the row that first assumed each hypothesis.
+    assumed: Map<Term, usize>,
 }
 
 impl Row {
@@ -35,17 +37,22 @@ impl Row {
 
 impl Proof {
     pub fn row(&self, label: &str) -> Option<&Row> {
+        self.place(label).map(|place| &self.rows[place])
+    }
+
+    /// Where among the rows the label points.
+    pub fn place(&self, label: &str) -> Option<usize> {
         let label = label.trim_start_matches('(').trim_end_matches(')');
         match label.parse() {
             Ok(number) => self.numbered(number),
-            Err(_) => self.labels.get(label).map(|&place| &self.rows[place]),
+            Err(_) => self.labels.get(label).copied(),
         }
     }
 
-    fn numbered(&self, number: u64) -> Option<&Row> {
+    fn numbered(&self, number: u64) -> Option<usize> {
         let irregular = (self.labels.len() > 0).then(|| self.labels.get(&number.to_string()).copied()).flatten();
         let place = irregular.or_else(|| usize::try_from(number).ok()?.checked_sub(1))?;
-        self.rows.get(place).filter(|row| row.number == number)
+        (self.rows.get(place)?.number == number).then_some(place)
     }
 
     pub(super) fn cited(&self, label: &str) -> Result<&Row, Diagnostic> {
@@ -88,11 +95,18 @@ impl Proof {
         if let Some(name) = &row.name {
             self.labels.add(name.clone(), place);
         }
+        if matches!(row.line.reason(), Reason::Hypothesis) {
+            self.assumed.entry(row.line.formula()).or_insert(place);
+        }
         self.rows.push(row);
     }
 
     pub(super) fn truncate(&mut self, rows: usize) {
-        self.rows.truncate(rows);
+        for dropped in self.rows.drain(rows.min(self.rows.len())..) {
+            if self.assumed.get(&dropped.line.formula()).is_some_and(|&place| place >= rows) {
+                self.assumed.remove(&dropped.line.formula());
+            }
+        }
         self.labels.truncate(self.labels.entries().partition_point(|&(_, place)| place < rows));
     }
 
@@ -104,17 +118,13 @@ impl Proof {
 
     /// The numbers of the hypotheses that a line rests on.
     pub fn rests_on(&self, line: &Line) -> Vec<u64> {
-        let mut open = line.hypotheses().clone();
-        let mut numbers = Vec::new();
-        for row in &self.rows {
-            if open.is_empty() {
-                break;
-            }
-            if matches!(row.line.reason(), Reason::Hypothesis) && open.contains(row.line.formula()) {
-                open = open.without(row.line.formula());
-                numbers.push(row.number);
-            }
-        }
-        numbers
+        let mut places: Vec<usize> =
+            line.hypotheses().iter().filter_map(|open| self.assumed.get(&open).copied()).collect();
+        places.sort_unstable();
+        places.into_iter().map(|place| self.rows[place].number).collect()
+    }
+
+    pub fn has_hypotheses(&self) -> bool {
+        !self.assumed.is_empty()
     }
 }

@@ -1,5 +1,6 @@
 //! From text to commands and expressions, and back.
 
+mod ascii;
 mod command;
 mod definition;
 mod diagnostic;

@@ -66,7 +66,7 @@ impl Language<'_> {
     }
 
     /// The template as a term, with a variable for each waiting substitution, whose name is its text.
-    fn stand_in(&mut self, template: &Template) -> Option<Term> {
+    pub fn stand_in(&mut self, template: &Template) -> Option<Term> {
         match template {
             Template::Plain(term) => Some(*term),
             Template::Node(head, args) => {

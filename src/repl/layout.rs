@@ -1,0 +1,106 @@
+//! Fits text to the terminal's width. Output to a pipe is never wrapped, so a script finds one thing on one line.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::text::padded;
+use super::{Text, Tone};
+
+/// The width of anything that is not a terminal.
+pub const UNLIMITED: usize = usize::MAX / 4;
+/// A column is never squeezed below this, even if the terminal must then break the line.
+const NARROWEST: usize = 8;
+/// Longer lines of prose are hard to read.
+const WIDEST_PROSE: usize = 100;
+
+/// Asked anew each time, since the window may have been resized.
+pub fn width() -> usize {
+    terminal_size::terminal_size_of(std::io::stdout()).map_or(UNLIMITED, |(columns, _)| columns.0.into())
+}
+
+/// Breaks at spaces, and inside a word only if it is longer than a line.
+pub fn wrap(words: &str, columns: usize) -> Vec<&str> {
+    let (mut lines, mut rest) = (Vec::new(), words);
+    loop {
+        let mut used = 0;
+        let overflows = |&(at, letter): &(usize, char)| {
+            used += letter.width().unwrap_or(0);
+            at > 0 && used > columns
+        };
+        let Some((end, letter)) = rest.char_indices().find(overflows) else { break };
+        let end = if letter == ' ' { end } else { rest[..end].rfind(' ').filter(|&at| at > 0).unwrap_or(end) };
+        lines.push(rest[..end].trim_end());
+        rest = rest[end..].trim_start();
+    }
+    lines.extend((lines.is_empty() || !rest.is_empty()).then_some(rest));
+    lines
+}
+
+/// Words that are wrapped within a column, and the spaces before that column.
+pub struct Cell<'a> {
+    pub gap: usize,
+    pub tone: Tone,
+    pub words: &'a str,
+    pub columns: usize,
+}
+
+pub fn cell(gap: usize, tone: Tone, words: &str, columns: usize) -> Cell<'_> {
+    Cell { gap, tone, words, columns }
+}
+
+/// A column that takes what is left of the width.
+pub fn remainder(width: usize, taken: usize) -> usize {
+    width.saturating_sub(taken).max(NARROWEST)
+}
+
+pub fn side_by_side(cells: &[Cell]) -> Text {
+    let wrapped: Vec<Vec<&str>> = cells.iter().map(|cell| wrap(cell.words, cell.columns)).collect();
+    let line = |index: usize| {
+        let parts: Vec<&str> = wrapped.iter().map(|lines| lines.get(index).copied().unwrap_or_default()).collect();
+        let last = parts.iter().rposition(|part| !part.is_empty()).unwrap_or(0);
+        cells.iter().zip(parts).take(last + 1).enumerate().fold(Text::default(), |text, (place, (cell, part))| {
+            let part = if place == last { part.into() } else { padded(part, cell.columns) };
+            text.and(Tone::Plain, " ".repeat(cell.gap)).and(cell.tone, part)
+        })
+    };
+    (0..wrapped.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect()
+}
+
+pub fn paragraph(indent: usize, tone: Tone, words: &str) -> Text {
+    let width = match width() {
+        UNLIMITED => UNLIMITED,
+        width => width.min(WIDEST_PROSE),
+    };
+    side_by_side(&[cell(indent, tone, words, remainder(width, indent))])
+}
+
+pub fn prose(words: &str) -> Text {
+    paragraph(0, Tone::Plain, words)
+}
+
+/// Names in one column, and what is said of them wrapped in another.
+pub fn definitions<N: AsRef<str>, A: AsRef<str>>(entries: &[(N, A)]) -> Text {
+    let width = width();
+    let names = entries.iter().map(|(name, _)| name.as_ref().width()).max().unwrap_or(0).min(width / 2);
+    let entry = |(name, about): &(N, A)| {
+        let about = cell(2, Tone::Plain, about.as_ref(), remainder(width, names + 4));
+        side_by_side(&[cell(2, Tone::Name, name.as_ref(), names), about])
+    };
+    entries.iter().map(entry).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn wrapping_keeps_every_character_within_the_column() {
+        assert_eq!(wrap("(p → q) → r", 7), ["(p → q)", "→ r"]);
+        assert_eq!(wrap("", 7), [""]);
+        let words = "∀x. 漢字(x) → s(s(s(s(s(0))))) = x ";
+        for columns in 2..40 {
+            let lines = wrap(words, columns);
+            assert!(lines.iter().all(|line| !line.is_empty() && line.width() <= columns), "{lines:?}");
+            assert_eq!(lines.concat().replace(' ', ""), words.replace(' ', ""));
+        }
+    }
+}

@@ -1,0 +1,52 @@
+//! `signature`: the sorts, variables, symbols and `let` names that a formula may use.
+
+use super::Text;
+use super::layout::definitions;
+use crate::signature::{Associativity, Fixity, Form, Style, SymbolId};
+use crate::syntax::Language;
+
+pub fn signature(mut language: Language) -> Text {
+    let (scope, signature) = (language.scope, language.terms.signature());
+    let mut sorts: Vec<_> = scope.sorts.entries().iter().map(|&(_, sort)| sort).collect();
+    sorts.sort_unstable();
+    sorts.dedup();
+    let sorts: Vec<&str> = sorts.into_iter().map(|sort| signature.sort_name(sort)).collect();
+    let sorts = Text::plain(format!("Sorts: {}", sorts.join(", ")));
+    let kind = |kind| (signature.kind(kind).name.clone(), language.letters_of(kind));
+    let variables: Vec<_> = language.kinds().into_iter().map(kind).collect();
+    let symbol = |&symbol: &SymbolId| (spellings(&language, symbol), describe(&language, symbol));
+    let symbols: Vec<_> = scope.symbols().iter().map(symbol).collect();
+    let lets: Vec<_> = scope.lets().map(|(name, term)| (language.name(name), language.show(term))).collect();
+    let section = |title: &str, entries: &[(String, String)]| match entries {
+        [] => Text::default(),
+        _ => Text::plain(title).then(definitions(entries)),
+    };
+    sorts.then(section("Variables:", &variables)).then(section("Symbols:", &symbols)).then(section("Names:", &lets))
+}
+
+/// The spelling that is printed, and the one that any keyboard can type.
+fn spellings(language: &Language, symbol: SymbolId) -> String {
+    let notation = &language.terms.signature().symbol(symbol).notation;
+    let mut spellings = vec![notation.spelling(language.style), notation.spelling(Style::Ascii)];
+    spellings.dedup();
+    spellings.join("  ")
+}
+
+fn describe(language: &Language, id: SymbolId) -> String {
+    let signature = language.terms.signature();
+    let symbol = signature.symbol(id);
+    let arguments: Vec<&str> = symbol.arguments.iter().map(|argument| signature.sort_name(argument.sort)).collect();
+    let arguments = if arguments.is_empty() { String::new() } else { format!("({})", arguments.join(", ")) };
+    let precedence = symbol.notation.precedence;
+    let notation = match (symbol.notation.fixity, symbol.form) {
+        (_, Form::Binder { binds, .. }) => format!(", binds {}", signature.kind(binds).name),
+        (Fixity::Call | Fixity::Binder, _) => String::new(),
+        (Fixity::Prefix, _) => format!(", prefix {precedence}"),
+        (Fixity::Postfix, _) => format!(", postfix {precedence}"),
+        (Fixity::Infix(Associativity::Left), _) => format!(", infixl {precedence}"),
+        (Fixity::Infix(Associativity::Right), _) => format!(", infixr {precedence}"),
+        (Fixity::Infix(Associativity::Neither), _) => format!(", infix {precedence}"),
+    };
+    let unfolds = if language.scope.definition(id).is_some() { ", an abbreviation" } else { "" };
+    format!("{}{arguments}: {}{notation}{unfolds}", symbol.name, signature.sort_name(symbol.result))
+}

@@ -1,0 +1,109 @@
+//! Finds facts by name, or by a pattern anywhere in their statements.
+
+use std::rc::Rc;
+
+use super::Session;
+use crate::kernel::Fact;
+use crate::support::limits::{Fuel, Limit};
+use crate::support::{Set, deeper};
+use crate::syntax::spelling::is_word_char;
+use crate::syntax::{Diagnostic, Reader, Reading, Span};
+use crate::tactics::Matcher;
+use crate::terms::{Template, Term};
+
+/// A pending substitution is carried out for a search only if that gives at most this many nodes.
+const MOST_NODES_BUILT: f64 = 100_000.0;
+
+#[derive(Default)]
+pub struct Found {
+    pub facts: Vec<Rc<Fact>>,
+    /// The names of the facts whose statements could not be searched.
+    pub too_large: Vec<Rc<str>>,
+}
+
+impl Session {
+    /// A word such as `true` may be both part of a name and a pattern, and then finds both.
+    pub fn search(&mut self, text: &str, span: Span) -> Result<Found, Diagnostic> {
+        let query = span.of(text);
+        let is_name = query.chars().all(|c| is_word_char(c) || "*'".contains(c)) && query != "_";
+        let pattern = match self.read_pattern(text, span) {
+            // A lone variable would match everything.
+            read if is_name => read.ok().filter(|&pattern| self.terms().as_var(pattern).is_none()),
+            read => Some(read?),
+        };
+        let (mut found, mut listed) = (Found::default(), Set::default());
+        for (name, fact) in self.names().facts.entries().to_vec() {
+            let matches = match pattern {
+                _ if is_name && name_matches(&query.to_lowercase(), &name.to_lowercase()) => Ok(true),
+                Some(pattern) => self.mentions(&fact, pattern),
+                None => Ok(false),
+            };
+            match matches {
+                Ok(true) => found.facts.extend(listed.insert(name).then_some(fact)),
+                Ok(false) => {}
+                Err(Limit::Walk | Limit::Depth) => found.too_large.push(name),
+                Err(limit) => return Err(self.language().explain(&limit.into())),
+            }
+        }
+        Ok(found)
+    }
+
+    fn read_pattern(&mut self, text: &str, span: Span) -> Result<Term, Diagnostic> {
+        let (pattern, _) = Reader::new(self.language(), text, span, Reading::Pattern, &mut Vec::new()).pattern()?;
+        self.built_for_search(pattern).map_err(|limit| self.language().explain(&limit.into()).at(span))
+    }
+
+    /// Built terms are compared by identity, so a search adds nothing to the error bound.
+    fn built_for_search(&mut self, term: Term) -> Result<Term, Limit> {
+        match self.terms().is_built(term) {
+            true => Ok(term),
+            false if self.terms().measure(term).size > MOST_NODES_BUILT => Err(Limit::Walk),
+            false => self.kernel.terms.built(term),
+        }
+    }
+
+    fn mentions(&mut self, fact: &Fact, pattern: Term) -> Result<bool, Limit> {
+        let mut pieces: Vec<&Template> = fact.premises().iter().chain([fact.conclusion()]).collect();
+        for whole in pieces.clone() {
+            add_waiting_parts(whole, &mut pieces);
+        }
+        let mut waiting = Vec::new();
+        for piece in pieces {
+            let term = self.language().stand_in(piece);
+            waiting.extend(term.map(|term| self.built_for_search(term)).transpose()?);
+        }
+        let terms = &mut self.kernel.terms;
+        let (fresh, pattern) = (Matcher::new(terms.variables(pattern)), Template::Plain(pattern));
+        let (mut seen, mut fuel) = (Set::default(), Fuel::default());
+        while let Some(part) = waiting.pop() {
+            fuel.burn()?;
+            if fresh.clone().unify(terms, &pattern, part).is_ok() {
+                return Ok(true);
+            }
+            waiting.extend(terms.view(part)?.1.into_iter().filter(|&arg| seen.insert(arg)));
+        }
+        Ok(false)
+    }
+}
+
+/// The body and the values of each `p[x := t]`, which its stand-in hides.
+fn add_waiting_parts<'t>(template: &'t Template, pieces: &mut Vec<&'t Template>) {
+    match template {
+        Template::Plain(_) => {}
+        Template::Node(_, args) => args.iter().for_each(|arg| deeper(|| add_waiting_parts(arg, pieces))),
+        Template::Substituted(body, pairs) => {
+            for part in pairs.iter().map(|(_, value)| value).chain([&**body]) {
+                pieces.push(part);
+                deeper(|| add_waiting_parts(part, pieces));
+            }
+        }
+    }
+}
+
+/// With a `*` the query must cover the whole name. Without one, any part of it will do.
+fn name_matches(query: &str, name: &str) -> bool {
+    let Some((start, query)) = query.split_once('*') else { return name.contains(query) };
+    let (middle, end) = query.rsplit_once('*').unwrap_or(("", query));
+    let between = name.strip_prefix(start).and_then(|rest| rest.strip_suffix(end));
+    between.and_then(|rest| middle.split('*').try_fold(rest, |rest, part| Some(rest.split_once(part)?.1))).is_some()
+}

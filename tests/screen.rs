@@ -1,0 +1,82 @@
+//! Output that depends on a terminal: its width, and the progress bar.
+#![cfg(unix)]
+
+use std::io::{Read, Write};
+use std::sync::mpsc::{self, Receiver};
+use std::time::Duration;
+
+use portable_pty::{Child, CommandBuilder, PtySize, native_pty_system};
+
+const ROWS: u16 = 200;
+/// Only so that a failure is not a hang.
+const GIVE_UP: Duration = Duration::from_secs(120);
+
+struct Window {
+    program: Box<dyn Child + Send + Sync>,
+    keys: Box<dyn Write + Send>,
+    output: Receiver<Vec<u8>>,
+    screen: vt100::Parser,
+}
+
+impl Window {
+    /// Runs a line of shell, in which `$0` is the program and `$1` the input.
+    fn open(columns: u16, script: &str, input: &str) -> Self {
+        let pty = native_pty_system().openpty(PtySize { rows: ROWS, cols: columns, ..PtySize::default() }).unwrap();
+        let mut command = CommandBuilder::new("sh");
+        command.args(["-c", script, env!("CARGO_BIN_EXE_polyproof"), input]);
+        command.env("TERM", "xterm");
+        let program = pty.slave.spawn_command(command).unwrap();
+        let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), mpsc::channel());
+        std::thread::spawn(move || {
+            let mut bytes = [0; 4096];
+            while let Ok(read @ 1..) = reader.read(&mut bytes)
+                && sender.send(bytes[..read].to_vec()).is_ok()
+            {}
+        });
+        // The screen is wider than the program is told, so that a line that is too long shows as one.
+        let screen = vt100::Parser::new(ROWS.try_into().unwrap(), 300.try_into().unwrap(), 0);
+        Self { program, keys: pty.master.take_writer().unwrap(), output, screen }
+    }
+
+    fn text(&self) -> String {
+        self.screen.screen().contents()
+    }
+
+    fn wait_for(&mut self, words: &str) {
+        while !self.text().contains(words) {
+            let bytes = self.output.recv_timeout(GIVE_UP).unwrap_or_else(|_| panic!("no `{words}` in {}", self.text()));
+            self.screen.process(&bytes);
+        }
+    }
+
+    fn finish(mut self) -> String {
+        while let Ok(bytes) = self.output.recv_timeout(GIVE_UP) {
+            self.screen.process(&bytes);
+        }
+        assert!(self.program.wait().unwrap().success(), "{}", self.text());
+        self.text()
+    }
+}
+
+#[test]
+fn steps_tables_and_explanations_fit_a_narrow_window() {
+    let commands = "assume p\nuse S(p, p -> p, p)\nuse K(p, q)\nmp 1 3\nshow\nexplain 4\ntree ~~~~~~~~p\nsignature\nhelp\n\
+                    help search\ntutorial";
+    for columns in [50, 80] {
+        let text = Window::open(columns, r#"echo "$1" | "$0" prop"#, commands).finish();
+        // The first line lists the theory's letters, and is left to the terminal.
+        assert!(text.lines().skip(1).all(|line| line.chars().count() <= columns.into()), "{text}");
+        assert_eq!(text.matches("rests on 1").count(), 3, "{text}");
+    }
+}
+
+#[test]
+fn verify_shows_a_bar_while_it_waits_and_then_clears_it() {
+    // The session does not arrive until the bar has been seen.
+    let mut window = Window::open(80, r#""$0" verify /dev/stdin"#, "");
+    window.wait_for("0%");
+    window.keys.write_all(b"theory prop\nuse K\n\x04\x04").unwrap();
+    window.wait_for("1 step");
+    let text = window.finish();
+    assert!(!text[text.find("use K").unwrap()..].contains('%'), "{text}");
+}
