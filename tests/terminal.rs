@@ -103,6 +103,22 @@ impl Terminal {
         self.keyboard.write_all(keys.as_bytes()).and_then(|()| self.keyboard.flush()).unwrap();
     }
 
+    /// Presses the keys again each time the screen comes to rest without the words.
+    #[track_caller]
+    fn press_until(&mut self, keys: &str, words: &str) {
+        const REST: Duration = Duration::from_millis(250);
+        for _ in 0..PATIENCE.as_millis() / REST.as_millis() {
+            self.press(keys);
+            while let Ok(bytes) = self.output.recv_timeout(REST) {
+                self.display.process(&bytes);
+            }
+            if self.text().contains(words) {
+                break;
+            }
+        }
+        self.shows(&[words]);
+    }
+
     /// Types a line, and waits for the next prompt.
     #[track_caller]
     fn enter(&mut self, line: &str, next_prompt: &str) {
@@ -254,16 +270,9 @@ fn ctrl_c_interrupts_a_long_command() {
     terminal.enter("include hard.proof", "prop>");
     terminal.enter("taut hard", "");
     // The line is drawn a moment before the command starts, so one press may come too early.
-    while !terminal.text().contains("error") {
-        terminal.press("\x03");
-        if let Ok(bytes) = terminal.output.recv_timeout(Duration::from_millis(200)) {
-            terminal.display.process(&bytes);
-        }
-    }
-    terminal.wait_until_shown("nothing was changed");
-    terminal.wait_for("prop>", 0);
-    terminal.press("taut p | ~p\r");
-    terminal.wait_until_shown("1. p ∨ ¬p");
+    terminal.press_until("\x03", "nothing was changed");
+    // A press too many clears the next line.
+    terminal.press_until("taut p | ~p\r", "1. p ∨ ¬p");
 }
 
 #[test]
