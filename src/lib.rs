@@ -1,10 +1,33 @@
 //! A Hilbert-style proof assistant that checks each step with polynomial fingerprints.
-#![allow(dead_code, unused_imports)]
+//!
+//! The library speaks the language of sessions: commands and formulas go in as text.
+//!
+//! ```
+//! use polyproof::{Mode, Options, Session, verify};
+//!
+//! let mut session = Session::new("prop", Options::default())?;
+//! session.run("assume p")?;
+//! assert!(session.run("discharge 1 1")?.contains("p → p"));
+//! assert_eq!(session.run("mp 1 7").unwrap_err().message(), "there is no line 7");
+//!
+//! let (tautology, other) = ("(p -> q) -> (r -> r)", "(p -> r) -> (q -> r)");
+//! assert_ne!(session.fingerprint(tautology)?, session.fingerprint(other)?);
+//!
+//! let text = "theory prop\ntheorem middle: p | ~p\ntaut p | ~p\nqed";
+//! let verdict = verify(text, Options::default().mode(Mode::Fingerprint))?;
+//! assert_eq!(verdict.theorems, ["middle"]);
+//! assert!(verdict.error_bound_log2 < Some(-100.0));
+//! # Ok::<(), polyproof::Error>(())
+//! ```
 
+#![warn(missing_docs)]
+
+mod api;
 mod cli;
 mod fingerprint;
 #[cfg(test)]
 mod fixture;
+mod interop;
 mod kernel;
 mod repl;
 mod session;
@@ -15,5 +38,8 @@ mod tactics;
 mod terms;
 mod theory;
 
+pub use api::{Error, Fingerprint, Options, Session, Verdict, verify};
 #[doc(hidden)]
 pub use cli::main;
+pub use fingerprint::{FieldChoice as Field, Scheme};
+pub use terms::Mode;

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use clap::{Args, Parser, Subcommand, value_parser};
+use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
 use crate::fingerprint::{FieldChoice, Scheme};
 use crate::repl::Settings;
@@ -50,6 +50,12 @@ pub enum Task {
         #[arg(required = true, value_name = "FILE or FOLDER")]
         paths: Vec<PathBuf>,
     },
+    /// Check a session and write it in another format, on standard output
+    Export(Export),
+    /// Turn condensed-detachment proofs into a session, on standard output
+    ///
+    /// The file may be in the format of Metamath's pmproofs.txt, a pmGenerator summary, or bare D-proofs, one a line.
+    Import { file: PathBuf },
     /// Print the fingerprints and occurrence matrices of formulas or terms
     Fingerprint {
         /// A built-in theory, a YAML theory, or a session whose declarations to use
@@ -65,6 +71,30 @@ pub enum Task {
     Completions { shell: clap_complete::Shell },
     /// Print the man page
     Man,
+}
+
+#[derive(Args)]
+pub struct Export {
+    /// The format
+    #[arg(long, value_name = "FORMAT")]
+    pub to: Format,
+    /// With dot: draw only the proof of this theorem
+    #[arg(long, value_name = "NAME")]
+    pub theorem: Option<String>,
+    /// With dot: draw the tree of this formula; FILE may then be a theory
+    #[arg(long, value_name = "EXPR", conflicts_with = "theorem", allow_hyphen_values = true)]
+    pub formula: Option<String>,
+    pub file: PathBuf,
+}
+
+#[derive(Clone, Copy, PartialEq, ValueEnum)]
+pub enum Format {
+    /// A self-contained database that Metamath verifies
+    Metamath,
+    /// A document with numbered lines and reasons
+    Latex,
+    /// A Graphviz graph of how the lines depend on each other
+    Dot,
 }
 
 #[derive(Args)]

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod progress;
+mod exchange;
 mod verify;
 
 use std::io::{IsTerminal, Write};
@@ -37,6 +38,8 @@ pub fn main() -> ExitCode {
             Ok(())
         }),
         Some(Task::Man) => print_generated(man_page),
+        Some(Task::Export(request)) => exchange::export(settings, &request, &mut streams),
+        Some(Task::Import { file }) => exchange::import(&file, &mut streams),
         Some(Task::Verify { paths }) => {
             verify::verify(settings, &paths, &mut streams);
             Ok(())

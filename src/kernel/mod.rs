@@ -22,7 +22,7 @@ mod tests;
 
 use std::rc::Rc;
 
-pub use conditions::{Conditions, Demand};
+pub use conditions::{Conditions, Demand, Requirements};
 pub use fact::{AxiomId, Context, Fact, FactKind, Goal, Scheme};
 pub use instance::Instance;
 pub use line::{Line, Reason};

@@ -11,7 +11,7 @@ pub struct SessionFile<'a> {
     path: &'a Path,
     /// The path as messages show it.
     pub name: String,
-    pub(super) text: String,
+    pub text: String,
 }
 
 pub fn folder_of(file: &Path) -> &Path {

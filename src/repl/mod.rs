@@ -12,9 +12,9 @@ mod help;
 mod layout;
 mod looking;
 mod matrices;
-mod outcome;
+pub mod outcome;
 pub mod piped;
-mod report;
+pub mod report;
 mod rows;
 mod saving;
 mod shell;
@@ -46,7 +46,7 @@ pub struct Settings {
 }
 
 impl Settings {
-    fn new_session(self, keep: Keep, folder: &Path) -> Session {
+    pub fn new_session(self, keep: Keep, folder: &Path) -> Session {
         let mut session = Session::new(self.checking, keep, folder);
         session.style = self.style;
         session

@@ -7,7 +7,7 @@ use crate::tactics::Failure;
 use crate::terms::Term;
 
 impl Session {
-    pub(super) fn failed(&mut self, failure: Failure) -> Diagnostic {
+    pub fn failed(&mut self, failure: Failure) -> Diagnostic {
         const CHECK_ORDER: &str = "check the stated result, and the order of the lines";
         const SPLIT: &str = "split it: prove lemmas, or cases, and combine them";
         match failure {

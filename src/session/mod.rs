@@ -109,7 +109,10 @@ pub struct Session {
     pub folder: PathBuf,
     /// The user sees fingerprints while writing the proof, so `qed` checks again at a fresh point.
     pub at_prompt: bool,
-    keep: Keep,
+    /// The one theory that the session may load, as a name or a path from the working folder. It may then declare no
+/// axiom either, so that what it proves follows from that theory alone.
+pub only_theory: Option<String>,
+keep: Keep,
     kernel: Kernel,
     theories: Theories,
     document: Document,
@@ -135,6 +138,7 @@ impl Session {
             style: Style::default(),
             folder: folder.into(),
             at_prompt: false,
+only_theory: None,
             keep,
             kernel: Kernel::new(checking),
             theories: Theories::default(),
@@ -259,7 +263,12 @@ impl Session {
         Language { terms: &mut self.kernel.terms, scope: &self.document.names.scope, style: self.style }
     }
 
-    fn prover(&mut self) -> Prover<'_> {
+    /// The kernel guards itself, so an export may ask it for more lines.
+    pub fn kernel(&mut self) -> &mut Kernel {
+        &mut self.kernel
+    }
+
+    pub fn prover(&mut self) -> Prover<'_> {
         Prover::new(&mut self.kernel, &self.document.names, &mut self.document.memory)
     }
 
@@ -289,6 +298,11 @@ impl Session {
 
     pub fn proof(&self) -> &Proof {
         &self.document.proof
+    }
+
+    /// Every proof that was kept, oldest first. Steps outside a theorem are proofs with no goal.
+    pub fn proofs(&self) -> impl Iterator<Item = &Proof> {
+        self.document.shelved.iter().chain([&self.document.proof])
     }
 
     /// What this file has proved, without what it included.

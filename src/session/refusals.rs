@@ -38,7 +38,7 @@ impl Session {
         }
     }
 
-    pub(super) fn refused(&mut self, refusal: Refusal) -> Diagnostic {
+    pub fn refused(&mut self, refusal: Refusal) -> Diagnostic {
         match refusal {
             Refusal::Term(error) => self.language().explain(&error),
             Refusal::NotAFormula(term) => {

@@ -1,5 +1,6 @@
 //! The commands that are not steps: `theory`, `theorem`, `qed`, `axiom` and `let`.
 
+use std::path::Path;
 use std::rc::Rc;
 
 use super::{Document, FORMAT, Keep, Outcome, Proof, Proved, Row, Running, Session};
@@ -48,6 +49,12 @@ impl Session {
             None => error,
         });
         let theory = theory.map_err(|error| error.at(reference))?;
+if let Some(required) = self.only_theory.as_ref().filter(|_| !self.includes.is_running())
+    && !self.theories.find(required, Path::new(".")).is_some_and(|required| Rc::ptr_eq(&required, &theory))
+{
+    let error = Diagnostic::wrong(format!("this session must be in the theory {required}")).at(reference);
+    return Err(error.note("`--theory` asks for that one").help(format!("load {required} itself, not a copy or an extension")));
+}
         self.document = Document { names: theory.names.clone(), theory: Some(theory), ..Document::default() };
         Ok(Outcome::Theory)
     }
@@ -96,7 +103,11 @@ impl Session {
     }
 
     pub(super) fn axiom(&mut self, name: Span, formula: Span, running: &mut Running) -> Result<Outcome, Diagnostic> {
-        let (name, formula) = (self.new_fact_name(name, running)?, self.read_formula(formula, running)?);
+        if let Some(required) = &self.only_theory {
+    let error = Diagnostic::wrong("this session may not declare axioms").note(format!("`--theory` asks for proofs from {required} alone"));
+    return Err(error.help("prove it, or make it a hypothesis of the theorems that need it"));
+}
+let (name, formula) = (self.new_fact_name(name, running)?, self.read_formula(formula, running)?);
         let fact = self.kernel.declare_axiom(&name, formula).map_err(|refusal| self.refused(refusal))?;
         self.document.names.facts.add(name, fact.clone());
         Ok(Outcome::Axiom(fact))
@@ -185,6 +196,17 @@ impl Session {
         self.document.results.push(Proved { fact, steps, line });
         self.start_proof(Proof::default());
         Ok(Outcome::Proved)
+    }
+
+    /// Gives up the proof in hand. Returns its goal, if it had one, with the goal's line and the steps taken.
+    pub fn abandon_proof(&mut self) -> Option<(Goal, usize, usize)> {
+        let Proof { goal, opened_at, rows, .. } = self.proof();
+        let abandoned = goal
+            .as_ref()
+            .zip(opened_at.as_ref())
+            .map(|(goal, place)| (goal.clone(), place.first_line, rows.len() - goal.given.len()));
+        self.start_proof(Proof::default());
+        abandoned
     }
 
     /// Whether the last line is the goal, and rests only on what the goal gives.

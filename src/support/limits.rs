@@ -25,6 +25,8 @@ pub const SYMBOLIC_FACTORS: usize = 5_000_000;
 pub const TACTIC_STEPS: u64 = 1_000_000;
 /// Dead ends that `taut` may meet in its search.
 pub const TAUT_CONFLICTS: usize = 20_000;
+/// Nodes of one formula in an export.
+pub const EXPORTED_NODES: usize = 200_000;
 /// Bytes of a session or of a file to import.
 pub const FILE_BYTES: usize = 256 << 20;
 /// Bytes of one command.

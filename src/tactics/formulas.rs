@@ -22,7 +22,7 @@ impl Prover<'_> {
     }
 
     /// A connective applied to formulas, and unfolded if it is notation.
-    pub(super) fn connect(&mut self, role: Role, args: &[Term]) -> Result<Term, Failure> {
+    pub fn connect(&mut self, role: Role, args: &[Term]) -> Result<Term, Failure> {
         let symbol = self.symbol(role).ok_or(Failure::NoSymbol(role))?;
         let Some(definition) = self.names.scope.definition(symbol) else {
             return Ok(self.kernel.terms.apply(symbol, args)?);

@@ -156,3 +156,11 @@ fn read(reference: &str, folder: &Path) -> Result<String, Diagnostic> {
     let error = error.note(format!("the built-in theories are {}", list(names(), "and")));
     Err(error.suggest(reference, names(), "name one of those, or give the path of a YAML file"))
 }
+
+/// Whether an argument that may name a theory or a session names a theory.
+pub fn names_a_theory(path: &Path) -> bool {
+    match path.extension().map(|extension| extension.to_ascii_lowercase()) {
+        Some(extension) => extension == "yaml" || extension == "yml",
+        None => !path.exists() || built_in().any(|(known, _)| path == Path::new(known)),
+    }
+}

@@ -1,0 +1,68 @@
+//! `export`, which checks a session and only then writes it out, and `import`.
+
+use std::path::Path;
+
+use super::arguments::{Export, Format};
+use crate::fingerprint::Scheme;
+use crate::interop::{Outline, dot, import, latex, metamath};
+use crate::repl::{Console, SessionFile, Settings, Text};
+use crate::session::{Keep, Session};
+use crate::signature::Style;
+use crate::support::limits;
+use crate::syntax::spelling::Normalized;
+use crate::syntax::{Diagnostic, Parsed, Span, source};
+use crate::terms::Mode;
+use crate::theory;
+
+pub fn export(mut settings: Settings, request: &Export, console: &mut dyn Console) -> Result<(), Diagnostic> {
+    if request.to != Format::Dot && (request.formula.is_some() || request.theorem.is_some()) {
+        return Err(Diagnostic::unreadable("`--formula` and `--theorem` choose what a graph shows")
+            .help("use them with `--to dot`"));
+    }
+    // The paper's fingerprints alone would let a false theorem out.
+    if settings.checking.scheme == Scheme::Paper && settings.checking.mode == Mode::Fingerprint {
+        settings.checking.mode = Mode::Both;
+    }
+    let name = request.file.to_string_lossy();
+    if let Some(formula) = request.formula.as_ref().filter(|_| theory::names_a_theory(&request.file)) {
+        let mut session = settings.new_session(Keep::Verdict, Path::new("."));
+        session.run(&Parsed::new(&format!("theory \"{name}\"")), "<arguments>", 1)?;
+        console.print(&Text::plain(tree(&mut session, formula)?.trim_end()));
+        return Ok(());
+    }
+    let (file, mut warnings, mut outline) = (SessionFile::read(&request.file)?, Vec::new(), Outline::default());
+    let mut session = file.run(settings, Keep::Everything, &mut |session, parsed, accepted| {
+        if request.to != Format::Metamath {
+            outline.record(session, parsed, &accepted.outcome);
+        }
+        warnings.extend(accepted.warnings);
+    })?;
+    session.finish(&file.name)?;
+    let exported = match (request.to, &request.formula) {
+        (Format::Metamath, _) => {
+            session.style = Style::Ascii;
+            metamath::export(&mut session, &file.text)?
+        }
+        (Format::Latex, _) => {
+            latex::export(&mut session, &outline, &request.file.file_stem().unwrap_or_default().to_string_lossy())?
+        }
+        (Format::Dot, Some(formula)) => tree(&mut session, formula)?,
+        (Format::Dot, None) => dot::dependencies(&mut session, &outline, request.theorem.as_deref())?,
+    };
+    console.report_warnings(&warnings);
+    console.print(&Text::plain(exported.trim_end()));
+    Ok(())
+}
+
+fn tree(session: &mut Session, written: &str) -> Result<String, Diagnostic> {
+    let text = Normalized::new(written);
+    let formula = session.read_term(text.as_str(), Span::all_of(text.as_str()));
+    dot::tree(session, formula.map_err(|error| error.in_command("<arguments>", 1, &text))?)
+}
+
+pub fn import(path: &Path, console: &mut dyn Console) -> Result<(), Diagnostic> {
+    let imported = import::import(&path.display().to_string(), &source::read(path, limits::FILE_BYTES)?)?;
+    console.print(&Text::plain(imported.session.trim_end()));
+    imported.errors.iter().for_each(|error| console.report(error));
+    Ok(())
+}

@@ -1,0 +1,100 @@
+//! From files of condensed-detachment proofs to sessions.
+//!
+//! A reader for each format gives a [`Collection`]. The session is then written and run at once, so it can state each
+//! step's result, and so a wrong proof is found under its name.
+
+mod pmproofs;
+mod polish;
+mod summary;
+mod writing;
+
+use std::ops::Range;
+
+pub use writing::{Imported, import};
+
+use crate::syntax::{Diagnostic, Place, Span};
+
+/// The axioms that D-proofs number 1, 2 and 3 unless they list their own.
+const STANDARD: [(&str, &str); 3] = [("CpCqp", "K"), ("CCpCqrCCpqCpr", "S"), ("CCNpNqCqp", "N")];
+
+#[derive(Default)]
+struct Collection {
+    format: &'static str,
+    is_modal: bool,
+    /// The `declare` commands for connectives that the theory lacks.
+    declarations: Vec<String>,
+    items: Vec<Item>,
+}
+
+enum Item {
+    Comment(String),
+    Axiom { name: String, formula: String, at: Range<usize> },
+    Theorem(Theorem),
+}
+
+struct Theorem {
+    name: String,
+    /// What the source calls it.
+    title: String,
+    at: Range<usize>,
+    /// What the source says that the proof gives, in the language of sessions.
+    statement: Option<String>,
+    /// A more general formula that the source also claims for it.
+    result: Option<String>,
+    /// `|`, `&` and `<->` in the formulas only abbreviate.
+    has_abbreviations: bool,
+    /// In reverse Polish order. A proof that cannot be read fails alone.
+    proof: Result<Vec<Token>, Diagnostic>,
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+enum Token {
+    Fact(String),
+    Detach,
+    Necessitate,
+}
+
+/// A file that is being imported.
+#[derive(Clone, Copy)]
+struct Source<'a> {
+    file: &'a str,
+    text: &'a str,
+}
+
+impl Source<'_> {
+    /// Where a slice of the text stands in it.
+    fn range(self, slice: &str) -> Range<usize> {
+        let start = slice.as_ptr() as usize - self.text.as_ptr() as usize;
+        start..start + slice.len()
+    }
+
+    fn place(self, range: &Range<usize>) -> Place {
+        let start = self.text[..range.start].rfind('\n').map_or(0, |end| end + 1);
+        let text = self.text[start..].lines().next().unwrap_or_default();
+        let span = Span::new(range.start - start, (range.end - start).min(text.len()));
+        Place {
+            file: self.file.into(),
+            first_line: self.text[..start].matches('\n').count() + 1,
+            text: text.into(),
+            span,
+        }
+    }
+
+    fn error(self, slice: &str, title: impl Into<String>, help: impl Into<String>) -> Diagnostic {
+        Diagnostic::unreadable(title).placed(self.place(&self.range(slice))).help(help)
+    }
+
+    fn read(self) -> Result<Collection, Diagnostic> {
+        let collection = if pmproofs::is_format_of(self.text) { pmproofs::read(self)? } else { summary::read(self)? };
+        if collection.items.iter().any(|item| matches!(item, Item::Theorem(_))) {
+            return Ok(collection);
+        }
+        Err(Diagnostic::unreadable(format!("{} holds no proof", self.file)).help(
+            "import reads Metamath's pmproofs.txt, pmGenerator's summaries, and D-proofs such as `DD211`, one a line",
+        ))
+    }
+}
+
+fn standard_axiom(number: &str) -> Option<String> {
+    Some(STANDARD.get(number.parse::<usize>().ok()?.checked_sub(1)?)?.1.into())
+}

@@ -1,0 +1,145 @@
+//! A session as a self-contained Metamath database.
+//!
+//! A variable that a proof binds or replaces becomes a Metamath variable of a *variable* type, and any other one of
+//! its sort's type. So the conditions that the kernel records for a proof are just the hypotheses of its lemma.
+//! Freshness, substitution, positivity and contexts are judgements with rules generated from the signature, and the
+//! export proves each one that a step needs. Nothing about a particular proof is assumed.
+
+mod compressed;
+mod database;
+mod facts;
+mod foundation;
+mod judgement;
+mod lemma;
+mod lines;
+
+use std::rc::Rc;
+
+use database::Database;
+use foundation::Foundation;
+use judgement::Assertion;
+
+use super::{refuse_if_too_large, source_comments};
+use crate::kernel::{Fact, FactKind, Goal, Refusal};
+use crate::session::Session;
+use crate::support::limits::Limit;
+use crate::support::{Map, Set};
+use crate::syntax::Diagnostic;
+use crate::terms::{Template, Term, TermError, Terms};
+
+enum Obstacle {
+    Refused(Refusal),
+    TooLarge(Term),
+    /// A side condition that the lemma's hypotheses do not give.
+    Unprovable,
+}
+
+impl From<Refusal> for Obstacle {
+    fn from(refusal: Refusal) -> Self {
+        Obstacle::Refused(refusal)
+    }
+}
+
+impl From<TermError> for Obstacle {
+    fn from(error: TermError) -> Self {
+        Obstacle::Refused(error.into())
+    }
+}
+
+impl From<Limit> for Obstacle {
+    fn from(limit: Limit) -> Self {
+        Obstacle::Refused(limit.into())
+    }
+}
+
+struct Exporter<'a> {
+    session: &'a mut Session,
+    database: Database,
+    foundation: Foundation,
+    /// Holding each fact keeps its address, which is the key, from being used again.
+    facts: Map<*const Fact, (Rc<Fact>, Rc<facts::Exported>)>,
+    /// The lemmas for lines that were substituted into, by serial number.
+    auxiliary: Map<u64, Rc<Assertion>>,
+    comments: Map<*const Fact, String>,
+}
+
+impl Exporter<'_> {
+    fn terms(&mut self) -> &mut Terms {
+        &mut self.session.kernel().terms
+    }
+}
+
+/// `text` is the session's file, for its comments.
+pub fn export(session: &mut Session, text: &str) -> Result<String, Diagnostic> {
+    let comments = source_comments(text);
+    let comments = session
+        .results()
+        .iter()
+        .filter_map(|proved| Some((Rc::as_ptr(&proved.fact), comments.get(&proved.line)?.clone())));
+    let (comments, (database, foundation, facts, auxiliary)) = (comments.collect(), Default::default());
+    let mut exporter = Exporter { session, database, foundation, facts, auxiliary, comments };
+    match exporter.everything() {
+        Ok(()) => Ok(exporter.database.finish()),
+        Err(Obstacle::Refused(refusal)) => Err(session.refused(refusal)),
+        Err(Obstacle::TooLarge(formula)) => {
+            Err(refuse_if_too_large(session, formula).expect_err("it was found too large"))
+        }
+        Err(Obstacle::Unprovable) => Err(Diagnostic::unreadable(
+            "a side condition of this session cannot be stated in Metamath",
+        )
+        .note("a theorem with hypotheses and bound variables is exported as an implication, by the deduction theorem")
+        .help("give the theory the axioms that `discharge` needs, or state the theorem as a `rule`")),
+    }
+}
+
+impl Exporter<'_> {
+    fn everything(&mut self) -> Result<(), Obstacle> {
+        let known: Vec<Rc<Fact>> = self.session.names().facts.entries().iter().map(|(_, fact)| fact.clone()).collect();
+        let mut results: Vec<Rc<Fact>> = self.session.results().iter().map(|proved| proved.fact.clone()).collect();
+        results.extend(self.loose_ends()?);
+        for fact in known.iter().chain(&results) {
+            let statement = fact.premises().iter().chain([fact.conclusion()]);
+            statement.filter_map(Template::as_plain).try_for_each(|formula| self.check_size(formula))?;
+        }
+        // Users' names are taken first, so that nothing generated displaces them.
+        known.iter().for_each(|fact| self.database.reserve(fact.name()));
+        self.lay_foundation(&known)?;
+        for (kind, title) in [
+            (FactKind::Scheme, "The axioms and rules of the theory"),
+            (FactKind::Declared, "The axioms that the session declares"),
+        ] {
+            let axioms: Vec<&Rc<Fact>> = known.iter().filter(|fact| fact.kind() == kind).collect();
+            axioms.first().inspect(|_| self.database.heading(title));
+            axioms.into_iter().try_for_each(|axiom| self.exported(axiom).map(drop))?;
+        }
+        self.database.heading("Theorems and derived rules");
+        results.iter().try_for_each(|fact| self.exported(fact).map(drop))
+    }
+
+    /// The lines outside every theorem that no later line uses, each as a theorem.
+    fn loose_ends(&mut self) -> Result<Vec<Rc<Fact>>, Obstacle> {
+        let rows = self.session.proofs().filter(|proof| proof.goal.is_none()).flat_map(|proof| &proof.rows);
+        let lines: Vec<_> = rows.map(|row| (row.label(), row.line.clone())).collect();
+        let mut covered: Set<u64> =
+            self.session.results().iter().filter_map(|proved| Some(proved.fact.proof()?.serial())).collect();
+        let mut facts = Vec::new();
+        for (label, line) in lines.iter().rev() {
+            let is_end = !covered.contains(&line.serial());
+            line.derivation(|behind| covered.insert(behind.serial()) || behind.serial() == line.serial());
+            if is_end && !line.hypotheses().contains(line.formula()) {
+                let (name, given) = (format!("line-{label}").into(), line.hypotheses().iter().collect());
+                facts.push(Rc::new(
+                    self.session
+                        .kernel()
+                        .conclude(&Goal { name, given, conclusion: line.formula(), is_rule: false }, line)?,
+                ));
+            }
+        }
+        facts.reverse();
+        Ok(facts)
+    }
+
+    fn check_size(&mut self, formula: Term) -> Result<(), Obstacle> {
+        refuse_if_too_large(self.session, formula).map_err(|_| Obstacle::TooLarge(formula))
+    }
+}

@@ -1,0 +1,275 @@
+//! Facts as assertions.
+
+use std::rc::Rc;
+
+use super::compressed::Step;
+use super::database::Label;
+use super::judgement::{Assertion, Frame, Judgement, Sign};
+use super::{Exporter, Obstacle};
+use crate::kernel::{Conditions, Fact, FactKind};
+use crate::signature::{Form, Head, Var, VarSet};
+use crate::support::deeper;
+use crate::terms::{Args, Substitution, Template, Term};
+
+/// An assertion, and how an instance of its fact becomes an instance of it.
+pub struct Exported {
+    pub assertion: Rc<Assertion>,
+    /// For a theorem's variable that is both free and bound, the variable that stands for its free occurrences.
+    pub twins: Vec<(Var, Var)>,
+    /// The variables through which a scheme's simultaneous substitution goes one variable at a time.
+    pub spares: Vec<Var>,
+    /// The assertion has a theorem's hypotheses as antecedents.
+    pub is_implication: bool,
+}
+
+impl Exported {
+    fn of(assertion: Rc<Assertion>) -> Self {
+        Self { assertion, twins: vec![], spares: vec![], is_implication: false }
+    }
+}
+
+pub fn plain_statement(fact: &Fact) -> (Vec<Term>, Term) {
+    (
+        fact.premises().iter().filter_map(Template::as_plain).collect(),
+        fact.conclusion().as_plain().expect("only a scheme waits"),
+    )
+}
+
+impl Exporter<'_> {
+    pub(super) fn exported(&mut self, fact: &Rc<Fact>) -> Result<Rc<Exported>, Obstacle> {
+        if let Some((_, known)) = self.facts.get(&Rc::as_ptr(fact)) {
+            return Ok(known.clone());
+        }
+        let label = self.database.own_label(fact.name());
+        let exported = Rc::new(deeper(|| match fact.kind() {
+            FactKind::Scheme => self.scheme(label, fact),
+            FactKind::DerivedRule => self.as_proved(label, fact).map(Exported::of),
+            FactKind::Declared | FactKind::Theorem => self.theorem(label, fact),
+        })?);
+        self.facts.insert(Rc::as_ptr(fact), (fact.clone(), exported.clone()));
+        Ok(exported)
+    }
+
+    fn describe(&mut self, fact: &Fact) {
+        let (comment, statement) =
+            (self.comments.remove(&std::ptr::from_ref(fact)).unwrap_or_default(), self.session.show_fact(fact));
+        self.database.comment(&format!("{comment} {statement}"));
+    }
+
+    /// The conditions as hypotheses, as far as they concern the statement.
+    pub(super) fn frame(
+        &mut self,
+        conditions: &Conditions,
+        premises: &[Term],
+        conclusion: Term,
+    ) -> Result<Frame, Obstacle> {
+        let stated = premises
+            .iter()
+            .fold(self.terms().variables(conclusion), |all, &premise| all.union(&self.terms().variables(premise)));
+        let mut hypotheses = self.freshness(&conditions.restricted_to(&stated))?;
+        hypotheses.extend(premises.iter().copied().map(Judgement::Proved));
+        Ok(Frame {
+            named: conditions.fixed.clone(),
+            distinct: conditions.fixed.clone(),
+            hypotheses,
+            conclusion: Judgement::Proved(conclusion),
+        })
+    }
+
+    fn freshness(&mut self, conditions: &Conditions) -> Result<Vec<Judgement>, Obstacle> {
+        let pairs = conditions
+            .not_free
+            .iter()
+            .flat_map(|(&var, within)| within.minus(&conditions.fixed).iter().map(move |other| (var, other)));
+        pairs.map(|(var, other)| Ok(Judgement::Fresh(var, self.terms().var(other)?))).collect()
+    }
+
+    fn scheme(&mut self, label: Label, fact: &Fact) -> Result<Exported, Obstacle> {
+        let conditions = fact.conditions().expect("a scheme has conditions");
+        let (mut hypotheses, mut spares) = (self.freshness(conditions)?, Vec::new());
+        for context in fact.contexts() {
+            let family = (self.terms().signature().kind_of(context.hole), context.under.clone());
+            let family =
+                self.foundation.contexts.iter().position(|known| *known == family).ok_or(Obstacle::Unprovable)?;
+            hypotheses.push(Judgement::Context(family, context.hole, self.terms().var(context.parameter)?));
+        }
+        let statement = fact.premises().iter().chain([fact.conclusion()]);
+        let mut formulas: Vec<Term> =
+            statement.map(|template| self.flatten(template, &mut hypotheses, &mut spares)).collect::<Result<_, _>>()?;
+        let distinct = conditions.fixed.union(&spares.iter().copied().collect());
+        let conclusion = Judgement::Proved(formulas.pop().expect("a conclusion"));
+        hypotheses.extend(formulas.into_iter().map(Judgement::Proved));
+        let parts = hypotheses.iter().chain([&conclusion]).flat_map(|judgement| judgement.parts().1);
+        let named = parts.fold(distinct.clone(), |named, part| named.union(self.session.terms().bound(part)));
+        self.describe(fact);
+        let assertion = self.database.assert(
+            &mut self.session.kernel().terms,
+            label,
+            &Frame { named, distinct, hypotheses, conclusion },
+            None,
+        )?;
+        Ok(Exported { spares, ..Exported::of(assertion) })
+    }
+
+    /// The template with a new variable for the result of each substitution, which a hypothesis ties down.
+    fn flatten(
+        &mut self,
+        template: &Template,
+        hypotheses: &mut Vec<Judgement>,
+        spares: &mut Vec<Var>,
+    ) -> Result<Term, Obstacle> {
+        let (head, parts) = match template {
+            Template::Plain(term) if self.terms().bound(*term).is_empty() || self.terms().free(*term).is_empty() => {
+                return Ok(*term);
+            }
+            Template::Plain(term) => {
+                self.terms().view(*term).map(|(head, args)| (head, args.into_iter().map(Template::Plain).collect()))?
+            }
+            Template::Node(head, parts) => (*head, parts.to_vec()),
+            Template::Substituted(body, pairs) => {
+                let mut body = self.flatten(body, hypotheses, spares)?;
+                let mut steps: Vec<(Var, Term)> = pairs
+                    .iter()
+                    .map(|(var, value)| Ok((*var, self.flatten(value, hypotheses, spares)?)))
+                    .collect::<Result<_, Obstacle>>()?;
+                let all: Vec<Term> = steps.iter().map(|&(_, value)| value).chain([body]).collect();
+                for place in (0..pairs.len()).filter(|_| pairs.len() > 1) {
+                    let (kind, value) = (self.terms().signature().kind_of(steps[place].0), steps[place].1);
+                    let spare = self.terms().signature_mut().variable(&format!("?via{}", spares.len()), kind);
+                    hypotheses.extend(all.iter().map(|&part| Judgement::Fresh(spare, part)));
+                    spares.push(spare);
+                    steps[place].1 = self.terms().var(spare)?;
+                    steps.push((spare, value));
+                }
+                for (var, value) in steps {
+                    let (_, result) =
+                        self.slot(&format!("?result{}", hypotheses.len()), self.session.terms().sort(body))?;
+                    hypotheses.push(Judgement::Substituted {
+                        var,
+                        value,
+                        body: std::mem::replace(&mut body, result),
+                        result,
+                    });
+                }
+                return Ok(body);
+            }
+        };
+        let args: Args =
+            parts.iter().map(|part| deeper(|| self.flatten(part, hypotheses, spares))).collect::<Result<_, _>>()?;
+        if let Head::Binder(binder, var) = head
+            && matches!(self.terms().signature().symbol(binder).form, Form::Binder { positive: true, .. })
+            && !hypotheses.contains(&Judgement::Signed(Sign::Positive, var, args[0]))
+        {
+            hypotheses.push(Judgement::Signed(Sign::Positive, var, args[0]));
+        }
+        Ok(self.terms().make(head, &args)?)
+    }
+
+    /// A fact under the conditions that its proof has.
+    fn as_proved(&mut self, label: Label, fact: &Fact) -> Result<Rc<Assertion>, Obstacle> {
+        let ((premises, conclusion), last) =
+            (plain_statement(fact), fact.proof().expect("an export keeps every proof"));
+        let required = self.session.kernel().requirements(last)?;
+        let mut conditions = Conditions::clone(&required.of_lines[&last.serial()]);
+        premises.iter().for_each(|&premise| conditions.fixed.add_all(self.session.terms().bound(premise)));
+        let frame = self.frame(&conditions, &premises, conclusion)?;
+        let mut lemma = self.begin(label, frame);
+        let step = self.line(&mut lemma, last, &required)?;
+        self.describe(fact);
+        self.end(lemma, step)
+    }
+
+    /// A theorem holds wherever substitution captures nothing, whatever its proof needed. These are those conditions.
+    fn general_frame(&mut self, premises: &[Term], conclusion: Term) -> Result<(Frame, Vec<(Var, Var)>), Obstacle> {
+        let (terms, mut conditions) = (self.terms(), Conditions::default());
+        let mut formulas = [premises, &[conclusion]].concat();
+        let free = formulas.iter().fold(VarSet::default(), |free, &formula| free.union(terms.free(formula)));
+        formulas.iter().for_each(|&formula| conditions.fixed.add_all(terms.bound(formula)));
+        let (mut twins, mut split) = (Vec::new(), Substitution::default());
+        for var in free.common(&conditions.fixed).iter() {
+            let (name, kind) = (format!("{}?_free", terms.signature().name_of(var)), terms.signature().kind_of(var));
+            twins.push((var, terms.signature_mut().variable(&name, kind)));
+            split.set(var, terms.var(twins[twins.len() - 1].1)?);
+        }
+        for formula in &mut formulas {
+            *formula = terms.substitute(*formula, &split)?;
+            for var in terms.free(*formula).iter().take_while(|_| !conditions.fixed.is_empty()).collect::<Vec<_>>() {
+                let above = terms.occurrence(*formula, var)?.unwrap_or_default().binders;
+                above.iter().for_each(|binder| conditions.forbid(binder, &VarSet::of(var)));
+            }
+        }
+        Ok((self.frame(&conditions, &formulas[..premises.len()], formulas[premises.len()])?, twins))
+    }
+
+    fn theorem(&mut self, label: Label, fact: &Rc<Fact>) -> Result<Exported, Obstacle> {
+        let (premises, conclusion) = plain_statement(fact);
+        let (frame, twins) = self.general_frame(&premises, conclusion)?;
+        let Some(last) = fact.proof() else {
+            self.describe(fact);
+            return Ok(Exported {
+                twins,
+                ..Exported::of(self.database.assert(&mut self.session.kernel().terms, label, &frame, None)?)
+            });
+        };
+        // Metamath's hypotheses stand for theorems. Only as an implication does it check what ours forbid.
+        if let Some(closed) = (!premises.is_empty()).then(|| self.session.prover().as_implications(fact).ok()).flatten()
+        {
+            let closed = self.exported(&closed)?;
+            let exported = Exported {
+                is_implication: true,
+                twins: closed.twins.clone(),
+                ..Exported::of(closed.assertion.clone())
+            };
+            self.with_hypotheses(label, frame, fact, &closed.assertion)?;
+            return Ok(exported);
+        }
+        let required = self.session.kernel().requirements(last)?;
+        let needed =
+            self.frame(&required.of_lines[&last.serial()].restricted_to(fact.variables()), &premises, conclusion)?;
+        let is_general = twins.is_empty()
+            && needed.named.minus(&frame.named).is_empty()
+            && needed.hypotheses.iter().all(|needed| frame.hypotheses.contains(needed));
+        if is_general {
+            return self.as_proved(label, fact).map(Exported::of);
+        }
+        if !premises.is_empty() {
+            return Err(Obstacle::Unprovable);
+        }
+        let inner = self.database.label(&format!("{}.as-proved", fact.name()));
+        let (inner, mut lemma) = (self.as_proved(inner, fact)?, self.begin(label, frame));
+        // The proof holds for variables that occur nowhere else, and substitution brings the real ones in. A variable
+        // that is bound too keeps its name, and is moved out of the way first.
+        let (mut away, mut first, mut then) = (Substitution::default(), Vec::new(), Vec::new());
+        for var in self.terms().free(conclusion).iter() {
+            let (spare, name) = self.spare(&mut lemma, self.session.terms().signature().kind_of(var))?;
+            let twin = twins.iter().find(|&&(known, _)| known == var).map(|&(_, twin)| twin);
+            if twin.is_some() {
+                first.push((var, name))
+            } else {
+                away.set(var, name)
+            }
+            then.push((spare, self.terms().var(twin.unwrap_or(var))?));
+        }
+        let (start, formula) = (self.cite(&mut lemma, &inner, &away, &[])?, self.terms().replace(conclusion, &away)?);
+        let step = self.substitute_in_turn(&mut lemma, start, formula, [first, then].concat())?;
+        self.describe(fact);
+        Ok(Exported { twins, ..Exported::of(self.end(lemma, step)?) })
+    }
+
+    /// The theorem in the form in which it was stated, from its form as an implication.
+    fn with_hypotheses(&mut self, label: Label, frame: Frame, fact: &Fact, closed: &Assertion) -> Result<(), Obstacle> {
+        let formula =
+            |judgement: &Judgement| if let Judgement::Proved(formula) = judgement { Some(*formula) } else { None };
+        let (premises, conclusion): (Vec<Term>, _) =
+            (frame.hypotheses.iter().filter_map(formula).collect(), frame.conclusion.parts().1[0]);
+        let mut lemma = self.begin(label, frame);
+        let whole = self.cite(&mut lemma, closed, &Substitution::default(), &[])?;
+        let minors: Vec<(Term, Step)> = premises
+            .into_iter()
+            .map(|premise| Ok((premise, lemma.hypothesis(premise)?)))
+            .collect::<Result<_, Obstacle>>()?;
+        let step = self.detach(&mut lemma, whole, &minors, conclusion)?;
+        self.describe(fact);
+        self.end(lemma, step).map(drop)
+    }
+}

@@ -1,0 +1,400 @@
+//! What the database assumes before any axiom: the grammar, the rules of the judgements, and the kernel's rules.
+//!
+//! All of it follows from the signature and the theory, and is the same for every proof.
+
+use std::rc::Rc;
+
+use super::judgement::Judgement::{Context, Formed, Fresh, Proved, Signed, Substituted};
+use super::judgement::{Assertion, Frame, Judgement, Sign};
+use super::{Exporter, Obstacle};
+use crate::kernel::{Fact, FactKind};
+use crate::signature::{
+    Form, Head, Kind, KindId, Polarity, Replacement, Role, Signature, SortId, SymbolId, Var, VarSet,
+};
+use crate::support::{IdSet, Map};
+use crate::terms::Term;
+
+/// Names a generated axiom. A kind is that of the variable which the judgement is about.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Rule {
+    Variable(KindId),
+    Syntax(SymbolId),
+    FreshApart(KindId, SortId),
+    FreshIn(KindId, SymbolId),
+    FreshBound(SymbolId),
+    SubstituteSame(KindId, SortId),
+    SubstituteVariable(KindId),
+    SubstituteFresh(KindId, SortId),
+    SubstituteIn(KindId, SymbolId),
+    SignedVariable(KindId),
+    SignedFresh(Sign, KindId, SortId),
+    SignedIn(Sign, KindId, SymbolId),
+    Hole(usize),
+    ContextIn(usize, SymbolId, usize),
+    ModusPonens(SymbolId),
+    /// Generalization or necessitation.
+    Introduce(SymbolId),
+    Instantiate(SymbolId),
+    Substitute(KindId),
+}
+
+/// An axiom, and its variables in the order in which [`Exporter::generate`] was given them.
+pub type Generated = (Rc<Assertion>, Vec<Var>);
+
+#[derive(Default)]
+pub struct Foundation {
+    pub rules: Map<Rule, Rc<Generated>>,
+    /// The kind of the hole and the symbols above it, for each family of contexts.
+    pub contexts: Vec<(KindId, IdSet<SymbolId>)>,
+    /// A kind for each sort, whose variables stand for any expression.
+    slots: Map<SortId, KindId>,
+}
+
+/// A variable, and the same as a term.
+type Slot = (Var, Term);
+
+/// A symbol applied to variables.
+struct Pattern {
+    bound: Option<Slot>,
+    args: Vec<Slot>,
+    whole: Term,
+}
+
+impl Pattern {
+    fn slots(&self) -> Vec<Slot> {
+        self.bound.iter().chain(&self.args).copied().collect()
+    }
+}
+
+impl Exporter<'_> {
+    fn named(&mut self, name: &str, kind: KindId) -> Result<Slot, Obstacle> {
+        let var = self.terms().signature_mut().variable(name, kind);
+        Ok((var, self.terms().var(var)?))
+    }
+
+    pub(super) fn slot(&mut self, name: &str, sort: SortId) -> Result<Slot, Obstacle> {
+        let (general, signature) = (
+            self.session.names().scope.general_kind(self.session.terms().signature(), sort),
+            self.session.kernel().terms.signature_mut(),
+        );
+        let kind = Kind { name: signature.sort_name(sort).into(), sort, replacement: Replacement::AnyExpression };
+        let kind =
+            *self.foundation.slots.entry(sort).or_insert_with(|| general.unwrap_or_else(|| signature.add_kind(kind)));
+        self.named(name, kind)
+    }
+
+    /// What may replace a variable of this kind.
+    fn value_slot(&mut self, kind: KindId) -> Result<Slot, Obstacle> {
+        match *self.terms().signature().kind(kind) {
+            Kind { replacement: Replacement::VariableOnly, .. } => self.named("t", kind),
+            Kind { sort, .. } => self.slot("t", sort),
+        }
+    }
+
+    fn pattern(&mut self, symbol: SymbolId, letter: char) -> Result<Pattern, Obstacle> {
+        let declared = self.terms().signature().symbol(symbol).clone();
+        let bound = if let Form::Binder { binds, .. } = declared.form { Some(self.named("y", binds)?) } else { None };
+        let args = declared
+            .arguments
+            .iter()
+            .zip(1..)
+            .map(|(place, number)| self.slot(&format!("{letter}{number}"), place.sort));
+        let args: Vec<Slot> = args.collect::<Result<_, _>>()?;
+        let head = bound.map_or(Head::Symbol(symbol), |(var, _)| Head::Binder(symbol, var));
+        let whole = self.terms().make(head, &args.iter().map(|&(_, term)| term).collect::<Vec<_>>())?;
+        Ok(Pattern { bound, args, whole })
+    }
+
+    /// The subjects of the judgements, and the bound variables, stand for variables.
+    fn generate(
+        &mut self,
+        rule: Rule,
+        name: &str,
+        slots: &[Slot],
+        distinct: &[Var],
+        hypotheses: Vec<Judgement>,
+        conclusion: Judgement,
+    ) -> Result<(), Obstacle> {
+        let mut named: VarSet = matches!(rule, Rule::Variable(_)).then(|| slots[0].0).into_iter().collect();
+        for (subject, parts) in hypotheses.iter().chain([&conclusion]).map(|judgement| judgement.parts()) {
+            named = parts
+                .into_iter()
+                .fold(named.union(&subject.into_iter().collect()), |named, part| named.union(self.terms().bound(part)));
+        }
+        let (frame, label) = (
+            Frame { named, distinct: distinct.iter().copied().collect(), hypotheses, conclusion },
+            self.database.label(name),
+        );
+        let assertion = self.database.assert(&mut self.session.kernel().terms, label, &frame, None)?;
+        self.foundation.rules.insert(rule, Rc::new((assertion, slots.iter().map(|&(var, _)| var).collect())));
+        Ok(())
+    }
+
+    fn name_of(&self, prefix: &str, kind: Option<KindId>, symbol: SymbolId) -> String {
+        let signature = self.session.terms().signature();
+        let kind = kind.map(|kind| format!("{}-", signature.kind(kind).name)).unwrap_or_default();
+        format!("{prefix}-{kind}{}", signature.symbol(symbol).name)
+    }
+
+    pub(super) fn lay_foundation(&mut self, known: &[Rc<Fact>]) -> Result<(), Obstacle> {
+        let (kinds, scope) = (self.session.language().kinds(), &self.session.names().scope);
+        let symbols: Vec<SymbolId> =
+            scope.symbols().iter().copied().filter(|&symbol| scope.definition(symbol).is_none()).collect();
+        let sorts: IdSet<SortId> =
+            scope.sorts.entries().iter().map(|&(_, sort)| sort).chain([Signature::FORMULA]).collect();
+        let signature = self.session.terms().signature();
+        let forms: Vec<Form> = symbols.iter().map(|&symbol| signature.symbol(symbol).form).collect();
+        let schemes = || known.iter().filter(|fact| fact.kind() == FactKind::Scheme);
+        let has_variables = forms.iter().any(|form| matches!(form, Form::Binder { .. }))
+            || schemes().any(|scheme| scheme.conditions().is_some_and(|conditions| !conditions.fixed.is_empty()));
+        for family in schemes()
+            .flat_map(|scheme| scheme.contexts())
+            .map(|context| (signature.kind_of(context.hole), context.under.clone()))
+        {
+            self.foundation.contexts.extend((!self.foundation.contexts.contains(&family)).then_some(family));
+        }
+        self.grammar(&kinds, &symbols, has_variables)?;
+        if has_variables {
+            self.database.heading("Side conditions");
+            self.database.comment(
+                "fresh x a: x is not free in a. substitute x t a b: b is a with t for x, and nothing is captured.",
+            );
+            for &kind in &kinds {
+                self.freshness_and_substitution(kind, &sorts, &symbols)?;
+                if forms.contains(&Form::Binder { binds: kind, positive: true }) {
+                    self.signs(kind, &sorts, &symbols)?;
+                }
+            }
+            (0..self.foundation.contexts.len()).try_for_each(|family| self.context_rules(family))?;
+        }
+        self.kernel_rules(if has_variables { &kinds } else { &[] }, &symbols)
+    }
+
+    fn grammar(&mut self, kinds: &[KindId], symbols: &[SymbolId], has_variables: bool) -> Result<(), Obstacle> {
+        self.database.heading("The signature");
+        for &kind in kinds {
+            let Kind { name, replacement, .. } = self.terms().signature().kind(kind).clone();
+            if has_variables || replacement == Replacement::VariableOnly {
+                let x = self.named("x", kind)?;
+                self.generate(Rule::Variable(kind), &format!("form-{name}-variable"), &[x], &[], vec![], Formed(x.1))?;
+            }
+        }
+        for &symbol in symbols {
+            let pattern = self.pattern(symbol, 'a')?;
+            self.generate(
+                Rule::Syntax(symbol),
+                &self.name_of("form", None, symbol),
+                &pattern.slots(),
+                &[],
+                vec![],
+                Formed(pattern.whole),
+            )?;
+        }
+        Ok(())
+    }
+
+    fn freshness_and_substitution(
+        &mut self,
+        kind: KindId,
+        sorts: &IdSet<SortId>,
+        symbols: &[SymbolId],
+    ) -> Result<(), Obstacle> {
+        let (x, t, of) =
+            (self.named("x", kind)?, self.value_slot(kind)?, self.terms().signature().kind(kind).name.clone());
+        let put = |value, body, result| Substituted { var: x.0, value, body, result };
+        self.generate(
+            Rule::SubstituteVariable(kind),
+            &format!("substitute-{of}"),
+            &[x, t],
+            &[],
+            vec![],
+            put(t.1, x.1, t.1),
+        )?;
+        for sort in sorts.iter() {
+            let (a, pair) = (self.slot("a1", sort)?, format!("{of}-{}", self.terms().signature().sort_name(sort)));
+            self.generate(
+                Rule::FreshApart(kind, sort),
+                &format!("apart-{pair}"),
+                &[x, a],
+                &[x.0, a.0],
+                vec![],
+                Fresh(x.0, a.1),
+            )?;
+            self.generate(
+                Rule::SubstituteSame(kind, sort),
+                &format!("same-{pair}"),
+                &[x, a],
+                &[],
+                vec![],
+                put(x.1, a.1, a.1),
+            )?;
+            self.generate(
+                Rule::SubstituteFresh(kind, sort),
+                &format!("absent-{pair}"),
+                &[x, t, a],
+                &[],
+                vec![Fresh(x.0, a.1)],
+                put(t.1, a.1, a.1),
+            )?;
+        }
+        for &symbol in symbols {
+            let (old, new) = (self.pattern(symbol, 'a')?, self.pattern(symbol, 'b')?);
+            let (name, inside) =
+                (self.name_of("fresh", Some(kind), symbol), old.args.iter().map(|arg| Fresh(x.0, arg.1)).collect());
+            self.generate(
+                Rule::FreshIn(kind, symbol),
+                &name,
+                &[vec![x], old.slots()].concat(),
+                &[],
+                inside,
+                Fresh(x.0, old.whole),
+            )?;
+            if let Some((y, _)) = old.bound.filter(|&(y, _)| self.session.terms().signature().kind_of(y) == kind) {
+                self.generate(
+                    Rule::FreshBound(symbol),
+                    &self.name_of("bound", None, symbol),
+                    &old.slots(),
+                    &[],
+                    vec![],
+                    Fresh(y, old.whole),
+                )?;
+            }
+            if !old.args.is_empty() {
+                let uncaptured = old.bound.map(|(y, _)| Fresh(y, t.1));
+                let inside = uncaptured
+                    .into_iter()
+                    .chain(old.args.iter().zip(&new.args).map(|(a, b)| put(t.1, a.1, b.1)))
+                    .collect();
+                let (slots, distinct) =
+                    ([vec![x, t], old.slots(), new.args].concat(), old.bound.map_or(vec![], |(y, _)| vec![x.0, y]));
+                let name = self.name_of("substitute", Some(kind), symbol);
+                self.generate(
+                    Rule::SubstituteIn(kind, symbol),
+                    &name,
+                    &slots,
+                    &distinct,
+                    inside,
+                    put(t.1, old.whole, new.whole),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    fn signs(&mut self, kind: KindId, sorts: &IdSet<SortId>, symbols: &[SymbolId]) -> Result<(), Obstacle> {
+        let x = self.named("x", kind)?;
+        self.generate(
+            Rule::SignedVariable(kind),
+            "positive-variable",
+            &[x],
+            &[],
+            vec![],
+            Signed(Sign::Positive, x.0, x.1),
+        )?;
+        for (sign, opposite, word) in
+            [(Sign::Positive, Sign::Negative, "positive"), (Sign::Negative, Sign::Positive, "negative")]
+        {
+            for sort in sorts.iter() {
+                let a = self.slot("a1", sort)?;
+                self.generate(
+                    Rule::SignedFresh(sign, kind, sort),
+                    &format!("{word}-absent"),
+                    &[x, a],
+                    &[],
+                    vec![Fresh(x.0, a.1)],
+                    Signed(sign, x.0, a.1),
+                )?;
+            }
+            for &symbol in symbols {
+                let (pattern, places) =
+                    (self.pattern(symbol, 'a')?, self.terms().signature().symbol(symbol).arguments.clone());
+                let inside = places.iter().zip(&pattern.args).map(|(place, arg)| match place.polarity {
+                    Polarity::Positive => Signed(sign, x.0, arg.1),
+                    Polarity::Negative => Signed(opposite, x.0, arg.1),
+                    Polarity::Mixed => Fresh(x.0, arg.1),
+                });
+                let (name, slots) = (self.name_of(word, None, symbol), [vec![x], pattern.slots()].concat());
+                self.generate(
+                    Rule::SignedIn(sign, kind, symbol),
+                    &name,
+                    &slots,
+                    &[],
+                    inside.collect(),
+                    Signed(sign, x.0, pattern.whole),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    fn context_rules(&mut self, family: usize) -> Result<(), Obstacle> {
+        let (kind, under) = self.foundation.contexts[family].clone();
+        let x = self.named("x", kind)?;
+        self.generate(Rule::Hole(family), "context-hole", &[x], &[], vec![], Context(family, x.0, x.1))?;
+        for symbol in under.iter() {
+            let pattern = self.pattern(symbol, 'a')?;
+            let (name, slots) = (self.name_of("context", None, symbol), [vec![x], pattern.slots()].concat());
+            let distinct = pattern.bound.map_or(vec![], |(y, _)| vec![x.0, y]);
+            for hole in 0..pattern.args.len() {
+                let inside =
+                    pattern.args.iter().enumerate().map(|(place, arg)| {
+                        if place == hole { Context(family, x.0, arg.1) } else { Fresh(x.0, arg.1) }
+                    });
+                self.generate(
+                    Rule::ContextIn(family, symbol, hole),
+                    &name,
+                    &slots,
+                    &distinct,
+                    inside.collect(),
+                    Context(family, x.0, pattern.whole),
+                )?;
+            }
+        }
+        Ok(())
+    }
+
+    fn kernel_rules(&mut self, kinds: &[KindId], symbols: &[SymbolId]) -> Result<(), Obstacle> {
+        self.database.heading("The rules of the kernel");
+        let (a, b) = (self.slot("a1", Signature::FORMULA)?, self.slot("b1", Signature::FORMULA)?);
+        for &symbol in symbols {
+            let (pattern, role) = (self.pattern(symbol, 'a')?, self.terms().signature().symbol(symbol).role);
+            if role == Some(Role::Implication) {
+                self.generate(
+                    Rule::ModusPonens(symbol),
+                    "mp",
+                    &pattern.args,
+                    &[],
+                    vec![Proved(a.1), Proved(pattern.whole)],
+                    Proved(pattern.args[1].1),
+                )?;
+            }
+            if let Some(role @ (Role::Universal | Role::Necessity)) = role {
+                let name = if role == Role::Universal { "gen" } else { "nec" };
+                self.generate(
+                    Rule::Introduce(symbol),
+                    name,
+                    &pattern.slots(),
+                    &[],
+                    vec![Proved(a.1)],
+                    Proved(pattern.whole),
+                )?;
+            }
+            if let (Some(Role::Universal), Some(y)) = (role, pattern.bound) {
+                let t = self.value_slot(self.session.terms().signature().kind_of(y.0))?;
+                let hypotheses =
+                    vec![Proved(pattern.whole), Substituted { var: y.0, value: t.1, body: a.1, result: b.1 }];
+                self.generate(Rule::Instantiate(symbol), "inst", &[y, t, a, b], &[], hypotheses, Proved(b.1))?;
+            }
+        }
+        for &kind in kinds {
+            let (x, t, name) = (
+                self.named("x", kind)?,
+                self.value_slot(kind)?,
+                format!("subst-{}", self.terms().signature().kind(kind).name),
+            );
+            let hypotheses = vec![Proved(a.1), Substituted { var: x.0, value: t.1, body: a.1, result: b.1 }];
+            self.generate(Rule::Substitute(kind), &name, &[x, t, a, b], &[], hypotheses, Proved(b.1))?;
+        }
+        Ok(())
+    }
+}
