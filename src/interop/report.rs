@@ -6,6 +6,7 @@ use crate::fingerprint::Scheme;
 use crate::kernel::{Fact, FactKind, Goal};
 use crate::session::{Outcome, Session};
 use crate::support::limits;
+use crate::syntax::spelling::is_unsafe;
 use crate::syntax::{Command, Diagnostic, Fault, Parsed, source};
 use crate::terms::{Template, Term};
 
@@ -260,4 +261,16 @@ impl FileReport {
             ..self
         }
     }
+}
+
+pub fn to_json(files: &[FileReport]) -> String {
+    #[derive(Serialize)]
+    struct Whole<'a> {
+        format: u32,
+        files: &'a [FileReport],
+    }
+    let json = serde_json::to_string_pretty(&Whole { format: 1, files }).expect("a report is plain data");
+    // JSON's own escapes, for what a terminal would obey and JSON does not ask to be escaped.
+    let escape = |c: char| if is_unsafe(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
+    if json.contains(is_unsafe) { json.chars().map(escape).collect() } else { json }
 }

@@ -110,9 +110,9 @@ pub struct Session {
     /// The user sees fingerprints while writing the proof, so `qed` checks again at a fresh point.
     pub at_prompt: bool,
     /// The one theory that the session may load, as a name or a path from the working folder. It may then declare no
-/// axiom either, so that what it proves follows from that theory alone.
-pub only_theory: Option<String>,
-keep: Keep,
+    /// axiom either, so that what it proves follows from that theory alone.
+    pub only_theory: Option<String>,
+    keep: Keep,
     kernel: Kernel,
     theories: Theories,
     document: Document,
@@ -138,7 +138,7 @@ impl Session {
             style: Style::default(),
             folder: folder.into(),
             at_prompt: false,
-only_theory: None,
+            only_theory: None,
             keep,
             kernel: Kernel::new(checking),
             theories: Theories::default(),

@@ -49,12 +49,14 @@ impl Session {
             None => error,
         });
         let theory = theory.map_err(|error| error.at(reference))?;
-if let Some(required) = self.only_theory.as_ref().filter(|_| !self.includes.is_running())
-    && !self.theories.find(required, Path::new(".")).is_some_and(|required| Rc::ptr_eq(&required, &theory))
-{
-    let error = Diagnostic::wrong(format!("this session must be in the theory {required}")).at(reference);
-    return Err(error.note("`--theory` asks for that one").help(format!("load {required} itself, not a copy or an extension")));
-}
+        if let Some(required) = self.only_theory.as_ref().filter(|_| !self.includes.is_running())
+            && !self.theories.find(required, Path::new(".")).is_some_and(|required| Rc::ptr_eq(&required, &theory))
+        {
+            let error = Diagnostic::wrong(format!("this session must be in the theory {required}")).at(reference);
+            return Err(error
+                .note("`--theory` asks for that one")
+                .help(format!("load {required} itself, not a copy or an extension")));
+        }
         self.document = Document { names: theory.names.clone(), theory: Some(theory), ..Document::default() };
         Ok(Outcome::Theory)
     }
@@ -104,10 +106,11 @@ if let Some(required) = self.only_theory.as_ref().filter(|_| !self.includes.is_r
 
     pub(super) fn axiom(&mut self, name: Span, formula: Span, running: &mut Running) -> Result<Outcome, Diagnostic> {
         if let Some(required) = &self.only_theory {
-    let error = Diagnostic::wrong("this session may not declare axioms").note(format!("`--theory` asks for proofs from {required} alone"));
-    return Err(error.help("prove it, or make it a hypothesis of the theorems that need it"));
-}
-let (name, formula) = (self.new_fact_name(name, running)?, self.read_formula(formula, running)?);
+            let error = Diagnostic::wrong("this session may not declare axioms")
+                .note(format!("`--theory` asks for proofs from {required} alone"));
+            return Err(error.help("prove it, or make it a hypothesis of the theorems that need it"));
+        }
+        let (name, formula) = (self.new_fact_name(name, running)?, self.read_formula(formula, running)?);
         let fact = self.kernel.declare_axiom(&name, formula).map_err(|refusal| self.refused(refusal))?;
         self.document.names.facts.add(name, fact.clone());
         Ok(Outcome::Axiom(fact))

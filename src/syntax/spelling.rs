@@ -107,10 +107,13 @@ impl<'a> Normalized<'a> {
     }
 }
 
-/// Shows a control character, or one that reorders text, instead of letting a terminal obey it.
+/// A control character, or one that reorders text.
+pub fn is_unsafe(c: char) -> bool {
+    c.is_control() && c != '\n' || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// Shows each unsafe character instead of letting a terminal obey it.
 pub fn escape_controls(text: &str) -> Cow<'_, str> {
-    let is_unsafe =
-        |c: char| c.is_control() && c != '\n' || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}');
     if !text.contains(is_unsafe) {
         return text.into();
     }

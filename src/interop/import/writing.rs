@@ -26,8 +26,8 @@ struct Writer {
     commands: Vec<String>,
     accepted: usize,
     error: Option<Diagnostic>,
-/// What the source calls each theorem that failed, by its name here.
-failed: Map<String, String>,
+    /// What the source calls each theorem that failed, by its name here.
+    failed: Map<String, String>,
 }
 
 pub fn import(file: &str, text: &str) -> Result<Imported, Diagnostic> {
@@ -37,7 +37,8 @@ pub fn import(file: &str, text: &str) -> Result<Imported, Diagnostic> {
         session: Session::new(Checking::default(), Keep::Everything, Path::new(".")),
         commands: vec![],
         accepted: 0,
-        error: None, failed: Map::default(),
+        error: None,
+        failed: Map::default(),
     };
     writer.session.style = Style::Ascii;
     let name = Path::new(file).file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " ");
@@ -61,7 +62,7 @@ pub fn import(file: &str, text: &str) -> Result<Imported, Diagnostic> {
             }
             Item::Theorem(theorem) => {
                 writer.theorem(theorem);
-writer.failed.extend(writer.error.is_some().then(|| (theorem.name.clone(), theorem.title.clone())));
+                writer.failed.extend(writer.error.is_some().then(|| (theorem.name.clone(), theorem.title.clone())));
                 (&theorem.title, &theorem.at)
             }
         };
@@ -152,10 +153,12 @@ impl Writer {
             .map(|formula| formula.as_ref().map(|formula| self.tidy(formula, theorem.has_abbreviations)));
         statement.iter().for_each(|statement| self.run(format!("theorem {}: {statement}", theorem.name)));
         let failed = |token: &Token| if let Token::Fact(name) = token { self.failed.get(name) } else { None };
-if let Some(title) = theorem.proof.iter().flatten().find_map(failed) {
-    self.error.get_or_insert(Diagnostic::wrong(format!("it cites {title}, which is not proved")).help("correct that proof first"));
-}
-match &theorem.proof {
+        if let Some(title) = theorem.proof.iter().flatten().find_map(failed) {
+            self.error.get_or_insert(
+                Diagnostic::wrong(format!("it cites {title}, which is not proved")).help("correct that proof first"),
+            );
+        }
+        match &theorem.proof {
             Ok(tokens) => {
                 self.steps(tokens, result.iter().filter(|&result| Some(result) != statement.as_ref()).chain(&statement))
             }
