@@ -98,7 +98,10 @@ fn each_format_is_recognized_and_verifies() {
 
 #[test]
 fn a_wrong_proof_is_named_and_kept_and_the_others_go_on() {
-    let desk = Desk::with(&[("pm", &PM.replace("(~ P v P)", "(P v P)")), ("s", &SUMMARY.replace("Cpp = DD211", "Cpq = DD211"))]);
+    let desk = Desk::with(&[
+        ("pm", &PM.replace("(~ P v P)", "(P v P)")),
+        ("s", &SUMMARY.replace("Cpp = DD211", "Cpq = DD211")),
+    ]);
     let run = desk.run("import pm").exits(1).reports("error: *2.1: ").reports("pm:3:1").prints("# WRONG, *2.1");
     Desk::with(&[("s.proof", &run.prints("theorem someone").output)]).run("verify s.proof").exits(1);
     desk.run("import s").exits(1).reports("error: [0]: ").reports("[1]: it cites [0]").prints("theorem lemma2");
@@ -106,7 +109,9 @@ fn a_wrong_proof_is_named_and_kept_and_the_others_go_on() {
 
 #[test]
 fn unreadable_imports_name_their_place() {
-    for (text, words) in [("DD21\n", "in:1:1"), ("DD2119\n", "in:1:6"), ("CpC = 1\n", "stops short"), ("% nothing\n", "holds no proof")] {
+    for (text, words) in
+        [("DD21\n", "in:1:1"), ("DD2119\n", "in:1:6"), ("CpC = 1\n", "stops short"), ("% nothing\n", "holds no proof")]
+    {
         Desk::with(&[("in", text)]).run("import in").exits(2).reports(words);
     }
 }
@@ -125,7 +130,10 @@ fn only_what_verifies_and_can_be_written_is_exported() {
 #[test]
 fn what_a_database_assumes_does_not_depend_on_the_proofs() {
     let assumed = |proofs: &str| -> Vec<String> {
-        let database = Desk::with(&[("s", &format!("theory definedness\n{proofs}"))]).run("export --to metamath s").exits(0).output;
+        let database = Desk::with(&[("s", &format!("theory definedness\n{proofs}"))])
+            .run("export --to metamath s")
+            .exits(0)
+            .output;
         let words: Vec<&str> = database.split_whitespace().collect();
         words.windows(2).filter(|pair| pair[1] == "$a").map(|pair| pair[0].into()).collect()
     };
@@ -161,7 +169,10 @@ fn json_gives_a_verdict_on_each_file_and_theorem() {
     let files = graded("--mode fingerprint", 2);
     assert_eq!(each(&files, "verdict"), ["proved", "wrong", "proved", "proved", "unreadable"]);
     let one = &files[0]["theorems"][0];
-    assert_eq!([&one["statement"], &one["hypotheses"], &one["axioms"], &one["steps"]], [&json!("p → q → p"), &json!(["r"]), &json!(["K"]), &json!(1)]);
+    assert_eq!(
+        [&one["statement"], &one["hypotheses"], &one["axioms"], &one["steps"]],
+        [&json!("p → q → p"), &json!(["r"]), &json!(["K"]), &json!(1)]
+    );
     assert!(one["error_bound_log2"].as_f64().unwrap() < -100.0);
     assert_eq!(each(&files[1]["theorems"], "verdict"), ["wrong", "proved", "unfinished"]);
     assert_eq!([each(&files[1]["errors"], "line"), each(&files[1]["errors"], "column")], [[3, 8], [4, 9]]);
@@ -171,7 +182,11 @@ fn json_gives_a_verdict_on_each_file_and_theorem() {
 #[test]
 fn the_theory_flag_refuses_own_axioms_and_other_theories() {
     assert_eq!(each(&graded("--theory prop", 2), "verdict"), ["proved", "wrong", "wrong", "wrong", "unreadable"]);
-    let desk = Desk::with(&[("a", "theory prop\ninclude b\n"), ("b", "theory prop\naxiom cheat: p\n"), ("c", "theory fol\ninclude propositional\n")]);
+    let desk = Desk::with(&[
+        ("a", "theory prop\ninclude b\n"),
+        ("b", "theory prop\naxiom cheat: p\n"),
+        ("c", "theory fol\ninclude propositional\n"),
+    ]);
     desk.run("verify --theory prop a").exits(1).reports("may not declare axioms");
     desk.run("verify --theory fol c").exits(0);
     desk.run("verify --theory prpo c").exits(2).reports("did you mean `prop`?");
@@ -180,7 +195,8 @@ fn the_theory_flag_refuses_own_axioms_and_other_theories() {
 /// Every shipped session, and the awkward ones, in a folder.
 fn sessions() -> (Desk, Vec<PathBuf>) {
     let desk = Desk::with(&[("awkward.proof", AWKWARD), ("instances.proof", INSTANCES), ("swap.yaml", SWAP)]);
-    let shipped = Path::new(env!("CARGO_MANIFEST_DIR")).join("sessions").read_dir().unwrap().map(|entry| entry.unwrap().path());
+    let shipped =
+        Path::new(env!("CARGO_MANIFEST_DIR")).join("sessions").read_dir().unwrap().map(|entry| entry.unwrap().path());
     (desk, shipped.chain(["awkward.proof".into(), "instances.proof".into()]).collect())
 }
 
@@ -192,14 +208,23 @@ fn exported(desk: &Desk, format: &str, session: &Path) -> String {
 fn outside(program: &str, arguments: &[&str], name: &str, text: &str) -> (bool, String) {
     let folder = tempfile::tempdir().unwrap();
     std::fs::write(folder.path().join(name), text).unwrap();
-    let done = Command::new(program).args(arguments).current_dir(&folder).output().unwrap_or_else(|error| panic!("{program}: {error}"));
+    let done = Command::new(program)
+        .args(arguments)
+        .current_dir(&folder)
+        .output()
+        .unwrap_or_else(|error| panic!("{program}: {error}"));
     (done.status.success(), String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into())
 }
 
 /// That program exits 0 whatever it finds.
 fn metamath(database: &str) -> Result<(), String> {
-    let (_, said) = outside("metamath", &["set scroll continuous", "read \"in.mm\"", "verify proof *", "exit"], "in.mm", database);
-    if said.contains("All proofs in the database were verified") && !said.contains("?Error") { Ok(()) } else { Err(said) }
+    let (_, said) =
+        outside("metamath", &["set scroll continuous", "read \"in.mm\"", "verify proof *", "exit"], "in.mm", database);
+    if said.contains("All proofs in the database were verified") && !said.contains("?Error") {
+        Ok(())
+    } else {
+        Err(said)
+    }
 }
 
 #[test]
@@ -217,7 +242,10 @@ fn metamath_catches_a_spoilt_export() {
     let desk = Desk::with(&[("s", "theory fol\nrule r: p -> q |- p -> forall x. q\ngen 1 x\napply all_dist 2\nqed\n")]);
     let database = exported(&desk, "metamath", Path::new("s"));
     assert_eq!(metamath(&database), Ok(()));
-    for (right, wrong) in [("r $p |- ( p -> ( forall x.term q ) )", "r $p |- ( q -> ( forall x.term p ) )"), ("r.h1 $e fresh x.term p", "r.h1 $e fresh x.term q")] {
+    for (right, wrong) in [
+        ("r $p |- ( p -> ( forall x.term q ) )", "r $p |- ( q -> ( forall x.term p ) )"),
+        ("r.h1 $e fresh x.term p", "r.h1 $e fresh x.term q"),
+    ] {
         assert!(database.contains(right), "{database}");
         assert!(metamath(&database.replace(right, wrong)).is_err_and(|said| said.contains("?Error")));
     }
@@ -236,8 +264,17 @@ fn all_of_pmproofs_verifies_here_and_in_metamath() {
 fn documents_compile_and_graphs_render() {
     let (desk, sessions) = sessions();
     for session in sessions {
-        let (compiled, said) = outside("pdflatex", &["-interaction=nonstopmode", "-halt-on-error", "in.tex"], "in.tex", &exported(&desk, "latex", &session));
+        let (compiled, said) = outside(
+            "pdflatex",
+            &["-interaction=nonstopmode", "-halt-on-error", "in.tex"],
+            "in.tex",
+            &exported(&desk, "latex", &session),
+        );
         assert!(compiled && !said.contains("Overfull \\vbox"), "{session:?}: {said}");
-        assert_eq!(outside("dot", &["-Tsvg", "-O", "in.dot"], "in.dot", &exported(&desk, "dot", &session)), (true, String::new()), "{session:?}");
+        assert_eq!(
+            outside("dot", &["-Tsvg", "-O", "in.dot"], "in.dot", &exported(&desk, "dot", &session)),
+            (true, String::new()),
+            "{session:?}"
+        );
     }
 }

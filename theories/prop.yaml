@@ -19,7 +19,7 @@ variables:
 # arity       the number of arguments
 # notation    prefix, postfix, infixl, infixr, or infix if it does not chain; without one, f(a, b)
 # precedence  higher binds tighter
-# spellings   all mean the same; the first in Unicode, in ASCII or in LaTeX is the one printed
+# spellings   all mean the same; the first in Unicode, or on request the first in ASCII, is the one printed
 # role        what commands take the symbol for: `mp` detaches from the implication
 # polarity    whether the whole grows or shrinks with each argument; only fixpoint binders ask
 # letter      the symbol's variable in polynomial fingerprints

@@ -45,11 +45,7 @@ pub enum Task {
         step: bool,
     },
     /// Check sessions and print a short verdict on each
-    Verify {
-        /// Sessions, or folders to search for *.proof files that are not hidden
-        #[arg(required = true, value_name = "FILE or FOLDER")]
-        paths: Vec<PathBuf>,
-    },
+    Verify(Verify),
     /// Check a session and write it in another format, on standard output
     Export(Export),
     /// Turn condensed-detachment proofs into a session, on standard output
@@ -71,6 +67,19 @@ pub enum Task {
     Completions { shell: clap_complete::Shell },
     /// Print the man page
     Man,
+}
+
+#[derive(Args)]
+pub struct Verify {
+    /// Print the verdict on each file and theorem as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// Refuse sessions that load any other theory than this one, or declare axioms of their own
+    #[arg(long, value_name = "THEORY")]
+    pub theory: Option<String>,
+    /// Sessions, or folders to search for *.proof files that are not hidden
+    #[arg(required = true, value_name = "FILE or FOLDER")]
+    pub paths: Vec<PathBuf>,
 }
 
 #[derive(Args)]

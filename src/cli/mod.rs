@@ -1,8 +1,9 @@
 //! The program's entry: reads the arguments, runs one task, and turns the worst fault into the exit status.
 
 mod arguments;
-mod progress;
 mod exchange;
+mod finding;
+mod progress;
 mod verify;
 
 use std::io::{IsTerminal, Write};
@@ -16,6 +17,7 @@ use crate::repl::{self, Console, Settings, Shell, Streams, Text};
 use crate::syntax::{Diagnostic, source};
 use arguments::{Arguments, Task};
 
+/// The whole program, for the binary.
 pub fn main() -> ExitCode {
     let Arguments { start, task, flags } = Arguments::parse();
     if start.is_some() && task.is_some() {
@@ -40,10 +42,7 @@ pub fn main() -> ExitCode {
         Some(Task::Man) => print_generated(man_page),
         Some(Task::Export(request)) => exchange::export(settings, &request, &mut streams),
         Some(Task::Import { file }) => exchange::import(&file, &mut streams),
-        Some(Task::Verify { paths }) => {
-            verify::verify(settings, &paths, &mut streams);
-            Ok(())
-        }
+        Some(Task::Verify(request)) => verify::verify(settings, &request, &mut streams),
         Some(Task::Fingerprint { theory, symbolic, expressions }) => {
             fingerprint(settings, &theory, symbolic, &expressions, &mut streams)
         }

@@ -10,7 +10,7 @@ mod writing;
 
 use std::ops::Range;
 
-pub use writing::{Imported, import};
+pub use writing::import;
 
 use crate::syntax::{Diagnostic, Place, Span};
 

@@ -23,6 +23,10 @@ impl<'a> SessionFile<'a> {
         Ok(Self { path, name: path.display().to_string(), text: source::read(path, limits::FILE_BYTES)? })
     }
 
+    pub fn folder(&self) -> &Path {
+        folder_of(self.path)
+    }
+
     /// Runs the file in a new session, up to its first error. A file can hold no prompt command, so it writes nothing.
     pub fn run(
         &self,
@@ -30,7 +34,7 @@ impl<'a> SessionFile<'a> {
         keep: Keep,
         each: &mut dyn FnMut(&mut Session, &Parsed, Accepted),
     ) -> Result<Session, Diagnostic> {
-        let mut session = settings.new_session(keep, folder_of(self.path));
+        let mut session = settings.new_session(keep, self.folder());
         session.run_text(&self.name, &self.text, each)?;
         Ok(session)
     }

@@ -110,7 +110,7 @@ pub fn tree(session: &mut Session, argument: Argument) -> Result<Text, Diagnosti
 
 pub fn signature(session: &mut Session) -> Result<Text, Diagnostic> {
     require_theory(session)?;
-    Ok(symbols::signature(session.language()))
+    Ok(symbols::signature(session))
 }
 
 pub fn search(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {

@@ -132,14 +132,10 @@ impl Shell {
     /// Loads the theory, or resumes the session, that the command line names.
     pub fn open(&mut self, start: &Path, console: &mut dyn Console) -> Result<Text, Diagnostic> {
         let name = start.to_string_lossy();
-        let extension = start.extension().map(|extension| extension.to_ascii_lowercase());
-        let is_theory = match extension {
-            Some(extension) => extension == "yaml" || extension == "yml",
-            None => !start.exists() || theory::built_in().any(|(known, _)| *known == *name),
-        };
+
         let position = Position { file: ARGUMENTS, line: 1 };
         let command = if name.contains(" #") { format!("theory \"{name}\"") } else { format!("theory {name}") };
-        let text = match is_theory {
+        let text = match theory::names_a_theory(start) {
             true => self.answer(&Parsed::new(&command), position, console)?,
             false => self.load(start, position, console)?,
         };

@@ -2,10 +2,16 @@
 
 use super::Text;
 use super::layout::definitions;
+use crate::session::Session;
 use crate::signature::{Associativity, Fixity, Form, Style, SymbolId};
 use crate::syntax::Language;
 
-pub fn signature(mut language: Language) -> Text {
+pub fn signature(session: &mut Session) -> Text {
+    let about = session
+        .theory()
+        .filter(|theory| !theory.about.is_empty())
+        .map(|theory| Text::plain(format!("Theory {}: {}", theory.name, theory.about)));
+    let mut language = session.language();
     let (scope, signature) = (language.scope, language.terms.signature());
     let mut sorts: Vec<_> = scope.sorts.entries().iter().map(|&(_, sort)| sort).collect();
     sorts.sort_unstable();
@@ -21,7 +27,12 @@ pub fn signature(mut language: Language) -> Text {
         [] => Text::default(),
         _ => Text::plain(title).then(definitions(entries)),
     };
-    sorts.then(section("Variables:", &variables)).then(section("Symbols:", &symbols)).then(section("Names:", &lets))
+    about
+        .unwrap_or_default()
+        .then(sorts)
+        .then(section("Variables:", &variables))
+        .then(section("Symbols:", &symbols))
+        .then(section("Names:", &lets))
 }
 
 /// The spelling that is printed, and the one that any keyboard can type.

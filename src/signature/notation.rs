@@ -26,7 +26,6 @@ pub enum Style {
     #[default]
     Unicode,
     Ascii,
-    Latex,
 }
 
 #[derive(Clone, Debug)]
@@ -54,7 +53,6 @@ impl Notation {
         let preferred = match style {
             Style::Unicode => find(&|text| !text.is_ascii()).or(ascii),
             Style::Ascii => ascii.or(find(&is_latex)),
-            Style::Latex => find(&is_latex).or(ascii),
         };
         preferred.unwrap_or(&self.spellings[0])
     }

@@ -67,10 +67,6 @@ impl Fuel {
         Self(nodes)
     }
 
-    pub fn left(&self) -> usize {
-        self.0
-    }
-
     #[inline]
     pub fn burn(&mut self) -> Result<(), Limit> {
         self.0 = self.0.checked_sub(1).ok_or(Limit::Walk)?;

@@ -31,7 +31,6 @@ fn style_name(style: Style) -> &'static str {
     match style {
         Style::Unicode => "unicode",
         Style::Ascii => "ascii",
-        Style::Latex => "latex",
     }
 }
 

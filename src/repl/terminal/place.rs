@@ -1,8 +1,8 @@
 //! What may be typed at the cursor, judged by the text before it.
 
 use crate::repl::shell::Setting;
+use crate::syntax::keyword;
 use crate::syntax::manual::{self, Entry};
-use crate::syntax::{Span, keyword};
 
 #[derive(Clone, Copy)]
 pub enum Wanted {
@@ -23,7 +23,7 @@ pub enum Wanted {
 /// A command whose word is finished.
 pub struct Begun<'a> {
     pub entry: &'static Entry,
-    pub word: Span,
+
     /// What follows the word.
     pub rest: &'a str,
 }
@@ -32,7 +32,7 @@ impl<'a> Begun<'a> {
     pub fn of(text: &'a str) -> Option<Self> {
         let word = keyword(text);
         let rest = Some(&text[word.end()..]).filter(|rest| !rest.is_empty())?;
-        Some(Self { entry: manual::find(word.of(text))?, word, rest })
+        Some(Self { entry: manual::find(word.of(text))?, rest })
     }
 
     pub fn takes_path(&self) -> bool {

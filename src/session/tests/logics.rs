@@ -114,7 +114,7 @@ fn check_printing(theory: &str, atoms: &[&str], shapes: &[&str]) {
         let (mut session, result) = run(Mode::Exact, theory);
         result.unwrap();
         let term = read(&mut session, &text);
-        for style in [Style::Ascii, Style::Unicode, Style::Latex] {
+        for style in [Style::Ascii, Style::Unicode] {
             session.style = style;
             let printed = session.language().show_up_to(term, f64::INFINITY);
             assert_eq!(read(&mut session, &printed), term, "{text} is printed as {printed}");

@@ -174,7 +174,8 @@ impl Library {
     }
 
     fn values(&mut self, variables: &VarSet) -> Substitution {
-        variables.iter().filter_map(|var| self.random.random_bool(0.5).then(|| (var, self.value_for(var)))).collect()
+        let chosen: Vec<Var> = variables.iter().filter(|_| self.random.random_bool(0.5)).collect();
+        chosen.into_iter().map(|var| (var, self.value_for(var))).collect()
     }
 
     /// A use of the fact, from premises or hypotheses that fit.

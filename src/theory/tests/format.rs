@@ -33,7 +33,7 @@ fn operators_group_by_precedence_and_associativity() {
     bench.assert_same("∀x ¬x = y ⊃ ◻p ∧ ◊⊥", "(forall x. ~(x = y)) \\to (box p and <>false)");
     assert!(bench.read("x = y = z").is_err());
     let notation = &bench.symbol("implies").notation;
-    assert_eq!([Style::Unicode, Style::Ascii, Style::Latex].map(|style| notation.spelling(style)), ["→", "->", "\\to"]);
+    assert_eq!([Style::Unicode, Style::Ascii].map(|style| notation.spelling(style)), ["→", "->"]);
     assert_eq!(notation.letter.as_deref(), Some("I"));
     assert_eq!((bench.symbol("box").form, bench.symbol("box").role), (Form::Modality, Some(Role::Necessity)));
 }
