@@ -1,7 +1,7 @@
-//! The three prime fields.
+//! The three prime fields. The one of 2^127 - 1 elements has its arithmetic in `mersenne`.
 
 ark_ff::define_field!(modulus = "18446744069414584321", generator = "7", name = Goldilocks,);
-ark_ff::define_field!(modulus = "170141183460469231731687303715884105727", generator = "43", name = M127,);
+
 ark_ff::define_field!(
     modulus = "21888242871839275222246405745257275088548364400416034343698204186575808495617",
     generator = "5",
@@ -55,6 +55,7 @@ mod tests {
     use ark_ff::PrimeField;
 
     use super::*;
+    use crate::fingerprint::M127;
 
     #[test]
     fn sizes_are_just_below_the_moduli() {

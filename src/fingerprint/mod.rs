@@ -5,11 +5,13 @@
 pub mod algebra;
 mod bound;
 mod fields;
+mod mersenne;
 mod point;
 pub mod symbolic;
 
 pub use bound::{ErrorBound, remedy};
-pub use fields::{Bn254, FieldChoice, Goldilocks, M127};
+pub use fields::{Bn254, FieldChoice, Goldilocks};
+pub use mersenne::M127;
 pub use point::{Point, Seed};
 
 /// How formulas become field elements.

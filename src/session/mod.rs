@@ -27,7 +27,7 @@ pub use proof::{Proof, Row};
 
 use crate::kernel::{Fact, Kernel};
 use crate::signature::{SortId, Style, SymbolId, VarSet};
-use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span, source};
+use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span};
 use crate::tactics::{Memory, Prover};
 use crate::terms::{Checking, ClaimMark, Term, Terms};
 use crate::theory::{Namespace, NamespaceMark, Theories, Theory};
@@ -174,12 +174,7 @@ impl Session {
         text: &str,
         each: &mut dyn FnMut(&mut Session, &Parsed, Accepted),
     ) -> Result<(), Diagnostic> {
-        for (line, command) in source::commands(text) {
-            let parsed = Parsed::new(command);
-            let accepted = self.run(&parsed, file, line)?;
-            each(self, &parsed, accepted);
-        }
-        Ok(())
+        Parsed::each(text, |line, parsed| self.run(parsed, file, line).map(|accepted| each(self, parsed, accepted)))
     }
 
     /// Refuses a session that is not complete.

@@ -43,7 +43,9 @@ impl Session {
             Action::Mp(first, second) => return self.modus_ponens(first, second, running),
             Action::Subst { line, values } => {
                 let (line, substitution) = (self.cite(line, running)?, self.read_substitution(values, running)?);
-                for (var, _) in substitution.iter() {
+                // A saved proof may well substitute for nothing. At the prompt it is more likely a slip.
+                let at_prompt = self.at_prompt;
+                for (var, _) in substitution.iter().filter(|_| at_prompt) {
                     running
                         .warnings
                         .extend(self.language().warn_if_absent(var, line.formula()).map(|warning| warning.at(values)));
@@ -126,7 +128,7 @@ impl Session {
     ) -> Result<Substitution, Diagnostic> {
         let mut substitution = Substitution::default();
         for (_, span, value) in self.reader(values, running).assignments()? {
-            let name = Span::new(span.start(), span.start() + span.of(running.text).find([':', '≔']).unwrap_or(0));
+            let name = Span::new(span.start(), span.start() + span.of(running.text).find(':').unwrap_or(0));
             let var = self.reader(name, running).variable()?;
             self.assign(&mut substitution, var, value).map_err(|error| error.at(span))?;
         }

@@ -11,6 +11,8 @@ pub(super) struct Entry {
     text: String,
     kind: Kind,
     before: Mark,
+    /// The commands before this entry.
+    commands: usize,
 }
 
 enum Kind {
@@ -46,7 +48,7 @@ impl Session {
         };
         let text = parsed.text.original().to_string();
         self.revision += u64::from(!text.trim().is_empty());
-        self.history.push(Entry { text, kind, before });
+        self.history.push(Entry { text, kind, before, commands: self.commands() });
     }
 
     /// The session as a file in that folder. Every path in it is relative to the folder.
@@ -78,7 +80,7 @@ impl Session {
 
     /// The commands that `undo` could take back.
     pub fn commands(&self) -> usize {
-        self.history.iter().filter(|entry| entry.is_command()).count()
+        self.history.last().map_or(0, |last| last.commands + usize::from(last.is_command()))
     }
 
     /// Changes whenever the transcript does.
@@ -90,7 +92,7 @@ impl Session {
     pub fn goal_age(&self) -> Option<usize> {
         self.proof().goal.as_ref()?;
         let opened = self.history.iter().rposition(|entry| matches!(entry.kind, Kind::Goal))?;
-        Some(self.history[opened..].iter().filter(|entry| entry.is_command()).count())
+        Some(self.commands() - self.history[opened].commands)
     }
 }
 

@@ -11,11 +11,12 @@ use super::Map;
 pub struct Table<T> {
     entries: Vec<(Rc<str>, T)>,
     index: Map<Rc<str>, SmallVec<[u32; 2]>>,
+    version: u64,
 }
 
 impl<T> Default for Table<T> {
     fn default() -> Self {
-        Self { entries: Vec::new(), index: Map::default() }
+        Self { entries: Vec::new(), index: Map::default(), version: 0 }
     }
 }
 
@@ -24,6 +25,7 @@ impl<T> Table<T> {
         let name = name.into();
         self.index.entry(name.clone()).or_default().push(self.entries.len() as u32);
         self.entries.push((name, meaning));
+        self.version += 1;
     }
 
     /// Oldest first.
@@ -48,7 +50,13 @@ impl<T> Table<T> {
         self.entries.len()
     }
 
+    /// Changes whenever the table does.
+    pub fn version(&self) -> u64 {
+        self.version
+    }
+
     pub fn truncate(&mut self, len: usize) {
+        self.version += u64::from(len < self.entries.len());
         for (name, _) in self.entries.drain(len.min(self.entries.len())..) {
             if self.index.get_mut(&name).is_some_and(|places| places.pop().is_some() && places.is_empty()) {
                 self.index.remove(&name);

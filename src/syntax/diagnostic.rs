@@ -160,9 +160,9 @@ pub fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Opt
     let (lower, length) = (typed.to_lowercase(), typed.chars().count());
     let allowed = if length > 1 { length.div_ceil(3) } else { 0 };
     let names = names.into_iter().filter(|&name| name != typed && typed.len().max(name.len()) <= LONGEST);
-    // Of two that are equally near, the longer: a letter is more often dropped than added.
+    // Of two that are equally near, the one of another length: a letter is more often dropped or doubled than changed.
     let scored =
-        names.map(|name| ((strsim::osa_distance(&lower, &name.to_lowercase()), usize::MAX - name.len()), name));
+        names.map(|name| ((strsim::osa_distance(&lower, &name.to_lowercase()), name.len() == typed.len()), name));
     scored.filter(|&((distance, _), _)| distance <= allowed).min_by_key(|&(score, _)| score).map(|(_, name)| name)
 }
 

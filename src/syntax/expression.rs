@@ -5,7 +5,7 @@ mod errors;
 use smallvec::SmallVec;
 
 use super::lexer::{self, Kind, Token};
-use super::{Diagnostic, Language, Meaning, Span};
+use super::{Diagnostic, Language, Meaning, Span, recent};
 use crate::signature::{Associativity, Fixity, Form, Head, KindId, Notation, SymbolId, Var, VarSet};
 use crate::support::deeper;
 use crate::support::limits::{self, Limit};
@@ -203,15 +203,61 @@ impl<'a> Reader<'a> {
         if !matches!(self.next.kind, Kind::Open | Kind::Word) {
             return Err(self.missing_operand());
         }
-        let token = self.advance();
-        let mut operand = if token.kind == Kind::Open {
+        let short = self.short_operand();
+        let mut operand = match short.and_then(|span| Some((span, self.language.scope.recall(span.of(self.text))?))) {
+            Some((span, term)) => {
+                self.next.span = span;
+                let token = self.advance();
+                if token.kind == Kind::Word && self.next.kind == Kind::Open {
+                    return Err(self.undeclared(token));
+                }
+                Operand { value: Template::Plain(term), span }
+            }
+            None => self.new_operand(short)?,
+        };
+        while self.next.kind == Kind::OpenSquare {
+            operand = self.substitution(operand)?;
+        }
+        Ok(operand)
+    }
+
+    /// The next word, or the brackets that open next, if that is a text to remember.
+    #[inline]
+    fn short_operand(&self) -> Option<Span> {
+        let start = self.next.span.start();
+        match (self.reading, self.next.kind) {
+            (Reading::Formula, Kind::Word) => Some(self.next.span),
+            (Reading::Formula, Kind::Open) => {
+                let mut depth = 0;
+                let closes = |&byte: &u8| {
+                    depth += i32::from(byte == b'(') - i32::from(byte == b')');
+                    depth == 0
+                };
+                self.text.as_bytes()[start..]
+                    .iter()
+                    .take(recent::LONGEST)
+                    .position(closes)
+                    .map(|last| Span::new(start, start + last + 1))
+            }
+            _ => None,
+        }
+    }
+
+    fn new_operand(&mut self, short: Option<Span>) -> Result<Operand, Diagnostic> {
+        let (token, warnings) = (self.advance(), self.warnings.len());
+        let operand = if token.kind == Kind::Open {
             let value = self.expression(0)?.value;
             Operand { value, span: self.close(token, Kind::Close)? }
         } else {
             self.word(token)?
         };
-        while self.next.kind == Kind::OpenSquare {
-            operand = self.substitution(operand)?;
+        // A constant is not remembered, since it may also be written with empty brackets.
+        let is_variable = |term| self.language.terms.as_var(term).is_some();
+        if let Some(term) = operand.value.as_plain().filter(|&term| token.kind == Kind::Open || is_variable(term))
+            && short == Some(operand.span)
+            && self.warnings.len() == warnings
+        {
+            self.language.scope.remember(operand.span.of(self.text), term);
         }
         Ok(operand)
     }

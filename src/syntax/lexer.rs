@@ -28,6 +28,7 @@ pub struct Token {
 }
 
 /// The token at or after `from`. The text ends where the run does.
+#[inline]
 pub fn token(scope: &Scope, text: &str, from: usize) -> Token {
     let rest = text[from..].trim_ascii_start();
     let start = text.len() - rest.len();
@@ -46,7 +47,7 @@ pub fn token(scope: &Scope, text: &str, from: usize) -> Token {
         '[' => made(Kind::OpenSquare, 1),
         ']' => made(Kind::CloseSquare, 1),
         '.' => made(Kind::Dot, 1),
-        '≔' => made(Kind::Assign, first.len_utf8()),
+
         ':' if rest.starts_with(":=") => made(Kind::Assign, 2),
         '\\' if rest[1..].starts_with(|c: char| c.is_ascii_alphabetic()) => {
             made(Kind::Word, 1 + leading_word(&rest[1..]).len())

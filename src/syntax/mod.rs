@@ -11,6 +11,7 @@ pub mod lexer;
 pub mod manual;
 mod parse;
 mod printer;
+mod recent;
 mod scope;
 pub mod source;
 pub mod spelling;

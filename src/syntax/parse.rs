@@ -1,11 +1,14 @@
 //! From the text of one command, through `grammar.pest`, to a [`Command`].
 
+use std::sync::mpsc;
+use std::thread;
+
 use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 
 use super::spelling::Normalized;
-use super::{Action, Category, Command, Declared, Diagnostic, PromptWord, Span, Step, list, manual, nearest};
+use super::{Action, Category, Command, Declared, Diagnostic, PromptWord, Span, Step, list, manual, nearest, source};
 use crate::signature::{Associativity, Fixity};
 use crate::support::limits;
 
@@ -29,6 +32,26 @@ impl<'a> Parsed<'a> {
         let text = Normalized::new(written);
         let command = parse(text.as_str());
         Self { text, command }
+    }
+
+    /// Hands over each command of a text with its line, until one is refused. A long text is parsed on a second thread.
+    pub fn each<E>(text: &'a str, mut take: impl FnMut(usize, &Parsed<'a>) -> Result<(), E>) -> Result<(), E> {
+        const LONG: usize = 1 << 17;
+        const BATCH: usize = 256;
+        let all = || source::commands(text).map(|(line, command)| (line, Parsed::new(command)));
+        thread::scope(|scope| {
+            let ((sender, batches), mut commands) = (mpsc::sync_channel(16), all());
+            let next_batch =
+                move || Some(commands.by_ref().take(BATCH).collect::<Vec<_>>()).filter(|batch| !batch.is_empty());
+            let send_all = move || std::iter::from_fn(next_batch).try_for_each(|batch| sender.send(batch)).is_ok();
+            if text.len() >= LONG && thread::Builder::new().spawn_scoped(scope, send_all).is_ok() {
+                batches
+                    .into_iter()
+                    .try_for_each(|batch| batch.iter().try_for_each(|(line, parsed)| take(*line, parsed)))
+            } else {
+                all().try_for_each(|(line, parsed)| take(line, &parsed))
+            }
+        })
     }
 
     /// A path keeps every character as it was written.

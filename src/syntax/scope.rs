@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::recent::{Recent, Version};
 use super::spelling::leading_word;
 use super::{Definition, Diagnostic};
 use crate::signature::{Fixity, Form, KindId, Replacement, Role, Signature, SortId, Symbol, SymbolId, Var, VarSet};
@@ -23,6 +24,9 @@ pub struct Scope {
     words: Table<Meaning>,
     /// The spellings that are not words, which are found by the longest match.
     marks: Vec<Rc<str>>,
+    /// For each byte, where those that start with it stand in `marks`.
+    marks_by_start: Vec<Vec<usize>>,
+    recent: Recent,
     symbols: Vec<SymbolId>,
     definitions: Vec<Rc<Definition>>,
     /// Where notation gives a term several readings, the symbol that it was last written with.
@@ -95,6 +99,20 @@ impl Scope {
         self.definitions.iter().find(|definition| definition.symbol == symbol)
     }
 
+    fn version(&self) -> Version {
+        [self.words.version(), self.letters.version()]
+    }
+
+    /// What the text was read as, if that was lately and no name has changed since.
+    #[inline]
+    pub(super) fn recall(&self, text: &str) -> Option<Term> {
+        self.recent.get(self.version(), text)
+    }
+
+    pub(super) fn remember(&self, text: &str, term: Term) {
+        self.recent.put(self.version(), text, term);
+    }
+
     pub(super) fn note_written(&self, term: Term, symbol: SymbolId) {
         if !self.definitions.is_empty() {
             self.written.borrow_mut().insert(term, symbol);
@@ -107,15 +125,15 @@ impl Scope {
 
     /// The longest spelling, other than a word, that the text starts with.
     pub fn mark_at<'t>(&self, text: &'t str) -> Option<&'t str> {
-        let first = *text.as_bytes().first()?;
+        let candidates = self.marks_by_start.get(usize::from(*text.as_bytes().first()?))?;
         let ends_well = |mark: &str| {
             !(mark.ends_with(|c: char| c.is_ascii_alphabetic())
                 && text[mark.len()..].starts_with(|c: char| c.is_ascii_alphabetic()))
         };
-        let found = self
-            .marks
+        let found = candidates
             .iter()
-            .filter(|mark| mark.as_bytes()[0] == first && text.starts_with(&***mark) && ends_well(mark));
+            .map(|&place| &*self.marks[place])
+            .filter(|mark| text.starts_with(mark) && ends_well(mark));
         found.map(|mark| mark.len()).max().map(|len| &text[..len])
     }
 
@@ -190,6 +208,8 @@ impl Scope {
             return Err(Diagnostic::wrong(format!("`{spelling}` is already {what}")).help(help));
         }
         if leading_word(spelling) != spelling || spelling.starts_with('\'') {
+            self.marks_by_start.resize(256, Vec::new());
+            self.marks_by_start[usize::from(spelling.as_bytes()[0])].push(self.marks.len());
             self.marks.push(spelling.into());
         }
         self.words.add(spelling, meaning);
@@ -279,7 +299,9 @@ impl Scope {
 
     pub fn return_to(&mut self, mark: ScopeMark) {
         self.words.truncate(mark.words as usize);
-        self.marks.truncate(mark.marks as usize);
+        for dropped in self.marks.drain((mark.marks as usize).min(self.marks.len())..) {
+            self.marks_by_start[usize::from(dropped.as_bytes()[0])].pop();
+        }
         self.symbols.truncate(mark.symbols as usize);
         self.definitions.truncate(mark.definitions as usize);
         self.letters.truncate(mark.letters as usize);

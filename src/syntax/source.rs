@@ -104,8 +104,8 @@ pub fn has_open_bracket(command: &str) -> bool {
 }
 
 pub fn bracket_balance(line: &str) -> isize {
-    let code = line.split(['#', '"']).next().unwrap_or_default();
-    code.bytes().map(|byte| isize::from(matches!(byte, b'(' | b'[')) - isize::from(matches!(byte, b')' | b']'))).sum()
+    let code = &line.as_bytes()[..memchr::memchr2(b'#', b'"', line.as_bytes()).unwrap_or(line.len())];
+    code.iter().map(|&byte| isize::from(matches!(byte, b'(' | b'[')) - isize::from(matches!(byte, b')' | b']'))).sum()
 }
 
 fn takes_path(command: &str) -> bool {

@@ -19,6 +19,8 @@ pub const GREEK: &[(&str, char)] = &[
     ("Upsilon", 'Υ'), ("Phi", 'Φ'), ("Psi", 'Ψ'), ("Omega", 'Ω'),
 ];
 
+const TURNSTILE: &str = "\\vdash";
+
 pub fn greek_letter(name: &str) -> Option<char> {
     GREEK.iter().find(|&&(known, _)| known == name).map(|&(_, letter)| letter)
 }
@@ -49,6 +51,8 @@ fn push_plain(cluster: &str, into: &mut String) {
         '−' | '‐' | '‑' | '–' => into.push('-'),
         '′' | '’' | '‘' | 'ʹ' | '´' => into.push('\''),
         '″' => into.push_str("''"),
+        '⊢' => into.push_str("|-"),
+        '≔' => into.push_str(":="),
         '“' | '”' => into.push('"'),
         // Mathematical and full-width alphabets, subscript digits, and the look-alikes of Greek letters.
         '\u{1d400}'..='\u{1d7ff}' | '\u{ff01}'..='\u{ff5e}' | '₀'..='₉' | 'ℎ' | 'µ' | 'ϕ' | 'ϵ' | 'ϑ' => {
@@ -68,20 +72,22 @@ pub struct Normalized<'a> {
 
 impl<'a> Normalized<'a> {
     pub fn new(original: &'a str) -> Self {
-        if original.bytes().fold(true, |plain, byte| plain & (byte == b'\t' || (b' '..=b'~').contains(&byte))) {
+        if original.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte) & (byte != b'\\')) {
             return Self { original, text: original.into(), offsets: Vec::new() };
         }
         let (mut text, mut offsets, mut at) = (String::new(), Vec::new(), 0);
         while let Some(first) = original[at..].chars().next() {
             let rest = &original[at + first.len_utf8()..];
             let marks = rest.find(|c: char| c.is_ascii() || !is_combining_mark(c)).unwrap_or(rest.len());
-            let end = original.len() - rest.len() + marks;
+            let turnstile = original[at..].starts_with(TURNSTILE)
+                && !original[at + TURNSTILE.len()..].starts_with(|c: char| c.is_ascii_alphabetic());
+            let end = if turnstile { at + TURNSTILE.len() } else { original.len() - rest.len() + marks };
             // A comment inside a command of several lines would swallow the lines after it.
             if let Some(comment) = (first == '#').then(|| original[at..].find('\n')).flatten() {
                 at += comment;
                 continue;
             }
-            push_plain(&original[at..end], &mut text);
+            push_plain(if turnstile { "⊢" } else { &original[at..end] }, &mut text);
             offsets.resize(text.len(), at as u32);
             at = end;
         }

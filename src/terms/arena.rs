@@ -102,7 +102,7 @@ impl Arena {
     /// Finds or adds a node. The caller knows that it is well formed.
     #[inline]
     pub fn node(&mut self, head: Head, args: &[Term]) -> Result<Term, Limit> {
-        let hash = self.hasher.hash_one((head, args)) as u32;
+        let hash = self.hash(head, args);
         let same = |&(term, known): &(Term, u32)| {
             known == hash
                 && matches!(self.shape(term), Shape::Node { head: other, first, count }
@@ -112,6 +112,18 @@ impl Arena {
             Some(&(term, _)) => Ok(term),
             None => self.add_node(head, args, hash),
         }
+    }
+
+    /// Most nodes fit in two words, which hash in one step.
+    #[inline]
+    fn hash(&self, head: Head, args: &[Term]) -> u32 {
+        let hash = match (head, args) {
+            (Head::Symbol(symbol), [first, .., last] | [first @ last]) if args.len() <= 2 => self
+                .hasher
+                .hash_one((symbol.index() as u128) << 64 | (first.index() as u128) << 32 | last.index() as u128),
+            _ => self.hasher.hash_one((head, args)),
+        };
+        hash as u32
     }
 
     fn add_node(&mut self, head: Head, args: &[Term], hash: u32) -> Result<Term, Limit> {

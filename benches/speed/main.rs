@@ -1,0 +1,177 @@
+//! The benchmark. `cargo bench` prints the tables of `docs/performance.md`, and `cargo bench -- growth` one section.
+
+mod measure;
+mod plot;
+mod workloads;
+
+use std::path::{Path, PathBuf};
+
+use measure::{Cost, Job, MEASURE, POLYPROOF, answer_times, duration, side_by_side};
+use metamath_rs::database::{Database, DbOptions};
+
+/// The argument that makes this program verify a database as metamath-knife does.
+const KNIFE: &str = "knife";
+const MODES: [&str; 3] = ["both", "exact", "fingerprint"];
+
+type Section = (&'static str, fn());
+
+const SECTIONS: [Section; 7] = [
+    ("ordinary", ordinary),
+    ("substitution", substitution),
+    ("size", size),
+    ("tower", tower),
+    ("growth", growth),
+    ("prompt", prompt),
+    ("schemes", schemes),
+];
+
+fn main() {
+    let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
+    match arguments.first().map(String::as_str) {
+        Some(MEASURE) => measure::report_on(&arguments[1..]),
+        Some(KNIFE) => knife(&arguments[1], arguments[2].parse().unwrap()),
+        _ => {
+            for (name, section) in SECTIONS.iter().filter(|(name, _)| arguments.is_empty() || arguments.iter().any(|wanted| wanted == name)) {
+                println!("\n## {name}\n");
+                section();
+            }
+        }
+    }
+}
+
+fn knife(path: &str, jobs: usize) {
+    let mut database = Database::new(DbOptions { jobs, autosplit: jobs > 1, ..DbOptions::default() });
+    database.parse(path.into(), Vec::new());
+    database.verify_pass();
+    println!("{} diagnostics", database.diag_notations().len());
+    std::mem::forget(database);
+}
+
+fn scratch() -> &'static Path {
+    Path::new(env!("CARGO_TARGET_TMPDIR"))
+}
+
+fn file(name: &str, text: String) -> PathBuf {
+    let path = scratch().join(name);
+    std::fs::write(&path, text).unwrap();
+    path
+}
+
+fn verify(flags: &str, path: &Path) -> Job {
+    let command = [POLYPROOF, "verify"].into_iter().chain(flags.split_whitespace()).chain(path.to_str());
+    Job { command: command.map(String::from).collect(), success: "checked" }
+}
+
+fn in_each_mode(path: &Path) -> Vec<(String, Job)> {
+    MODES.map(|mode| (format!("`--mode {mode}`"), verify(&format!("--mode {mode}"), path))).into()
+}
+
+fn header(columns: &[&str]) {
+    println!("| {} |\n|{}", columns.join(" | "), " --- |".repeat(columns.len()));
+}
+
+/// Each row's time is also given as a multiple of the first row's.
+fn compare(what: &str, rows: Vec<(String, Job)>, runs: usize) {
+    let (names, jobs): (Vec<String>, Vec<Job>) = rows.into_iter().unzip();
+    let costs = side_by_side(&jobs, runs);
+    header(&[what, "time", "ratio", "peak memory"]);
+    for (name, cost) in names.iter().zip(&costs) {
+        println!("| {name} | {} | {:.2} | {:.0} MB |", cost.time(), cost.seconds / costs[0].seconds, cost.megabytes);
+    }
+    println!();
+}
+
+fn ordinary() {
+    let database = file("long.mm", workloads::long_metamath(25_000)).display().to_string();
+    let (own, cores) = (std::env::current_exe().unwrap().display().to_string(), std::thread::available_parallelism().unwrap());
+    let script = ["metamath", "set scroll continuous", &format!("read \"{database}\""), "verify proof *", "exit"].map(String::from);
+    let knife = |jobs: usize| Job { command: vec![own.clone(), KNIFE.into(), database.clone(), jobs.to_string()], success: "0 diagnostics" };
+    let mut rows = vec![
+        ("Debian's `metamath`".into(), Job { command: script.into(), success: "All proofs in the database were verified" }),
+        ("metamath-knife, 1 thread".into(), knife(1)),
+        (format!("metamath-knife, {cores} threads"), knife(cores.into())),
+    ];
+    rows.extend(in_each_mode(&file("long.proof", workloads::long(25_000))));
+    compare("`long 25000`", rows, 7);
+}
+
+fn substitution() {
+    let mut rows = in_each_mode(&file("wide.proof", workloads::wide(5_000, 1_000)));
+    rows.reverse();
+    compare("`wide 5000 1000`", rows, 5);
+}
+
+/// The cost of one substitution is the slope between two lengths of proof on the same formula.
+fn size() {
+    const STEPS: usize = 10;
+    const MORE_STEPS: usize = 50_000;
+    let mut series: Vec<(&str, Vec<(f64, f64)>)> = MODES.map(|mode| (mode, Vec::new())).into();
+    header(&["nodes", "`both`", "`exact`", "`fingerprint`", "one more substitution, by fingerprint"]);
+    for nodes in [100, 1_000, 10_000, 100_000, 1_000_000] {
+        let [few, many] = [STEPS, STEPS + MORE_STEPS].map(|steps| file(&format!("size-{steps}.proof"), workloads::wide(nodes * 2 / 5, steps)));
+        let jobs: Vec<Job> = in_each_mode(&few).into_iter().map(|(_, job)| job).chain([verify("--mode fingerprint", &many)]).collect();
+        let costs = side_by_side(&jobs, 3);
+        series.iter_mut().zip(&costs).for_each(|((_, points), cost)| points.push((nodes as f64, cost.seconds)));
+        let each = duration((costs[3].seconds - costs[2].seconds) / MORE_STEPS as f64);
+        println!("| {nodes} | {} | {} | {} | {each} |", costs[0].time(), costs[1].time(), costs[2].time());
+    }
+    let path = scratch().join("size.svg");
+    plot::draw(&path, &format!("Reading a formula and substituting into it {STEPS} times"), &series).unwrap();
+    println!("\nThe plot is {}", path.display());
+}
+
+fn tower() {
+    let path = file("tower.proof", workloads::tower(60));
+    let rows = vec![
+        ("the paper's five steps".into(), verify("", &file("identity.proof", workloads::identity()))),
+        ("`tower 60`, `--mode fingerprint`".into(), verify("--mode fingerprint", &path)),
+        ("`tower 60`, `--mode both`".into(), verify("", &path)),
+    ];
+    compare("session", rows, 51);
+}
+
+fn growth() {
+    type Shape = (&'static str, usize, fn(usize) -> String);
+    let shapes: [Shape; 5] = [
+        ("theorems", 10_000, workloads::long),
+        ("steps of one proof", 50_000, |steps| workloads::open_proof(steps) + "qed\n"),
+        ("depth of a library", 10_000, workloads::library),
+        ("nodes of a formula", 100_000, |nodes| workloads::wide(nodes * 2 / 5, 3)),
+        ("distinct variables", 10_000, workloads::variables),
+    ];
+    header(&["ten times the", "from", "`both`", "`exact`", "`fingerprint`"]);
+    for (name, size, shape) in shapes {
+        let paths = [size, 10 * size].map(|size| file(&format!("growth-{size}.proof"), shape(size)));
+        let jobs: Vec<Job> = paths.iter().flat_map(|path| in_each_mode(path)).map(|(_, job)| job).collect();
+        let costs = side_by_side(&jobs, 3);
+        let factors = |(small, large): (&Cost, &Cost)| format!("{:.1}, {:.1}", large.seconds / small.seconds, large.megabytes / small.megabytes);
+        println!("| {name} | {size} | {} |", costs.iter().zip(&costs[MODES.len()..]).map(factors).collect::<Vec<_>>().join(" | "));
+    }
+}
+
+fn prompt() {
+    let start = side_by_side(&[Job { command: vec![POLYPROOF.into(), "prop".into()], success: "Theory prop" }], 51);
+    header(&["the prompt", "time"]);
+    println!("| starts, loads `prop` and ends | {} |", start[0].time());
+    let sessions = [("one proof", workloads::open_proof(100_000)), ("10,000 theorems", workloads::long(10_000))];
+    for (name, text) in sessions {
+        let round = ["use K(p -> q, ~r)", "undo"];
+        for (command, seconds) in round.iter().zip(answer_times(&file("prompt.proof", text), &round)) {
+            println!("| `{command}`, after 100,000 lines in {name} | {} |", duration(seconds));
+        }
+    }
+    println!();
+    let folder = scratch().join("several");
+    std::fs::create_dir_all(&folder).unwrap();
+    let paths: Vec<PathBuf> = (0..16).map(|number| file(&format!("several/{number}.proof"), workloads::wide(2_000, 200))).collect();
+    compare("`verify`", vec![("one file".into(), verify("", &paths[0])), ("16 such files".into(), verify("", &folder))], 3);
+}
+
+fn schemes() {
+    const CHOICES: [&str; 4] = ["--field m127", "--field goldilocks", "--field bn254", "--scheme paper"];
+    for (name, text) in [("long 25000", workloads::long(25_000)), ("wide 5000 1000", workloads::wide(5_000, 1_000))] {
+        let path = file("schemes.proof", text);
+        let rows = CHOICES.map(|choice| (format!("`{choice}`"), verify(&format!("--mode fingerprint {choice}"), &path)));
+        compare(&format!("`{name}`, by fingerprint"), rows.into(), 5);
+    }
+}
