@@ -31,7 +31,10 @@ fn main() {
         Some(MEASURE) => measure::report_on(&arguments[1..]),
         Some(KNIFE) => knife(&arguments[1], arguments[2].parse().unwrap()),
         _ => {
-            for (name, section) in SECTIONS.iter().filter(|(name, _)| arguments.is_empty() || arguments.iter().any(|wanted| wanted == name)) {
+            for (name, section) in SECTIONS
+                .iter()
+                .filter(|(name, _)| arguments.is_empty() || arguments.iter().any(|wanted| wanted == name))
+            {
                 println!("\n## {name}\n");
                 section();
             }
@@ -83,11 +86,19 @@ fn compare(what: &str, rows: Vec<(String, Job)>, runs: usize) {
 
 fn ordinary() {
     let database = file("long.mm", workloads::long_metamath(25_000)).display().to_string();
-    let (own, cores) = (std::env::current_exe().unwrap().display().to_string(), std::thread::available_parallelism().unwrap());
-    let script = ["metamath", "set scroll continuous", &format!("read \"{database}\""), "verify proof *", "exit"].map(String::from);
-    let knife = |jobs: usize| Job { command: vec![own.clone(), KNIFE.into(), database.clone(), jobs.to_string()], success: "0 diagnostics" };
+    let (own, cores) =
+        (std::env::current_exe().unwrap().display().to_string(), std::thread::available_parallelism().unwrap());
+    let script = ["metamath", "set scroll continuous", &format!("read \"{database}\""), "verify proof *", "exit"]
+        .map(String::from);
+    let knife = |jobs: usize| Job {
+        command: vec![own.clone(), KNIFE.into(), database.clone(), jobs.to_string()],
+        success: "0 diagnostics",
+    };
     let mut rows = vec![
-        ("Debian's `metamath`".into(), Job { command: script.into(), success: "All proofs in the database were verified" }),
+        (
+            "Debian's `metamath`".into(),
+            Job { command: script.into(), success: "All proofs in the database were verified" },
+        ),
         ("metamath-knife, 1 thread".into(), knife(1)),
         (format!("metamath-knife, {cores} threads"), knife(cores.into())),
     ];
@@ -108,8 +119,10 @@ fn size() {
     let mut series: Vec<(&str, Vec<(f64, f64)>)> = MODES.map(|mode| (mode, Vec::new())).into();
     header(&["nodes", "`both`", "`exact`", "`fingerprint`", "one more substitution, by fingerprint"]);
     for nodes in [100, 1_000, 10_000, 100_000, 1_000_000] {
-        let [few, many] = [STEPS, STEPS + MORE_STEPS].map(|steps| file(&format!("size-{steps}.proof"), workloads::wide(nodes * 2 / 5, steps)));
-        let jobs: Vec<Job> = in_each_mode(&few).into_iter().map(|(_, job)| job).chain([verify("--mode fingerprint", &many)]).collect();
+        let [few, many] = [STEPS, STEPS + MORE_STEPS]
+            .map(|steps| file(&format!("size-{steps}.proof"), workloads::wide(nodes * 2 / 5, steps)));
+        let jobs: Vec<Job> =
+            in_each_mode(&few).into_iter().map(|(_, job)| job).chain([verify("--mode fingerprint", &many)]).collect();
         let costs = side_by_side(&jobs, 3);
         series.iter_mut().zip(&costs).for_each(|((_, points), cost)| points.push((nodes as f64, cost.seconds)));
         let each = duration((costs[3].seconds - costs[2].seconds) / MORE_STEPS as f64);
@@ -144,8 +157,13 @@ fn growth() {
         let paths = [size, 10 * size].map(|size| file(&format!("growth-{size}.proof"), shape(size)));
         let jobs: Vec<Job> = paths.iter().flat_map(|path| in_each_mode(path)).map(|(_, job)| job).collect();
         let costs = side_by_side(&jobs, 3);
-        let factors = |(small, large): (&Cost, &Cost)| format!("{:.1}, {:.1}", large.seconds / small.seconds, large.megabytes / small.megabytes);
-        println!("| {name} | {size} | {} |", costs.iter().zip(&costs[MODES.len()..]).map(factors).collect::<Vec<_>>().join(" | "));
+        let factors = |(small, large): (&Cost, &Cost)| {
+            format!("{:.1}, {:.1}", large.seconds / small.seconds, large.megabytes / small.megabytes)
+        };
+        println!(
+            "| {name} | {size} | {} |",
+            costs.iter().zip(&costs[MODES.len()..]).map(factors).collect::<Vec<_>>().join(" | ")
+        );
     }
 }
 
@@ -163,15 +181,21 @@ fn prompt() {
     println!();
     let folder = scratch().join("several");
     std::fs::create_dir_all(&folder).unwrap();
-    let paths: Vec<PathBuf> = (0..16).map(|number| file(&format!("several/{number}.proof"), workloads::wide(2_000, 200))).collect();
-    compare("`verify`", vec![("one file".into(), verify("", &paths[0])), ("16 such files".into(), verify("", &folder))], 3);
+    let paths: Vec<PathBuf> =
+        (0..16).map(|number| file(&format!("several/{number}.proof"), workloads::wide(2_000, 200))).collect();
+    compare(
+        "`verify`",
+        vec![("one file".into(), verify("", &paths[0])), ("16 such files".into(), verify("", &folder))],
+        3,
+    );
 }
 
 fn schemes() {
     const CHOICES: [&str; 4] = ["--field m127", "--field goldilocks", "--field bn254", "--scheme paper"];
     for (name, text) in [("long 25000", workloads::long(25_000)), ("wide 5000 1000", workloads::wide(5_000, 1_000))] {
         let path = file("schemes.proof", text);
-        let rows = CHOICES.map(|choice| (format!("`{choice}`"), verify(&format!("--mode fingerprint {choice}"), &path)));
+        let rows =
+            CHOICES.map(|choice| (format!("`{choice}`"), verify(&format!("--mode fingerprint {choice}"), &path)));
         compare(&format!("`{name}`, by fingerprint"), rows.into(), 5);
     }
 }

@@ -47,13 +47,19 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 /// A child starts out with its parent's peak memory, so the parent must be a small process of its own.
 pub fn report_on(command: &[String]) {
     let start = Instant::now();
-    let mut child = Command::new(&command[0]).args(&command[1..]).spawn().unwrap_or_else(|error| panic!("{}: {error}", command[0]));
+    let child =
+        Command::new(&command[0]).args(&command[1..]).spawn().unwrap_or_else(|error| panic!("{}: {error}", command[0]));
     let usage = child.wait4().expect("the child can be waited for");
     println!("\n{} {}", start.elapsed().as_secs_f64(), usage.rusage.maxrss as f64 / 1e6);
 }
 
 fn run(job: &Job) -> Cost {
-    let done = Command::new(std::env::current_exe().unwrap()).arg(MEASURE).args(&job.command).stdin(Stdio::null()).output().unwrap();
+    let done = Command::new(std::env::current_exe().unwrap())
+        .arg(MEASURE)
+        .args(&job.command)
+        .stdin(Stdio::null())
+        .output()
+        .unwrap();
     let (output, errors) = (String::from_utf8_lossy(&done.stdout), String::from_utf8_lossy(&done.stderr));
     assert!(output.contains(job.success) && !output.contains("?Error"), "{:?} failed:\n{output}{errors}", job.command);
     let figures: Vec<f64> = output.lines().last().unwrap().split(' ').map(|figure| figure.parse().unwrap()).collect();
@@ -63,13 +69,25 @@ fn run(job: &Job) -> Cost {
 /// The medians of several runs. The jobs take turns, so that a slow moment of the machine falls on all alike.
 pub fn side_by_side(jobs: &[Job], runs: usize) -> Vec<Cost> {
     let rounds: Vec<Vec<Cost>> = (0..runs).map(|_| jobs.iter().map(run).collect()).collect();
-    let middle = |place: usize, figure: fn(Cost) -> f64| median(rounds.iter().map(|round| figure(round[place])).collect());
-    (0..jobs.len()).map(|place| Cost { seconds: middle(place, |cost| cost.seconds), megabytes: middle(place, |cost| cost.megabytes) }).collect()
+    let middle =
+        |place: usize, figure: fn(Cost) -> f64| median(rounds.iter().map(|round| figure(round[place])).collect());
+    (0..jobs.len())
+        .map(|place| Cost {
+            seconds: middle(place, |cost| cost.seconds),
+            megabytes: middle(place, |cost| cost.megabytes),
+        })
+        .collect()
 }
 
 /// The median time in which the prompt, fed through a pipe, answers each command of a round.
 pub fn answer_times(session: &Path, round: &[&str]) -> Vec<f64> {
-    let mut child = Command::new(POLYPROOF).arg(session).stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn().unwrap();
+    let mut child = Command::new(POLYPROOF)
+        .arg(session)
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::null())
+        .spawn()
+        .unwrap();
     let (mut input, mut output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
     // Each command is followed by one whose answer marks the end of its own.
     let mut ask = |command: &str| {

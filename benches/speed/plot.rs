@@ -23,6 +23,11 @@ pub fn draw(path: &Path, title: &str, series: &[(&str, Vec<(f64, f64)>)]) -> Res
         line.label(*name).legend(move |(x, y)| PathElement::new([(x, y), (x + 18, y)], colour.stroke_width(2)));
     }
     let mut legend = chart.configure_series_labels();
-    legend.position(SeriesLabelPosition::UpperLeft).label_font(("sans-serif", 14)).background_style(WHITE).border_style(BLACK).draw()?;
+    legend
+        .position(SeriesLabelPosition::UpperLeft)
+        .label_font(("sans-serif", 14))
+        .background_style(WHITE)
+        .border_style(BLACK)
+        .draw()?;
     Ok(area.present()?)
 }

@@ -84,10 +84,22 @@ pub fn long_metamath(theorems: usize) -> String {
         let (a, b) = (a.with_p(&c), b.with_p(&c));
         let same = arrow(&a, &a);
         let (short, goal) = (arrow(&a, &same), arrow(&b, &same));
-        let half = node("mp", [&arrow(&a, &arrow(&same, &a)), &arrow(&short, &same), &node("K", [&a, &same]), &node("S", [&a, &same, &a])]);
-        let proof = node("mp", [&same, &goal, &node("mp", [&short, &same, &node("K", [&a, &a]), &half]), &node("K", [&same, &b])]);
+        let half = node(
+            "mp",
+            [
+                &arrow(&a, &arrow(&same, &a)),
+                &arrow(&short, &same),
+                &node("K", [&a, &same]),
+                &node("S", [&a, &same, &a]),
+            ],
+        );
+        let proof = node(
+            "mp",
+            [&same, &goal, &node("mp", [&short, &same, &node("K", [&a, &a]), &half]), &node("K", [&same, &b])],
+        );
         let statement = format!("{goal:#}");
-        let labels: Vec<&str> = ["p", "q", "r"].into_iter().filter(|letter| statement.contains(letter)).chain(LISTED).collect();
+        let labels: Vec<&str> =
+            ["p", "q", "r"].into_iter().filter(|letter| statement.contains(letter)).chain(LISTED).collect();
         format!("t{number} $p |- {statement} $= ( {} ) {} $.", LISTED.join(" "), Compressor::letters(&proof, &labels))
     };
     lines(AXIOMS, ingredients(theorems).map(theorem), "")
@@ -128,14 +140,19 @@ impl<'a> Compressor<'a> {
 /// One large formula, substituted into again and again. It has 2.5 nodes for each leaf.
 pub fn wide(leaves: usize, steps: usize) -> String {
     let big = Tree::random(leaves, &mut StdRng::seed_from_u64(1));
-    let negations = lines(&format!("theory prop\nlet big := {big}\nlet not0 := p"), (0..steps).map(|n| format!("let not{} := ~not{n}", n + 1)), "");
+    let negations = lines(
+        &format!("theory prop\nlet big := {big}\nlet not0 := p"),
+        (0..steps).map(|n| format!("let not{} := ~not{n}", n + 1)),
+        "",
+    );
     let start = format!("{negations}theorem wide: (big -> q -> big)[p := not{steps}]\nuse K(big, q)");
     lines(&start, (1..=steps).map(|line| format!("subst {line} p := ~p")), "qed\n")
 }
 
 /// Six steps for each doubling of a numeral.
 pub fn tower(height: usize) -> String {
-    let start = "theory fol\ndeclare relation Nat/1\ndeclare function s/1\naxiom step: Nat(x) -> Nat(s(x))\nlet t0 := s(x)";
+    let start =
+        "theory fol\ndeclare relation Nat/1\ndeclare function s/1\naxiom step: Nat(x) -> Nat(s(x))\nlet t0 := s(x)";
     let goal = format!("theorem far: Nat(x) -> Nat(t{height})\nuse step");
     let names = lines(start, (0..height).map(|n| format!("let t{} := t{n}[x := t{n}]", n + 1)), &goal);
     let doubling = |n: usize| {
@@ -150,13 +167,26 @@ pub fn tower(height: usize) -> String {
 
 /// One unfinished proof of about this many steps, each of which depends on those before.
 pub fn open_proof(steps: usize) -> String {
-    let round = |n: usize| format!("use K(p -> q -> p, r)\nmp {} {}\nsubst {} r := p -> q -> p\nmp 1 {}", 4 * n + 1, 4 * n + 2, 4 * n + 3, 4 * n + 4);
+    let round = |n: usize| {
+        format!(
+            "use K(p -> q -> p, r)\nmp {} {}\nsubst {} r := p -> q -> p\nmp 1 {}",
+            4 * n + 1,
+            4 * n + 2,
+            4 * n + 3,
+            4 * n + 4
+        )
+    };
     lines("theory prop\ntheorem far: p -> q -> p\nuse K", (0..steps / 4).map(round), "")
 }
 
 /// Each lemma uses the one before it twice, so unfolding the last would take 2^depth steps.
 pub fn library(depth: usize) -> String {
-    let lemma = |n: usize| format!("theorem lemma{}: p |- q -> p\napply lemma{n} 1 |- p -> p\nmp 1 2\napply lemma{n} 3 |- q -> p\nqed", n + 1);
+    let lemma = |n: usize| {
+        format!(
+            "theorem lemma{}: p |- q -> p\napply lemma{n} 1 |- p -> p\nmp 1 2\napply lemma{n} 3 |- q -> p\nqed",
+            n + 1
+        )
+    };
     lines("theory prop\ntheorem lemma0: p |- q -> p\nuse K\nmp 1 2\nqed", (0..depth).map(lemma), "")
 }
 
@@ -164,5 +194,7 @@ pub fn library(depth: usize) -> String {
 pub fn variables(count: usize) -> String {
     let chain = |letter: char| (0..count).map(|n| format!("{letter}{n}")).collect::<Vec<_>>().join(" -> ");
     let (first, second) = (chain('p'), chain('r'));
-    format!("theory prop\nlet one := {first}\nlet other := {second}\nuse K(one, q)\nsubst 1 p0 := q\nuse K(one, q)\nqed many\nuse many |- other -> q -> other\n")
+    format!(
+        "theory prop\nlet one := {first}\nlet other := {second}\nuse K(one, q)\nsubst 1 p0 := q\nuse K(one, q)\nqed many\nuse many |- other -> q -> other\n"
+    )
 }
