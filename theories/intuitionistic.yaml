@@ -9,28 +9,28 @@ symbols:
   implies:
     notation: infixr
     precedence: 20
-    spellings: → -> => ⇒ ⊃ ⟶ ⟹ \to \rightarrow \Rightarrow \implies \supset
+    spellings: → -> => ⇒ ⊃ ⟶ ⟹ \to \rightarrow \Rightarrow \implies \supset \longrightarrow
     role: implication
     letter: I
   or:
     notation: infixl
     precedence: 30
-    spellings: ∨ | \/ or \lor \vee
+    spellings: ∨ | \/ or ⋁ \lor \vee
     role: disjunction
   and:
     notation: infixl
     precedence: 40
-    spellings: ∧ & /\ and \land \wedge
+    spellings: ∧ & /\ and ⋀ \land \wedge
     role: conjunction
   false:
-    spellings: ⊥ false \bot
+    spellings: ⊥ false ⟂ \bot
     role: falsity
 
 notation:
   not(p):
     means: p -> false
     notation: prefix
-    spellings: ¬ ~ ! not ∼ \neg \lnot
+    spellings: ¬ ~ ! not ∼ ˜ \neg \lnot \sim
     role: negation
   true:
     means: ~false
@@ -40,7 +40,7 @@ notation:
     means: (p -> q) & (q -> p)
     notation: infixr
     precedence: 10
-    spellings: ↔ <-> <=> ⇔ ≡ ⟷ ⟺ \leftrightarrow \Leftrightarrow \iff \equiv
+    spellings: ↔ <-> <=> iff ⇔ ≡ ⟷ ⟺ \leftrightarrow \Leftrightarrow \iff \equiv \longleftrightarrow
     role: equivalence
 
 # These are the axioms of prop without N. `discharge` needs only K and S; `taut` needs N, and says so.

@@ -15,7 +15,7 @@ symbols:
   implies:
     notation: infixr
     precedence: 20
-    spellings: → -> => ⇒ ⊃ ⟶ ⟹ \to \rightarrow \Rightarrow \implies \supset
+    spellings: → -> => ⇒ ⊃ ⟶ ⟹ \to \rightarrow \Rightarrow \implies \supset \longrightarrow
     role: implication
     polarity: negative positive
     letter: I
@@ -44,12 +44,12 @@ binders:
 notation:
   false:
     means: mu X. X
-    spellings: ⊥ false \bot
+    spellings: ⊥ false ⟂ \bot
     role: falsity
   not(p):
     means: p -> false
     notation: prefix
-    spellings: ¬ ~ ! not ∼ \neg \lnot
+    spellings: ¬ ~ ! not ∼ ˜ \neg \lnot \sim
     role: negation
   true:
     means: ~false
@@ -59,19 +59,19 @@ notation:
     means: ~p -> q
     notation: infixl
     precedence: 30
-    spellings: ∨ | \/ or \lor \vee
+    spellings: ∨ | \/ or ⋁ \lor \vee
     role: disjunction
   and(p, q):
     means: ~(~p | ~q)
     notation: infixl
     precedence: 40
-    spellings: ∧ & /\ and \land \wedge
+    spellings: ∧ & /\ and ⋀ \land \wedge
     role: conjunction
   iff(p, q):
     means: (p -> q) & (q -> p)
     notation: infixr
     precedence: 10
-    spellings: ↔ <-> <=> ⇔ ≡ ⟷ ⟺ \leftrightarrow \Leftrightarrow \iff \equiv
+    spellings: ↔ <-> <=> iff ⇔ ≡ ⟷ ⟺ \leftrightarrow \Leftrightarrow \iff \equiv \longleftrightarrow
     role: equivalence
   forall(x, p):
     means: ~exists x. ~p

@@ -14,12 +14,13 @@ use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
 use crate::repl::{self, Console, Settings, Shell, Streams, Text};
+use crate::syntax::spelling::escape_controls;
 use crate::syntax::{Diagnostic, source};
 use arguments::{Arguments, Task};
 
 /// The whole program, for the binary.
 pub fn main() -> ExitCode {
-    let Arguments { start, task, flags } = Arguments::parse();
+    let Arguments { start, task, flags } = arguments();
     if start.is_some() && task.is_some() {
         let message = "a theory or file cannot stand before a command; write the command first";
         Arguments::command().error(ErrorKind::ArgumentConflict, message).exit();
@@ -51,6 +52,14 @@ pub fn main() -> ExitCode {
         streams.report(&error);
     }
     ExitCode::from(streams.exit_status())
+}
+
+/// clap quotes a bad argument as it is, and that may be any file's name. So the escaped arguments give the message.
+fn arguments() -> Arguments {
+    Arguments::try_parse().unwrap_or_else(|error| {
+        let escaped = std::env::args_os().map(|argument| escape_controls(&argument.to_string_lossy()).into_owned());
+        Arguments::try_parse_from(escaped).err().unwrap_or(error).exit()
+    })
 }
 
 fn prompt(settings: Settings, start: Option<&Path>, streams: &mut Streams) -> Result<(), Diagnostic> {

@@ -54,7 +54,7 @@ enum Token {
     Necessitate,
 }
 
-/// A file that is being imported.
+/// A file that is being imported, in plain characters.
 #[derive(Clone, Copy)]
 struct Source<'a> {
     file: &'a str,

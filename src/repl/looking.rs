@@ -7,11 +7,14 @@ use super::shell::Argument;
 use super::{Text, Tone, assistance, layout, matrices, outcome, symbols, tree, verdict};
 use crate::kernel::{Fact, FactKind};
 use crate::session::Session;
-use crate::syntax::{Diagnostic, list, manual};
+use crate::syntax::{Diagnostic, list, manual, plural};
 use crate::terms::Print;
 
 /// A formula that is asked for by name is shown in full up to this many nodes.
 const SHOWN_ON_REQUEST: f64 = 20_000.0;
+
+/// The last lines of an open proof that are shown when it is resumed.
+const SHOWN_ON_RESUMING: usize = 20;
 
 pub fn require_theory(session: &Session) -> Result<(), Diagnostic> {
     match session.theory() {
@@ -57,13 +60,21 @@ pub fn no_line(argument: Argument) -> Diagnostic {
     Diagnostic::wrong(format!("there is no line {}", argument.text())).at(argument.span).help("`show` lists the lines")
 }
 
-/// The goal and the lines so far, or nothing.
-pub fn proof_under_way(session: &mut Session) -> Text {
-    outcome::goal(session).then(rows::table(session)).then(outcome::if_goal_reached(session))
+/// The goal and the lines from this one on, or nothing.
+fn proof_under_way(session: &mut Session, first_row: usize) -> Text {
+    let mut text = outcome::goal(session);
+    if first_row > 0 {
+        text.push(Text::of(Tone::Faint, format!("({}; `show` lists them all)", plural(first_row, "earlier line"))));
+    }
+    text.then(rows::table(session, first_row)).then(outcome::if_goal_reached(session))
+}
+
+pub fn resumed_proof(session: &mut Session) -> Text {
+    proof_under_way(session, session.proof().rows.len().saturating_sub(SHOWN_ON_RESUMING))
 }
 
 fn proof(session: &mut Session) -> Text {
-    let text = proof_under_way(session);
+    let text = proof_under_way(session, 0);
     if text.is_empty() { Text::plain("No proof is under way. `theorem NAME: FORMULA` starts one.") } else { text }
 }
 
@@ -99,13 +110,36 @@ fn facts(session: &mut Session, kinds: [FactKind; 2], if_none: &str) -> Result<T
 
 pub fn fingerprint(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
     let (argument, symbolic) = argument.without_flag("--symbolic");
-    let print = line_or_expression(session, argument, "fingerprint")?;
-    matrices::describe(session, print, symbolic).map_err(|error| error.at(argument.span))
+    look_at(session, argument, "fingerprint", |session, print| matrices::describe(session, print, symbolic))
 }
 
 pub fn tree(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
-    let print = line_or_expression(session, argument, "tree")?;
-    tree::draw(session.language(), print.formula()).map_err(|error| error.at(argument.span))
+    look_at(session, argument, "tree", |session, print| tree::draw(session.language(), print.formula()))
+}
+
+/// Draws a line or an expression, and warns someone who may have meant the fact of that name.
+fn look_at(
+    session: &mut Session,
+    argument: Argument,
+    command: &str,
+    draw: impl FnOnce(&mut Session, Print) -> Result<Text, Diagnostic>,
+) -> Result<Text, Diagnostic> {
+    let name = argument.text();
+    let is_fact = session.proof().row(name).is_none() && session.names().facts.all(name).next().is_some();
+    let advice = format!("type `use {name}`, and give `{command}` the number of that line");
+    match line_or_expression(session, argument, command) {
+        Ok(print) => {
+            let text = draw(session, print).map_err(|error| error.at(argument.span))?;
+            let note =
+                || layout::prose(&format!("This reads `{name}` as an expression. For the fact `{name}`, {advice}."));
+            Ok(if is_fact { text.then(note()) } else { text })
+        }
+        Err(_) if is_fact => {
+            let title = format!("`{name}` names a fact, and `{command}` takes a line or an expression");
+            Err(Diagnostic::unreadable(title).at(argument.span).help(advice))
+        }
+        Err(error) => Err(error),
+    }
 }
 
 pub fn signature(session: &mut Session) -> Result<Text, Diagnostic> {

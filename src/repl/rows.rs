@@ -135,8 +135,8 @@ impl Cells {
 }
 
 /// All the lines so far, in columns that are as wide as they need and the terminal allows.
-pub fn table(session: &mut Session) -> Text {
-    let rows: Vec<Cells> = (0..session.proof().rows.len()).map(|index| Cells::of(session, index)).collect();
+pub fn table(session: &mut Session, first_row: usize) -> Text {
+    let rows: Vec<Cells> = (first_row..session.proof().rows.len()).map(|index| Cells::of(session, index)).collect();
     table_within(&rows, layout::width())
 }
 

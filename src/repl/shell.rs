@@ -77,12 +77,19 @@ impl<'a> Argument<'a> {
     }
 
     fn path(self) -> Option<PathBuf> {
-        (!self.text().is_empty()).then(|| expand_home(self.parsed.path(self.span)))
+        (!self.text().is_empty()).then(|| session_path(self.parsed.path(self.span)))
     }
 }
 
 pub fn expand_home(path: &str) -> PathBuf {
     path.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest))).unwrap_or_else(|| path.into())
+}
+
+/// A name without an extension gets `.proof`, unless a file of just that name exists.
+fn session_path(typed: &str) -> PathBuf {
+    let path = expand_home(typed);
+    let is_bare = path.extension().is_none() && !typed.ends_with(std::path::is_separator);
+    if is_bare && (path.is_dir() || !path.exists()) { path.with_extension("proof") } else { path }
 }
 
 impl Shell {
@@ -172,9 +179,9 @@ impl Shell {
 
     fn answer(&mut self, parsed: &Parsed, position: Position, console: &mut dyn Console) -> Result<Text, Diagnostic> {
         match parsed.command {
-            Ok(Command::AtPrompt(word, rest)) => {
-                self.prompt_command(word, Argument { parsed, span: rest.unwrap_or_default() }, position, console)
-            }
+            Ok(Command::AtPrompt(word, rest)) => self
+                .prompt_command(word, Argument { parsed, span: rest.unwrap_or_default() }, position, console)
+                .map_err(|error| self.session.with_other_theory(error)),
             Ok(Command::Theory(_)) if self.session.theory().is_some() => {
                 let mut next = Shell::new(self.settings);
                 let text = next.answer(parsed, position, console)?;

@@ -60,7 +60,7 @@ pub fn replay_by_steps(
 /// The shell is not told the file: a bare `save` would replace it with the part that was replayed.
 fn hand_over(settings: Settings, mut session: Session) -> (Shell, Text) {
     let text = Text::plain("The session is yours from here. `save FILE` keeps it.");
-    let text = text.then(looking::proof_under_way(&mut session)).respelled(&session.language());
+    let text = text.then(looking::resumed_proof(&mut session)).respelled(&session.language());
     (Shell::around(settings, session, None), text)
 }
 

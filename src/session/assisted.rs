@@ -6,6 +6,8 @@ use crate::syntax::{Diagnostic, Span, list};
 use crate::tactics::{Direction, Failure, Witness};
 use crate::terms::Term;
 
+pub const DETACH_ORDER: &str = "`detach` takes the minor premise first";
+
 impl Session {
     pub(super) fn discharge(&mut self, line: Span, hypothesis: Span, running: &Running) -> Result<Line, Diagnostic> {
         let (proved, assumed) = (self.cite(line, running)?, self.cite(hypothesis, running)?);
@@ -45,7 +47,7 @@ impl Session {
                     .help("correct the result, or leave it out");
             }
             let error = self.failed(failure);
-            error.note(format!("`detach` takes the minor premise first: here line {}", minor.of(running.text)))
+            error.note(format!("{DETACH_ORDER}: here line {}", minor.of(running.text)))
         })
     }
 

@@ -18,7 +18,7 @@ pub const LIBRARIES: &[(&str, &str)] = &[
 ];
 
 pub(super) fn library(name: &str) -> Option<(&'static str, &'static str)> {
-    LIBRARIES.iter().copied().find(|&(known, _)| known == name)
+    LIBRARIES.iter().copied().find(|&(known, _)| known.eq_ignore_ascii_case(name))
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]

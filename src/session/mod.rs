@@ -22,6 +22,7 @@ mod transcript;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+pub use assisted::DETACH_ORDER;
 pub use include::LIBRARIES;
 pub use proof::{Proof, Row};
 
@@ -30,7 +31,7 @@ use crate::signature::{SortId, Style, SymbolId, VarSet};
 use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span};
 use crate::tactics::{Memory, Prover};
 use crate::terms::{Checking, ClaimMark, Term, Terms};
-use crate::theory::{Namespace, NamespaceMark, Theories, Theory};
+use crate::theory::{self, Namespace, NamespaceMark, Theories, Theory};
 
 /// The newest version of the session format.
 pub const FORMAT: u64 = 1;
@@ -162,9 +163,17 @@ impl Session {
             }
             Err(error) => {
                 self.return_to(&mark);
-                Err(place(error))
+                Err(place(self.with_other_theory(error)))
             }
         }
+    }
+
+    /// If the error is about an operator that a built-in theory has, points to that theory.
+    pub fn with_other_theory(&self, error: Diagnostic) -> Diagnostic {
+        error.look_elsewhere(|unknown| {
+            let other = theory::built_in_with(unknown, self.theory().filter(|_| self.only_theory.is_none())?)?;
+            Some(format!("the built-in theory `{other}` has `{unknown}`: to use it, start with `theory {other}`"))
+        })
     }
 
     /// Runs a whole text, and stops at its first error.

@@ -3,7 +3,7 @@
 use super::{Keep, Outcome, Row, Running, Session};
 use crate::kernel::{Line, Refusal};
 use crate::signature::{Form, Head, Role, SymbolId, Var};
-use crate::syntax::{Action, Diagnostic, Meaning, Span, Step, list};
+use crate::syntax::{Action, Diagnostic, Meaning, Span, Step, lexer, list};
 use crate::tactics::{Failure, Witness, in_place_of};
 use crate::terms::{Substitution, Term};
 
@@ -228,10 +228,11 @@ impl Session {
     ) -> Result<SymbolId, Diagnostic> {
         let modalities = self.with_role(Role::Necessity, "nec")?;
         let stated = self.head_of(result).and_then(Head::symbol).filter(|symbol| modalities.contains(symbol));
-        let chosen = match operator.map(|operator| operator.of(running.text)) {
+        let (scope, signature) = (&self.names().scope, self.terms().signature());
+        let chosen = match operator.map(|operator| lexer::spelling(scope, signature, operator.of(running.text))) {
             Some(name) => modalities.iter().copied().find(|&modality| {
-                self.terms().signature().symbol(modality).name == name
-                    || self.names().scope.meanings(name).any(|meaning| meaning == Meaning::Symbol(modality))
+                signature.symbol(modality).name == name
+                    || scope.meanings(&name).any(|meaning| meaning == Meaning::Symbol(modality))
             }),
             None => stated.or(Some(modalities[0]).filter(|_| modalities.len() == 1)),
         };

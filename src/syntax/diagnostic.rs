@@ -37,6 +37,12 @@ impl Place {
         self.first_line + self.text[..self.span.start()].matches('\n').count()
     }
 
+    /// The same place in the file as it was written, if this is one line of its plain form.
+    pub fn in_original(self, file: &str) -> Self {
+        let text = file.split('\n').nth(self.first_line - 1).unwrap_or_default();
+        Self { span: Normalized::new(text).written_span(self.span), text: text.into(), ..self }
+    }
+
     /// In characters, from 1, as editors count.
     pub fn column(&self) -> usize {
         self.text[..self.span.start()].chars().rev().take_while(|&c| c != '\n').count() + 1
@@ -55,6 +61,8 @@ pub struct Details {
     pub helps: Vec<String>,
     /// What went wrong in another file, if that is why this failed.
     pub cause: Option<Diagnostic>,
+    /// A word or mark that meant nothing here, and may in another theory.
+    unknown: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -80,6 +88,7 @@ impl Diagnostic {
             notes: vec![],
             helps: vec![],
             cause: None,
+            unknown: None,
         }))
     }
 
@@ -120,6 +129,21 @@ impl Diagnostic {
         self
     }
 
+    pub fn about_unknown(mut self, spelling: &str) -> Self {
+        self.0.unknown = Some(spelling.into());
+        self
+    }
+
+    /// Offers what `find` says of the unknown spelling. A word that it knows is no longer one to declare.
+    pub fn look_elsewhere(mut self, find: impl FnOnce(&str) -> Option<String>) -> Self {
+        let Some(unknown) = self.0.unknown.take() else { return self };
+        let Some(help) = find(&unknown) else { return self };
+        if unknown.starts_with(char::is_alphabetic) {
+            self.0.helps.clear();
+        }
+        self.help(help)
+    }
+
     /// Takes on the fault of a failure in another file. Of a long chain, the first and the last link are kept.
     pub fn because(mut self, mut cause: Diagnostic) -> Self {
         self.0.fault = cause.fault;
@@ -129,6 +153,12 @@ impl Diagnostic {
 
     pub fn placed(mut self, place: Place) -> Self {
         self.0.place.get_or_insert(place);
+        self
+    }
+
+    /// Moves the place from a file's plain form to the file as it was written.
+    pub fn in_original(mut self, file: &str) -> Self {
+        self.0.place = self.0.place.take().map(|place| place.in_original(file));
         self
     }
 

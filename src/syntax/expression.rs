@@ -2,6 +2,8 @@
 
 mod errors;
 
+use std::borrow::Cow;
+
 use smallvec::SmallVec;
 
 use super::lexer::{self, Kind, Token};
@@ -144,9 +146,13 @@ impl<'a> Reader<'a> {
         &self.language.terms.signature().symbol(symbol).notation
     }
 
+    fn spelling(&self, token: Token) -> Cow<'a, str> {
+        lexer::spelling(self.language.scope, self.language.terms.signature(), token.span.of(self.text))
+    }
+
     /// The symbols that a token spells, among those that come after an operand or among the others.
     fn overloads(&self, token: Token, after_operand: bool) -> Overloads {
-        let meanings = self.language.scope.meanings(token.span.of(self.text));
+        let meanings = self.language.scope.meanings(&self.spelling(token));
         let symbols =
             meanings.filter_map(|meaning| if let Meaning::Symbol(symbol) = meaning { Some(symbol) } else { None });
         symbols
@@ -263,14 +269,10 @@ impl<'a> Reader<'a> {
     }
 
     fn word(&mut self, token: Token) -> Result<Operand, Diagnostic> {
-        let name = lexer::name(self.language.scope, token.span.of(self.text));
-        let meaning = self.language.scope.meanings(&name).next();
+        let meaning = self.language.scope.meanings(&self.spelling(token)).next();
         let term = match meaning {
             Some(Meaning::Let(term)) => term,
             Some(Meaning::Open(symbol)) => return self.bracketed(token, symbol),
-            Some(Meaning::Symbol(symbol)) if name != token.span.of(self.text) => {
-                return self.symbol(token, [symbol][..].into());
-            }
             Some(_) => return self.symbol(token, self.overloads(token, false)),
             None => {
                 let var = self.variable_at(token)?;

@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::spelling::{greek_letter, is_word_char, leading_word};
-use super::{Scope, Span};
+use super::{Meaning, Scope, Span};
+use crate::signature::{Fixity, Signature};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -73,4 +74,23 @@ pub fn name<'t>(scope: &Scope, word: &'t str) -> Cow<'t, str> {
     };
     let (letter, suffix) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()));
     greek_letter(letter).map_or(word.into(), |letter| format!("{letter}{suffix}").into())
+}
+
+/// As [`name`], and `AND` or `Forall` is the logical word in small letters, unless it has a meaning of its own.
+#[inline]
+pub fn spelling<'t>(scope: &Scope, signature: &Signature, word: &'t str) -> Cow<'t, str> {
+    if !matches!(word.as_bytes(), [b'A'..=b'Z', b'A'..=b'Z' | b'a'..=b'z', ..]) {
+        return name(scope, word);
+    }
+    let small = word.to_ascii_lowercase();
+    // Relations, functions and constants keep their case, since `Succ` may well be meant to differ from `succ`.
+    let is_logical = |meaning| match meaning {
+        Meaning::Symbol(symbol) => {
+            let symbol = signature.symbol(symbol);
+            symbol.role.is_some() || symbol.notation.fixity != Fixity::Call
+        }
+        _ => false,
+    };
+    let is_meant = scope.meanings(word).next().is_none() && scope.meanings(&small).any(is_logical);
+    if is_meant { small.into() } else { word.into() }
 }

@@ -130,7 +130,7 @@ pub const COMMANDS: &[Entry] = &[
     entry(Session, "redo", "[COUNT]", "Runs again what `undo` or `abort` took back.", "theory prop\nuse K\nundo\nredo"),
     entry(Session, "abort", "", "Drops the open theorem, with all typed since.", "theory prop\ntheorem hard: p\nabort"),
     entry(Session, "save", "[FILE] [--force]",
-        "Writes the accepted commands and comments. With --force it replaces another file without asking.",
+        "Writes the accepted commands and comments; a bare name gets .proof. With --force it replaces another file without asking.",
         "theory prop\nuse K\nsave work.proof"),
     entry(Session, "load", "FILE",
         "Resumes a saved session, finished or not.",

@@ -7,7 +7,7 @@ use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 
-use super::spelling::Normalized;
+use super::spelling::{Normalized, is_blank};
 use super::{Action, Category, Command, Declared, Diagnostic, PromptWord, Span, Step, list, manual, nearest, source};
 use crate::signature::{Associativity, Fixity};
 use crate::support::limits;
@@ -54,10 +54,10 @@ impl<'a> Parsed<'a> {
         })
     }
 
-    /// A path keeps every character as it was written.
+    /// A path keeps every character as it was written, but for the blanks that a paste leaves around it.
     pub fn path(&self, span: Span) -> &str {
-        let path = self.text.written(span).trim();
-        let quoted = [('"', '"'), ('\'', '\''), ('“', '”')];
+        let path = self.text.written(span).trim_matches(is_blank);
+        let quoted = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
         quoted.iter().find_map(|&(open, close)| path.strip_prefix(open)?.strip_suffix(close)).unwrap_or(path)
     }
 }

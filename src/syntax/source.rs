@@ -5,6 +5,7 @@ use std::path::Path;
 
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
+use super::spelling::Normalized;
 use super::{Diagnostic, Place, Span, manual, parse};
 
 /// Reads a text file of at most `most` bytes. An endless device is a file that is too long.
@@ -38,6 +39,9 @@ fn unreadable_file(path: &Path, error: &std::io::Error) -> Diagnostic {
     let mut names: Vec<String> = entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
     names.sort_unstable();
     let typed = path.file_name().unwrap_or_default().to_string_lossy();
+    if let Some(name) = names.iter().find(|name| name.rsplit_once('.').is_some_and(|(stem, _)| stem == typed)) {
+        return diagnostic.help(format!("did you mean `{name}`?"));
+    }
     diagnostic.suggest(&typed, names.iter().map(String::as_str), "check the path and its permissions")
 }
 
@@ -104,6 +108,9 @@ pub fn has_open_bracket(command: &str) -> bool {
 }
 
 pub fn bracket_balance(line: &str) -> isize {
+    // Full-width brackets start with this byte, and few other characters do.
+    let plain = memchr::memchr(0xef, line.as_bytes()).map(|_| Normalized::new(line));
+    let line = plain.as_ref().map_or(line, Normalized::as_str);
     let code = &line.as_bytes()[..memchr::memchr2(b'#', b'"', line.as_bytes()).unwrap_or(line.len())];
     code.iter().map(|&byte| isize::from(matches!(byte, b'(' | b'[')) - isize::from(matches!(byte, b')' | b']'))).sum()
 }

@@ -42,15 +42,22 @@ pub fn is_invisible(c: char) -> bool {
     matches!(c, '\u{ad}' | '\u{200b}'..='\u{200f}' | '\u{2060}'..='\u{2064}' | '\u{fe00}'..='\u{fe0f}' | '\u{feff}')
 }
 
+pub fn is_blank(c: char) -> bool {
+    c.is_whitespace() || is_invisible(c)
+}
+
 /// Appends the plain form of a character and the combining marks after it.
 fn push_plain(cluster: &str, into: &mut String) {
     let Some(first) = cluster.chars().next() else { return };
     match first {
         c if is_invisible(c) => {}
         c if c.is_whitespace() => into.push(' '),
-        '−' | '‐' | '‑' | '–' => into.push('-'),
+        '−' | '‐' | '‑' | '‒' | '–' | '—' => into.push('-'),
+        '∗' => into.push('*'),
+        '∣' => into.push('|'),
         '′' | '’' | '‘' | 'ʹ' | '´' => into.push('\''),
         '″' => into.push_str("''"),
+        '‴' => into.push_str("'''"),
         '⊢' => into.push_str("|-"),
         '≔' => into.push_str(":="),
         '“' | '”' => into.push('"'),
@@ -111,6 +118,14 @@ impl<'a> Normalized<'a> {
     pub fn written(&self, span: Span) -> &'a str {
         self.written_span(span).of(self.original)
     }
+}
+
+/// A whole file in plain characters. It keeps its lines, so [`Place::in_original`](super::Place::in_original) leads back.
+pub fn plain_lines(written: &str) -> String {
+    let mut plain = String::with_capacity(written.len() + 1);
+    written.split('\n').for_each(|line| plain.extend([Normalized::new(line).as_str(), "\n"]));
+    plain.pop();
+    plain
 }
 
 /// A control character, or one that reorders text.

@@ -3,12 +3,15 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
+use std::sync::LazyLock;
 
 use super::yaml::Source;
 use super::{Namespace, file};
 use crate::kernel::Kernel;
-use crate::support::{Map, deeper, limits};
+use crate::signature::Fixity;
+use crate::support::{Map, Set, deeper, limits};
 use crate::syntax::{Diagnostic, list, source};
+use crate::terms::Checking;
 
 macro_rules! shipped {
     ($($name:literal),* $(,)?) => {
@@ -40,6 +43,26 @@ const BUILT_IN: &[(&str, &str)] = shipped![
 pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
     let about = |text: &'static str| text.lines().find_map(|line| line.strip_prefix("about: ")).unwrap_or_default();
     BUILT_IN.iter().map(move |&(name, text)| (name, about(text)))
+}
+
+/// The spellings of the operators and binders of each built-in theory.
+static OPERATORS: LazyLock<Vec<(&str, Set<String>)>> = LazyLock::new(|| {
+    let (mut kernel, mut theories) = (Kernel::new(Checking::default()), Theories::default());
+    let operators = |(name, _)| {
+        let theory = theories.load(&mut kernel, name, Path::new("")).ok()?;
+        let notations = theory.names.scope.symbols().iter().map(|&id| &kernel.terms.signature().symbol(id).notation);
+        let operators = notations.filter(|notation| notation.fixity != Fixity::Call);
+        Some((name, operators.flat_map(|notation| notation.spellings.iter().cloned()).collect()))
+    };
+    built_in().filter_map(operators).collect()
+});
+
+/// Of the built-in theories that have this operator, the one that shares most with a theory that lacks it.
+pub fn built_in_with(spelling: &str, lacking: &Theory) -> Option<&'static str> {
+    let having =
+        OPERATORS.iter().filter(|(_, known)| known.contains(spelling) || known.contains(&spelling.to_lowercase()));
+    let lost = |known: &Set<String>| lacking.names.scope.spellings().filter(|&own| !known.contains(own)).count();
+    having.min_by_key(|(_, known)| lost(known)).map(|&(name, _)| name).filter(|&name| name != lacking.name)
 }
 
 pub struct Theory {
@@ -148,9 +171,10 @@ fn read(reference: &str, folder: &Path) -> Result<String, Diagnostic> {
         return source::read(&path, limits::THEORY_BYTES);
     }
     let error = Diagnostic::unreadable(format!("there is no built-in theory `{reference}`"));
-    let beside = ["yaml", "yml"].map(|extension| format!("{reference}.{extension}"));
+    let beside = ["yaml", "yml", "proof"].map(|extension| format!("{reference}.{extension}"));
     if let Some(file) = beside.iter().find(|file| folder.join(file).is_file()) {
-        return Err(error.help(format!("for the file of that name, write `{file}`")));
+        let kind = if file.ends_with("proof") { "session" } else { "file" };
+        return Err(error.help(format!("for the {kind} of that name, write `{file}`")));
     }
     let names = || BUILT_IN.iter().map(|&(name, _)| name);
     let error = error.note(format!("the built-in theories are {}", list(names(), "and")));

@@ -26,5 +26,5 @@ mod tests;
 mod variables;
 mod yaml;
 
-pub use library::{Theories, Theory, built_in, names_a_theory};
+pub use library::{Theories, Theory, built_in, built_in_with, names_a_theory};
 pub use namespace::{Namespace, NamespaceMark};

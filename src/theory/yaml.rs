@@ -10,7 +10,7 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
 use super::node::{Node, QUOTE_IT, Shape, Text};
 use crate::support::Set;
-use crate::syntax::spelling::Normalized;
+use crate::syntax::spelling::plain_lines;
 use crate::syntax::{Diagnostic, Fault, Place, Span};
 
 /// Open square and curly brackets. The YAML scanner takes time in their square.
@@ -24,8 +24,7 @@ pub struct Source<'a> {
 
 impl<'a> Source<'a> {
     pub fn new(written: &'a str) -> Self {
-        let lines: Vec<_> = written.split('\n').map(|line| Normalized::new(line).as_str().replace('\t', " ")).collect();
-        Self { written, plain: lines.join("\n") }
+        Self { written, plain: plain_lines(written) }
     }
 
     pub fn plain(&self) -> &str {
@@ -48,10 +47,9 @@ impl<'a> Source<'a> {
         placed.placed(error.place.clone().unwrap_or_else(|| {
             let span = error.span.unwrap_or_default();
             let (line, number) = (self.line_at(span.start()), self.plain[..span.start()].matches('\n').count());
-            let text = self.written.split('\n').nth(number).unwrap_or_default();
-            let within = Span::new(span.start() - line.start(), span.end().min(line.end()) - line.start());
-            let span = Normalized::new(text).written_span(within);
-            Place { file: file.into(), first_line: number + 1, text: text.into(), span }
+            let span = Span::new(span.start() - line.start(), span.end().min(line.end()) - line.start());
+            Place { file: file.into(), first_line: number + 1, text: line.of(&self.plain).into(), span }
+                .in_original(self.written)
         }))
     }
 

@@ -1,6 +1,6 @@
 //! Metamath's pmproofs.txt: after a header, each theorem as three statements that end in `;`, with `!` for comments.
 
-use super::polish::{self, is_blank};
+use super::polish;
 use super::{Collection, Item, Source, Theorem, standard_axiom};
 use crate::support::Set;
 use crate::syntax::Diagnostic;
@@ -42,17 +42,15 @@ pub fn read(source: Source) -> Result<Collection, Diagnostic> {
         + &body.split_inclusive('\n').map(blank).collect::<String>();
     let code = Source { text: &blanked, ..source };
     let mut pieces: Vec<&str> = blanked[source.text.len() - body.len()..].split(';').collect();
-    if let Some(rest) = pieces.pop().map(|rest| rest.trim_matches(is_blank)).filter(|rest| !rest.is_empty()) {
+    if let Some(rest) = pieces.pop().map(|rest| rest.trim()).filter(|rest| !rest.is_empty()) {
         return Err(code.error(rest, "this statement has no `;`", HELP));
     }
     let comment_after = |piece: &str| {
         let rest = source.text[code.range(piece).end + 1..].lines().next().unwrap_or_default();
         rest.trim_start().strip_prefix('!').unwrap_or_default().trim()
     };
-    let statements: Vec<Statement> = pieces
-        .iter()
-        .map(|piece| Statement { written: piece.trim_matches(is_blank), comment: comment_after(piece) })
-        .collect();
+    let statements: Vec<Statement> =
+        pieces.iter().map(|piece| Statement { written: piece.trim(), comment: comment_after(piece) }).collect();
     let (mut collection, mut names) =
         (Collection { format: "Metamath's pmproofs.txt format", ..Collection::default() }, Set::default());
     for (group, number) in statements.chunks(3).zip(1..) {

@@ -2,7 +2,6 @@
 
 use super::{Collection, Source, Token};
 use crate::syntax::Diagnostic;
-use crate::syntax::spelling::is_invisible;
 
 /// Each letter, with the text before, between and after its arguments. The letters are Lukasiewicz's and Bochenski's.
 const OPERATORS: &[(char, &[&str])] = &[
@@ -20,15 +19,11 @@ const OPERATORS: &[(char, &[&str])] = &[
     ('O', &["false"]),
 ];
 
-pub fn is_blank(c: char) -> bool {
-    c.is_whitespace() || is_invisible(c)
-}
-
 /// Each letter, or run such as `[12]` or `<27>`, with the spaces between left out.
 fn words(text: &str) -> impl Iterator<Item = &str> {
     let mut rest = text;
     std::iter::from_fn(move || {
-        rest = rest.trim_start_matches(is_blank);
+        rest = rest.trim_start();
         let first = rest.chars().next()?;
         let closing = match first {
             '[' => rest.find(']'),

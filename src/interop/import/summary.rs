@@ -1,6 +1,6 @@
 //! pmGenerator's proof summaries, and bare D-proofs, which are summaries with neither axioms nor statements.
 
-use super::polish::{self, is_blank};
+use super::polish;
 use super::{Collection, Item, STANDARD, Source, Theorem, Token, standard_axiom};
 use crate::support::Map;
 use crate::syntax::Diagnostic;
@@ -16,7 +16,7 @@ pub fn read(source: Source) -> Result<Collection, Diagnostic> {
         let (code, comment) =
             line.split_once(['%', '#', '!']).map_or((line, None), |(code, comment)| (code, Some(comment.trim())));
         reader.collection.items.extend(comment.map(|comment| Item::Comment(comment.into())));
-        let code = code.trim_matches(is_blank).trim_end_matches([',', ';']);
+        let code = code.trim().trim_end_matches([',', ';']);
         if !code.is_empty() {
             reader.line(code, number)?;
         }
@@ -34,9 +34,8 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn line(&mut self, code: &'a str, number: usize) -> Result<(), Diagnostic> {
-        let (left, right) = code
-            .split_once('=')
-            .map_or((None, code), |(left, right)| (Some(left.trim_matches(is_blank)), right.trim_matches(is_blank)));
+        let (left, right) =
+            code.split_once('=').map_or((None, code), |(left, right)| (Some(left.trim()), right.trim()));
         let (label, formula) = match left.map(|left| (left, left.find(']').filter(|_| left.starts_with('[')))) {
             Some((left, Some(end))) => {
                 (Some(&left[..=end]), Some(&left[end + 1..]).filter(|formula| !formula.is_empty()))

@@ -4,9 +4,10 @@ use std::path::Path;
 
 use super::{Item, Source, Theorem, Token};
 use crate::interop::refuse_if_too_large;
-use crate::session::{FORMAT, Keep, Session};
+use crate::session::{DETACH_ORDER, FORMAT, Keep, Session};
 use crate::signature::{Role, Style};
 use crate::support::{Map, deeper, limits};
+use crate::syntax::spelling::plain_lines;
 use crate::syntax::{Diagnostic, Parsed, Span};
 use crate::tactics::Failure;
 use crate::terms::{Checking, Term};
@@ -30,9 +31,9 @@ struct Writer {
     failed: Map<String, String>,
 }
 
-pub fn import(file: &str, text: &str) -> Result<Imported, Diagnostic> {
-    let source = Source { file, text };
-    let collection = source.read()?;
+pub fn import(file: &str, written: &str) -> Result<Imported, Diagnostic> {
+    let source = Source { file, text: &plain_lines(written) };
+    let collection = source.read().map_err(|error| error.in_original(written))?;
     let mut writer = Writer {
         session: Session::new(Checking::default(), Keep::Everything, Path::new(".")),
         commands: vec![],
@@ -69,7 +70,7 @@ pub fn import(file: &str, text: &str) -> Result<Imported, Diagnostic> {
         let (commands, error) = writer.take();
         if let Some(error) = error {
             imported.session += &format!("# WRONG, {title}: {}\n", error.title);
-            imported.errors.push(under_name(error, title, source, at));
+            imported.errors.push(under_name(error, title, source, at).in_original(written));
         }
         imported.session += &(commands + "\n");
     }
@@ -80,7 +81,8 @@ pub fn import(file: &str, text: &str) -> Result<Imported, Diagnostic> {
 fn under_name(error: Diagnostic, title: &str, source: Source, at: &std::ops::Range<usize>) -> Diagnostic {
     let place = error.place.clone().filter(|place| place.file == source.file).unwrap_or_else(|| source.place(at));
     let named = Diagnostic::new(error.fault, format!("{title}: {}", error.title)).placed(place);
-    let named = error.notes.iter().fold(named, |named, note| named.note(note));
+    // A D-proof has its premises the other way round, and no line numbers.
+    let named = error.notes.iter().filter(|note| !note.starts_with(DETACH_ORDER)).fold(named, Diagnostic::note);
     error.helps.iter().fold(named, |named, help| named.help(help))
 }
 

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::path::{Path, PathBuf};
 
-use super::{Position, Shell, expand_home};
+use super::{Position, Shell, session_path};
 use crate::repl::console::Answer;
 use crate::repl::files::folder_of;
 use crate::repl::{Console, SessionFile, Settings, Text, Tone, looking, saving};
@@ -63,7 +63,7 @@ impl Shell {
     fn summary(&mut self, start: Text) -> Text {
         let session = &mut self.session;
         let (theorems, steps) = (plural(session.results().len(), "theorem"), plural(session.steps(), "step"));
-        start.and(Tone::Plain, format!(": {theorems}, {steps}")).then(looking::proof_under_way(session))
+        start.and(Tone::Plain, format!(": {theorems}, {steps}")).then(looking::resumed_proof(session))
     }
 
     fn read(settings: Settings, path: &Path, console: &mut dyn Console) -> Result<Self, Diagnostic> {
@@ -87,7 +87,7 @@ impl Shell {
             Some(false) => return Ok(None),
             Some(true) if self.file.is_some() => None,
             Some(true) => match console.ask("File name: ") {
-                Answer::Typed(name) if !name.trim().is_empty() => Some(expand_home(name.trim())),
+                Answer::Typed(name) if !name.trim().is_empty() => Some(session_path(name.trim())),
                 _ => return Err(cancelled()),
             },
             None => {

@@ -7,7 +7,7 @@ use crate::syntax::{Command, Diagnostic, Parsed, PromptWord, manual};
 
 impl Shell {
     pub(super) fn tutorial(&mut self, argument: Argument) -> Result<Text, Diagnostic> {
-        match (argument.text(), &mut self.tutorial) {
+        match (argument.text().to_lowercase().as_str(), &mut self.tutorial) {
             ("", Some(tutorial)) => Ok(tutorial.lesson()),
             ("", None) => {
                 let (tutorial, text) = Tutorial::start(Shell::new(self.settings));

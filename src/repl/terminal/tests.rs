@@ -128,7 +128,7 @@ fn a_setting_or_a_redo_that_fails_changes_nothing() {
 #[test]
 fn save_replaces_only_what_the_session_wrote() {
     let folder = tempfile::tempdir().unwrap();
-    let [one, other] = ["one", "other"].map(|name| folder.path().join(name).display().to_string());
+    let [one, other] = ["one.proof", "other.proof"].map(|name| folder.path().join(name).display().to_string());
     let mut shell = after(&format!("theory prop\nsave {one}\nsave {other}\nuse K\nsave {one}\nuse S"));
     std::fs::write(&one, "# edited").unwrap();
     assert!(answer(&mut shell, "save", Flow::Refused).contains("was changed by another program"));

@@ -1,6 +1,6 @@
 //! What to tell someone whose formula cannot be read.
 
-use super::{Operand, Reader};
+use super::{Operand, Reader, Reading};
 use crate::signature::{Fixity, Signature, SymbolId, Var};
 use crate::syntax::lexer::{self, Kind, Token};
 use crate::syntax::{Diagnostic, Span, a, list, nearest, plural};
@@ -15,11 +15,28 @@ impl Reader<'_> {
         }
     }
 
+    /// UTF-8 that was once read as Windows-1252, such as `â†’`, or a symbol in an East Asian encoding.
+    fn garbled(&self, token: Token) -> Option<Diagnostic> {
+        let mut rest = self.text[token.span.start()..].chars();
+        let is_garbled = match rest.next()? {
+            'â' | 'Â' | 'Ã' | 'Î' | 'Ï' => rest.take(2).any(|c| !c.is_ascii()),
+            first => matches!(first, '¡' | '¢' | '\u{81}' | '\u{fffd}'),
+        };
+        let help = "the file was saved or opened in another encoding: retype the symbol, and save as UTF-8";
+        is_garbled.then(|| Diagnostic::unreadable("this looks like a garbled symbol").at(token.span).help(help))
+    }
+
     fn unknown_marks(&self, token: Token) -> Diagnostic {
         let (typed, scope) = (token.span.of(self.text), self.language.scope);
         let error = Diagnostic::unreadable(format!("{} is not a symbol of this theory", self.quoted(token.span)))
             .at(token.span);
-        if typed.starts_with(['â', 'Ã', 'Â']) || typed.contains(['\u{fffd}', '?']) {
+        if let Some(garbled) = self.garbled(token) {
+            return garbled;
+        }
+        if typed.contains('?') && self.reading == Reading::Pattern {
+            return error.help("in a pattern, write `_` for any part, or a variable for a part that recurs");
+        }
+        if typed.contains('?') {
             return error.help(
                 "if this was a symbol, the file was saved in an encoding that lacks it: retype it and save as UTF-8",
             );
@@ -35,7 +52,11 @@ impl Reader<'_> {
             let shown = format!("`{}`", notation.spelling(crate::signature::Style::Ascii));
             operators.extend((!operators.contains(&shown)).then_some(shown));
         }
-        error.suggest(typed, scope.spellings(), format!("its operators are {}", list(operators, "and")))
+        error.about_unknown(typed).suggest(
+            typed,
+            scope.spellings(),
+            format!("its operators are {}", list(operators, "and")),
+        )
     }
 
     pub(super) fn missing_operand(&self) -> Diagnostic {
@@ -70,9 +91,11 @@ impl Reader<'_> {
             Kind::Comma => Diagnostic::unreadable("one expression is expected here, not a list")
                 .at(span)
                 .help("remove the comma and what follows"),
-            _ => Diagnostic::unreadable(format!("expected an operator, and found {found}"))
-                .at(span)
-                .help(format!("put an operator or a comma between {} and {found}", self.quoted(self.last))),
+            _ => self.garbled(self.next).unwrap_or_else(|| {
+                Diagnostic::unreadable(format!("expected an operator, and found {found}"))
+                    .at(span)
+                    .help(format!("put an operator or a comma between {} and {found}", self.quoted(self.last)))
+            }),
         }
     }
 
@@ -109,7 +132,7 @@ impl Reader<'_> {
         if token.kind != Kind::Word || scope.meanings(name).next().is_some() && self.next.kind != Kind::Open {
             return Diagnostic::unreadable("expected a variable").at(token.span).help(letters);
         }
-        if name.starts_with('\\') {
+        if name.starts_with('\\') || self.garbled(token).is_some() {
             return self.unknown_marks(token);
         }
         let arity = self.arguments_ahead();
@@ -128,12 +151,10 @@ impl Reader<'_> {
             error = error.help(format!("did you mean `{near}`?"));
         }
         if arity == 0 {
-            error = error.note(letters);
+            error = error.note(letters).about_unknown(name);
         }
         match self.reading {
-            super::Reading::Scheme => {
-                error.help("list it under `symbols`, or under `metavariables` if it is a parameter")
-            }
+            Reading::Scheme => error.help("list it under `symbols`, or under `metavariables` if it is a parameter"),
             _ => error.help(format!("to add it as a symbol, type `declare {declaration}`")),
         }
     }
