@@ -47,7 +47,7 @@ pub fn median(mut values: Vec<f64>) -> f64 {
 /// A child starts out with its parent's peak memory, so the parent must be a small process of its own.
 pub fn report_on(command: &[String]) {
     let start = Instant::now();
-    let mut child =
+    let child =
         Command::new(&command[0]).args(&command[1..]).spawn().unwrap_or_else(|error| panic!("{}: {error}", command[0]));
     let usage = child.wait4().expect("the child can be waited for");
     println!("\n{} {}", start.elapsed().as_secs_f64(), usage.rusage.maxrss as f64 / 1e6);

@@ -88,7 +88,7 @@ impl Session {
                     "the side must occur exactly as written: take the instance of the equation that you need"
                 };
                 Diagnostic::wrong(format!(
-                    "{} does not occur in the line, outside binders of its variables",
+                    "{} does not occur in the line, outside binders of variables that the equation rests on",
                     self.shown(old)
                 ))
                 .help(help)

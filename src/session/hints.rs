@@ -56,6 +56,8 @@ impl Session {
             self.onward_hints(&targets, &lines),
             self.ponens_hints(&lines, innermost),
             self.fact_hints(innermost, &lines),
+            self.antecedent_hints(innermost, &lines),
+            self.splitting_hints(&lines),
             to_assume.into_iter().collect(),
         ];
         let mut hints = Vec::new();
@@ -162,6 +164,35 @@ impl Session {
         }
         found.sort_by_key(|&(lines, _)| lines);
         found.into_iter().map(|(_, hint)| hint).collect()
+    }
+
+    /// Facts that give what a line still needs in order to give the target.
+    fn antecedent_hints(&mut self, target: Term, lines: &[Cited]) -> Vec<Hint> {
+        let leads_there = |line: &Cited| {
+            let sides = self.prover().parts(Role::Implication, line.formula).ok()??;
+            (self.kernel.terms.equal(sides[1], target) == Ok(true)).then(|| (sides[0], line.label.clone()))
+        };
+        let Some((antecedent, label)) = lines.iter().rev().find_map(leads_there) else { return Vec::new() };
+        let hints = self.fact_hints(antecedent, lines).into_iter();
+        hints.map(|hint| Hint { why: format!("then `mp` with line {label}"), ..hint }).collect()
+    }
+
+    /// The halves of a conjunction that are no lines yet, by whichever axioms give them.
+    fn splitting_hints(&mut self, lines: &[Cited]) -> Vec<Hint> {
+        let mut hints = Vec::new();
+        for line in lines.iter().rev().take(MOST_OF_A_KIND) {
+            for half in self.prover().parts(Role::Conjunction, line.formula).ok().flatten().unwrap_or_default() {
+                let is_new = self.stating(half, lines).is_none();
+                let found = if is_new { self.fact_hints(half, std::slice::from_ref(line)) } else { Vec::new() };
+                hints.extend(
+                    found
+                        .into_iter()
+                        .next()
+                        .map(|hint| Hint { why: format!("takes line {} apart", line.label), ..hint }),
+                );
+            }
+        }
+        hints
     }
 
     /// Lines for the fact's premises and for as few of its antecedents as it takes to reach the target.

@@ -26,11 +26,14 @@ impl Trie {
         self.word == other.word && self.children.as_ref().map(Rc::as_ptr) == other.children.as_ref().map(Rc::as_ptr)
     }
 
-    fn single(position: usize, word: u64) -> Trie {
-        let Some(below) = position.checked_sub(1) else { return Trie { word, children: None } };
-        let mut children = <[Trie; 2]>::default();
-        children[below % 2] = Trie::single(below / 2, word);
-        Trie { word: 0, children: Some(Rc::new(children)) }
+    /// Copies only the parts of the path that another set shares.
+    #[inline]
+    fn insert(&mut self, mut position: usize, word: u64) {
+        let mut trie = self;
+        while let Some(below) = position.checked_sub(1) {
+            (trie, position) = (&mut Rc::make_mut(trie.children.get_or_insert_default())[below % 2], below / 2);
+        }
+        trie.word |= word;
     }
 
     fn word_at(&self, position: usize) -> u64 {
@@ -97,7 +100,9 @@ impl<I> Default for IdSet<I> {
 
 impl<I: Id> IdSet<I> {
     pub fn of(id: I) -> Self {
-        Self(Trie::single(id.index() / 64, 1 << (id.index() % 64)), PhantomData)
+        let mut set = Self::default();
+        set.add(id);
+        set
     }
 
     pub fn is_empty(&self) -> bool {
@@ -133,12 +138,17 @@ impl<I: Id> IdSet<I> {
 
     #[inline]
     pub fn add_all(&mut self, other: &Self) {
-        *self = self.union(other);
+        if other.0.children.is_none() {
+            self.0.word |= other.0.word;
+        } else {
+            *self = self.union(other);
+        }
     }
 
+    #[inline]
     pub fn add(&mut self, id: I) {
         if !self.contains(id) {
-            self.add_all(&Self::of(id));
+            self.0.insert(id.index() / 64, 1 << (id.index() % 64));
         }
     }
 

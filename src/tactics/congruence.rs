@@ -12,14 +12,24 @@ use crate::terms::{Substitution, Template, Term};
 /// The implications that may be used, and those found so far.
 #[derive(Default)]
 pub(super) struct Bridges {
-    pub given: Vec<Line>,
-    pub may_rename: bool,
+    given: Vec<Line>,
+    /// An equation, both ways round.
+    equations: Vec<Line>,
+    may_rename: bool,
     found: Map<(Term, Term), Line>,
 }
 
 impl Bridges {
-    pub fn new(given: Vec<Line>, may_rename: bool) -> Self {
-        Self { given, may_rename, found: Map::default() }
+    pub fn implications(given: [Line; 2]) -> Self {
+        Self { given: given.into(), ..Self::default() }
+    }
+
+    pub fn equations(equations: [Line; 2]) -> Self {
+        Self { equations: equations.into(), ..Self::default() }
+    }
+
+    pub fn renaming() -> Self {
+        Self { may_rename: true, ..Self::default() }
     }
 }
 
@@ -43,6 +53,15 @@ impl Prover<'_> {
             if self.kernel.terms.equal(left, from)? && self.kernel.terms.equal(right, to)? {
                 return Ok(given.clone());
             }
+        }
+        // Leibniz's axiom covers the whole formula, unless that binds a variable of the equation.
+        if let [forwards, backwards] = &bridges.equations[..]
+            && !self.kernel.terms.bound(from).meets(self.kernel.terms.free(forwards.formula()))
+        {
+            return match self.replace_equals(forwards, from, to) {
+                Err(Failure::NoMatch { .. }) => self.replace_equals(backwards, from, to),
+                done => done,
+            };
         }
         let ((head, old), (other, new)) = (self.kernel.terms.view(from)?, self.kernel.terms.view(to)?);
         match (head, other) {

@@ -1,6 +1,7 @@
 //! Three steps that no lemma can state: rewriting, renaming a bound variable, and reasoning from a witness.
 
 use super::congruence::Bridges;
+use super::matching::common_shape;
 use super::{Failure, Prover};
 use crate::kernel::{Line, Refusal};
 use crate::signature::{Head, Role, Var, VarSet};
@@ -36,43 +37,31 @@ impl Prover<'_> {
         let sides = if is_equality { Some(args) } else { self.parts(Role::Equivalence, equation.formula())? };
         let sides = sides.ok_or(Failure::NotAnEquation(equation.formula()))?;
         let (old, new) = if direction == Direction::Forwards { (sides[0], sides[1]) } else { (sides[1], sides[0]) };
-        // Below a binder of one of these, the equation speaks of another variable.
+        // The equation holds only of these very variables, and below a binder of one the name means another.
         let terms = &mut self.kernel.terms;
-        let assumed =
+        let shielding =
             equation.hypotheses().iter().fold(VarSet::default(), |all, hypothesis| all.union(terms.free(hypothesis)));
-        let shielding = if is_equality { terms.free(equation.formula()).clone() } else { assumed };
+
         let target = result.map_or_else(|| terms.swap_subterm(line.formula(), old, new, &shielding), Ok)?;
         if target == line.formula() && result.is_none() {
             let reverse = terms.swap_subterm(line.formula(), new, old, &shielding)? != line.formula();
             return Err(Failure::NothingToRewrite { old, reverse });
         }
-        if !is_equality {
-            let mut bridges = Bridges::new(self.directions(equation)?.into(), false);
-            let bridge = self.bridge(line.formula(), target, &mut bridges)?;
-            return self.mp(&bridge, &[line]);
-        }
-        let mut attempt = |direction| {
-            let equation = if direction == Direction::Forwards { equation.clone() } else { self.mirror(equation)? };
-            self.replace_equals(&equation, line, target)
+        let mut bridges = match is_equality {
+            true => Bridges::equations([equation.clone(), self.mirror(equation)?]),
+            false => Bridges::implications(self.directions(equation)?),
         };
-        match attempt(direction) {
-            Err(Failure::NoMatch { .. }) if direction == Direction::Forwards => attempt(Direction::Backwards),
-            done => done,
-        }
+        let bridge = self.bridge(line.formula(), target, &mut bridges)?;
+        self.mp(&bridge, &[line])
     }
 
-    fn replace_equals(&mut self, equation: &Line, line: &Line, target: Term) -> Result<Line, Failure> {
+    /// From `s = t`, gives `from -> to`, if `to` has `t` in some of the places where `from` has `s`.
+    pub(super) fn replace_equals(&mut self, equation: &Line, from: Term, to: Term) -> Result<Line, Failure> {
         let (left, right) = self.sides(equation)?;
-        super::matching::common_shape(
-            &mut self.kernel.terms,
-            (line.formula(), target),
-            (left, right),
-            left,
-            &mut Fuel::default(),
-        )?;
-        let goal = self.arrows(&[equation.formula(), line.formula(), target])?;
+        common_shape(&mut self.kernel.terms, (from, to), (left, right), left, &mut Fuel::default())?;
+        let goal = self.arrows(&[equation.formula(), from, to])?;
         let leibniz = self.by_theory(None, goal)?;
-        self.mp(&leibniz, &[equation, line])
+        self.mp(&leibniz, &[equation])
     }
 
     /// From `s = t`, gives `t = s`.
@@ -81,7 +70,8 @@ impl Prover<'_> {
         let [same, mirrored] =
             [[sides[0], sides[0]], [sides[1], sides[0]]].map(|args| self.kernel.terms.make(head, &args));
         let reflexive = self.by_theory(None, same?)?;
-        self.replace_equals(equation, &reflexive, mirrored?)
+        let turn = self.replace_equals(equation, reflexive.formula(), mirrored?)?;
+        self.mp(&turn, &[&reflexive])
     }
 
     /// Renames bound variables throughout a line, all at once.
@@ -100,7 +90,7 @@ impl Prover<'_> {
         }
         away.into_iter().chain(back).try_fold(line.clone(), |line, (var, name)| {
             let target = self.renamed(line.formula(), var, name, &mut Map::default(), &mut Fuel::default())?;
-            let bridge = self.bridge(line.formula(), target, &mut Bridges::new(Vec::new(), true))?;
+            let bridge = self.bridge(line.formula(), target, &mut Bridges::renaming())?;
             self.mp(&bridge, &[&line])
         })
     }
@@ -192,7 +182,7 @@ impl Prover<'_> {
             self.kernel.terms.view(witness.existential.formula())?.0.symbol().expect("an existential has a binder");
         let eliminated = self.eliminate_existential(binder, var, &implication)?;
         let (renamed, _) = self.sides(&eliminated)?;
-        let bridge = self.bridge(witness.existential.formula(), renamed, &mut Bridges::new(Vec::new(), true))?;
+        let bridge = self.bridge(witness.existential.formula(), renamed, &mut Bridges::renaming())?;
         let existential = self.mp(&bridge, &[&witness.existential])?;
         let restored: Vec<Line> =
             others.iter().rev().map(|&hypothesis| self.assume(hypothesis)).collect::<Result<_, _>>()?;

@@ -53,7 +53,10 @@ impl Terms {
         let (mut changed, mut involved) = (VarSet::default(), VarSet::default());
         for (var, value) in values.iter().filter(|&(var, value)| self.as_var(value) != Some(var)) {
             changed.add(var);
-            involved.add_all(self.free(value));
+            match self.as_var(value) {
+                Some(var) => involved.add(var),
+                None => involved.add_all(self.free(value)),
+            }
         }
         involved.add_all(&changed);
         Replacer { values, changed, involved, fuel: Fuel::default(), done: Map::default() }.replace(self, term)

@@ -68,10 +68,12 @@ impl Binding {
 }
 
 impl Template {
+    #[inline]
     pub fn as_plain(&self) -> Option<Term> {
         if let Template::Plain(term) = self { Some(*term) } else { None }
     }
 
+    #[inline]
     pub fn sort(&self, terms: &Terms) -> SortId {
         match self {
             Template::Plain(term) => terms.sort(*term),

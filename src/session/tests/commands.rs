@@ -153,3 +153,19 @@ fn a_saved_session_finds_its_theory_from_the_new_folder() {
     assert_eq!(saved, "format 1\ntheory ../mine.yaml # beside us\nuse same\n");
     assert!(run_in(Mode::Both, &folder.path().join("my proofs"), &saved).1.is_ok());
 }
+
+#[test]
+fn a_text_is_read_anew_once_a_name_in_it_has_changed() {
+    let (mut session, _) = run(Mode::Both, "theory prop\nlet a := p\nassume (a -> a)");
+    session.undo().and(session.undo()).unwrap();
+    session.run_text("test", "let a := q\nassume (a -> a)", &mut |_, _, _| {}).unwrap();
+    let line = session.proof().rows[0].line.formula();
+    assert_eq!(session.language().show(line), "q -> q");
+}
+
+#[test]
+fn a_long_text_is_refused_at_its_own_line() {
+    let steps = "use K(p -> q, ~r) # long enough to be parsed on a second thread\n".repeat(3_000);
+    let error = run(Mode::Exact, &format!("theory prop\n{steps}mp 1 2\n{steps}")).1.unwrap_err();
+    assert_eq!(error.place.as_ref().map(|place| place.line()), Some(3_002));
+}

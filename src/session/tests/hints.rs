@@ -25,6 +25,8 @@ fn each_kind_of_hint_is_given() {
     offered("theory prop\ntheorem t: a, c, a -> b |- ~~b", "taut ~~b from 1, 3");
     offered("theory prop\ntheorem t: a -> a\nassume a", "discharge 1 1");
     offered("theory prop\ntheorem t: a |- a", "qed");
+    offered("theory prop\ntheorem t: a & b |- c", "apply and_right 1 |- b");
+    offered("theory prop\ntheorem t: (a -> b -> a) -> c |- c", "use K |- a -> b -> a");
 }
 
 #[test]

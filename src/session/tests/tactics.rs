@@ -117,3 +117,14 @@ fn a_witness_must_be_fresh_and_must_not_escape() {
     refuses(&fol(&format!("{start}\nconclude 2 1")), "not a `witness` step");
     refuses(&fol("assume exists x. R(x, y)\nwitness 1 y"), "the witness `y` is free");
 }
+
+#[test]
+fn an_equation_that_rests_on_nothing_rewrites_below_a_binder_of_its_variable() {
+    let line = "assume ~forall x. x + 0 = s(x + 0)";
+    gives(&format!("theory peano\nuse add_zero(x)\n{line}\nrewrite 2 with 1"), "~forall x. x = s(x)");
+    refuses(&format!("theory peano\nassume x + 0 = x\n{line}\nrewrite 2 with 1"), "does not occur");
+    refuses(
+        &format!("theory peano\nassume x + 0 = x\n{line}\nrewrite 2 with 1 |- ~forall x. x = s(x)"),
+        "free in a hypothesis",
+    );
+}
