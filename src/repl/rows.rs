@@ -17,7 +17,7 @@ struct Widths {
 }
 
 /// Steps come one at a time, so their columns are guessed. Without the last, they fit 80 columns.
-const STEP: Widths = Widths { label: 4, formula: 38, reason: 22, rests_on: "rests on 1".len() };
+const STEP: Widths = Widths { label: 4, formula: 39, reason: 21, rests_on: "rests on 1".len() };
 /// One long entry does not push all the others aside.
 const WIDEST: Widths = Widths { label: 16, formula: 70, reason: 40, rests_on: 20 };
 /// With less than this for the formula and the reason together, the reason goes below the formula.

@@ -191,24 +191,29 @@ impl Arena {
 
     /// Carries a substitution out. The caller knows that it captures nothing.
     pub fn build(&mut self, term: Term, substitution: &Substitution, fuel: &mut Fuel) -> Result<Term, Limit> {
-        Builder { arena: self, substitution, fuel, done: Map::default() }.build(term, &substitution.domain())
+        Builder { arena: self, substitution, fuel, done: Map::default(), shadowings: Map::default() }.below(
+            term,
+            &substitution.domain(),
+            None,
+        )
     }
 }
+
+id_type!(
+/// A set of replaced variables that no enclosing binder shadows.
+Shadowing
+);
 
 struct Builder<'a> {
     arena: &'a mut Arena,
     substitution: &'a Substitution,
     fuel: &'a mut Fuel,
-    /// Keyed also by the replaced variables that an enclosing binder shadows.
-    done: Map<(Term, Vec<Var>), Term>,
+    done: Map<(Term, Option<Shadowing>), Term>,
+    shadowings: Map<Vec<Var>, Shadowing>,
 }
 
 impl Builder<'_> {
-    fn build(&mut self, term: Term, domain: &VarSet) -> Result<Term, Limit> {
-        self.below(term, domain, &[])
-    }
-
-    fn below(&mut self, term: Term, active: &VarSet, shadowed: &[Var]) -> Result<Term, Limit> {
+    fn below(&mut self, term: Term, active: &VarSet, shadowed: Option<Shadowing>) -> Result<Term, Limit> {
         let summary = self.arena.summary(term);
         if !summary.free.meets(active) {
             return Ok(term);
@@ -217,7 +222,7 @@ impl Builder<'_> {
             return Ok(self.substitution.get(var).unwrap_or(term));
         }
         // Rebuilding a small term is quicker than remembering it.
-        let key = (summary.measure.size > 24.0).then(|| (term, shadowed.to_vec()));
+        let key = (summary.measure.size > 24.0).then_some((term, shadowed));
         if let Some(&known) = key.as_ref().and_then(|key| self.done.get(key)) {
             return Ok(known);
         }
@@ -225,9 +230,9 @@ impl Builder<'_> {
         let (head, mut args) = self.arena.view(term)?;
         deeper(|| match head {
             Head::Binder(_, var) if active.contains(var) => {
-                let mut shadowed = shadowed.to_vec();
-                shadowed.insert(shadowed.partition_point(|&other| other < var), var);
-                self.below(args[0], &active.without(var), &shadowed).map(|body| args[0] = body)
+                let (active, next) = (active.without(var), Shadowing::from_index(self.shadowings.len()));
+                let shadowed = *self.shadowings.entry(active.iter().collect()).or_insert(next);
+                self.below(args[0], &active, Some(shadowed)).map(|body| args[0] = body)
             }
             _ => args.iter_mut().try_for_each(|arg| self.below(*arg, active, shadowed).map(|new| *arg = new)),
         })?;

@@ -49,6 +49,12 @@ struct Slot {
     generation: u16,
 }
 
+/// In nodes.
+const LARGE: f64 = 10_000.0;
+const SMALL: f64 = 200.0;
+/// The start of a block that was computed once and not kept.
+const NOT_KEPT: u32 = u32::MAX;
+
 /// Where a block starts in the pool, or `None` for a zero matrix.
 type Block = Option<usize>;
 
@@ -61,6 +67,10 @@ pub struct Evaluator<F> {
     of_terms: Vec<Slot>,
     of_lines: Vec<Slot>,
     matrices: Map<(Print, Var), Slot>,
+    /// The blocks that slots have pointed to so far.
+    kept: usize,
+    /// Inside a large formula, whose small parts mostly occur once. Their matrices are kept only when they are met again.
+    is_sparing: bool,
 }
 
 impl<F: PrimeField> Evaluator<F> {
@@ -74,6 +84,8 @@ impl<F: PrimeField> Evaluator<F> {
             of_terms: Vec::new(),
             of_lines: Vec::new(),
             matrices: Map::default(),
+            kept: 0,
+            is_sparing: false,
         }
     }
 
@@ -99,15 +111,31 @@ impl<F: PrimeField> Evaluator<F> {
 
     #[inline]
     fn block(&mut self, query: Query, print: Print, part: Part) -> Result<Block, Limit> {
+        let is_large = part != Part::Fingerprint && query.arena.summary(print.formula()).measure.size > LARGE;
+        let was_sparing = std::mem::replace(&mut self.is_sparing, is_large);
+        let block = self.find_or_compute(query, print, part, false);
+        self.is_sparing = was_sparing;
+        block
+    }
+
+    #[inline]
+    fn find_or_compute(&mut self, query: Query, print: Print, part: Part, may_drop: bool) -> Result<Block, Limit> {
         if matches!(part, Part::Occurrences(var) if !query.arena.summary(print.formula()).free.contains(var)) {
             return Ok(None);
         }
         let slot = *self.slot(print, part);
-        if slot.generation == self.generation && usize::from(slot.rows) >= query.rows {
+        let is_known = slot.generation == self.generation && usize::from(slot.rows) >= query.rows;
+        if is_known && slot.start != NOT_KEPT {
             return Ok(Some(slot.start as usize));
         }
         let start = deeper(|| self.apply_rule(query, print, part))?;
-        *self.slot(print, part) = Slot { start: start as u32, rows: query.rows as u8, generation: self.generation };
+        let keeps = is_known || !may_drop;
+        self.kept += usize::from(keeps);
+        *self.slot(print, part) = Slot {
+            start: if keeps { start as u32 } else { NOT_KEPT },
+            rows: query.rows as u8,
+            generation: self.generation,
+        };
         Ok(Some(start))
     }
 
@@ -174,9 +202,12 @@ impl<F: PrimeField> Evaluator<F> {
         args: impl Iterator<Item = Print>,
         part: Part,
     ) -> Result<usize, Limit> {
-        let mut blocks = SmallVec::<[Block; 2]>::new();
+        let (mut blocks, first, kept) = (SmallVec::<[Block; 2]>::new(), self.pool.len(), self.kept);
         for arg in args {
-            blocks.push(self.block(query, arg, part)?);
+            let is_small =
+                || query.arena.is_built(arg.formula()) && query.arena.summary(arg.formula()).measure.size <= SMALL;
+            let may_drop = self.is_sparing && arg.line().is_none() && is_small();
+            blocks.push(self.find_or_compute(query, arg, part, may_drop)?);
         }
         let (layout, start) = (self.layout(part), self.own(query, head, part)?);
         let (old, sum) = self.pool.split_at_mut(start);
@@ -185,7 +216,12 @@ impl<F: PrimeField> Evaluator<F> {
                 add_edge_product(sum, &edge[..query.rows], &old[block..], layout);
             }
         }
-        Ok(start)
+        if self.kept > kept {
+            return Ok(start);
+        }
+        // No slot points into what the arguments left behind.
+        self.pool.drain(first..start);
+        Ok(first)
     }
 
     /// Solves `join` for the last argument: modus ponens, or, with no `first`, the removal of a quantifier.

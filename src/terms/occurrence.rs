@@ -45,6 +45,10 @@ impl Arena {
         if self.as_var(term).is_some() {
             return Ok(Some(Occurrence::at_root()));
         }
+        // Walking a small term is quicker than remembering it.
+        if self.is_built(term) && self.summary(term).measure.size <= 24.0 {
+            return self.gather(term, var).map(Some);
+        }
         if let Some(known) = self.occurrences.get(&(term, var)) {
             return Ok(Some(known.clone()));
         }

@@ -169,3 +169,18 @@ fn a_long_text_is_refused_at_its_own_line() {
     let error = run(Mode::Exact, &format!("theory prop\n{steps}mp 1 2\n{steps}")).1.unwrap_err();
     assert_eq!(error.place.as_ref().map(|place| place.line()), Some(3_002));
 }
+
+/// In mode `both` each step holds the substitution rule against the direct translation.
+#[test]
+fn the_occurrence_matrices_of_a_large_formula_are_right() {
+    fn tree(leaves: usize, seed: usize) -> String {
+        let left = 1 + seed * 7 % leaves.max(2).saturating_sub(1);
+        match leaves {
+            1 => ["p", "q", "~p"][seed % 3].into(),
+            _ => format!("({} -> {})", tree(left, seed * 31 % 1009), tree(leaves - left, (seed * 17 + 3) % 1013)),
+        }
+    }
+    let steps =
+        "use K(big, q)\nsubst 1 p := ~p\nsubst 2 q := p -> q -> p\nassume big[p := ~p][q := p -> q -> p]\nmp 4 3";
+    accepts(&format!("theory prop\nlet big := {}\n{steps}", tree(6_000, 500)));
+}
