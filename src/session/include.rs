@@ -8,7 +8,7 @@ use std::rc::Rc;
 use super::{Document, Outcome, Running, Session};
 use crate::support::{Map, deeper, limits};
 use crate::syntax::{Diagnostic, Span, list, source};
-use crate::theory::{Namespace, NamespaceMark, Theory};
+use crate::theory::{Namespace, Theory};
 
 /// The sessions that are built into the program.
 pub const LIBRARIES: &[(&str, &str)] = &[
@@ -30,7 +30,7 @@ enum Source {
 /// What a file adds to its theory.
 struct Checked {
     names: Namespace,
-    since: NamespaceMark,
+    theory: Rc<Theory>,
 }
 
 #[derive(Default)]
@@ -61,9 +61,13 @@ impl Session {
     pub(super) fn include(&mut self, reference: Span, running: &Running) -> Result<Outcome, Diagnostic> {
         let name = running.parsed.path(reference);
         let checked = self.checked(name).map_err(|error| error.at(reference))?;
+        // Within an included file, a theory may be loaded that this file's own does not extend.
+        if let Some(ours) = self.theory().filter(|ours| !ours.is_or_extends(&checked.theory)) {
+            return Err(not_extended(&checked.theory.name, &ours.name).at(reference));
+        }
         let Document { names, used, .. } = &mut self.document;
         let before = names.facts.len();
-        names.absorb(&mut self.kernel, &checked.names, checked.since, used).map_err(|error| {
+        names.absorb(&mut self.kernel, &checked.names, checked.theory.names.mark(), used).map_err(|error| {
             Diagnostic::wrong(format!("{name} cannot be included here: {}", error.title))
                 .at(reference)
                 .help("rename one of the two, or include it earlier")
@@ -94,7 +98,7 @@ impl Session {
         self.folder = folder;
         self.includes.running.pop();
         result.map_err(|error| Diagnostic::wrong(format!("{name} cannot be included")).because(error))?;
-        let checked = Rc::new(Checked { names, since: theory.expect("a finished session has a theory").names.mark() });
+        let checked = Rc::new(Checked { names, theory: theory.expect("a finished session has a theory") });
         self.includes.checked.insert(source.clone(), checked.clone());
         self.includes.order.push(source);
         Ok(checked)
@@ -122,12 +126,13 @@ impl Session {
     /// An included file's theory must be ours or one that ours extends. Just those are loaded.
     pub(super) fn theory_of_included(&self, name: &str) -> Result<Rc<Theory>, Diagnostic> {
         let ours = &self.includes.running[0].2.name;
-        self.theories.find(name, &self.folder).ok_or_else(|| {
-            Diagnostic::wrong(format!("the theory {name} is not {ours}, nor one that {ours} extends")).help(format!(
-                "its theorems need not hold in {ours}; start the session with a theory that extends {name}"
-            ))
-        })
+        self.theories.find(name, &self.folder).ok_or_else(|| not_extended(name, ours))
     }
+}
+
+fn not_extended(name: &str, ours: &str) -> Diagnostic {
+    Diagnostic::wrong(format!("the theory {name} is not {ours}, nor one that {ours} extends"))
+        .help(format!("its theorems need not hold in {ours}; start the session with a theory that extends {name}"))
 }
 
 fn read(name: &str, path: &Path) -> Result<String, Diagnostic> {

@@ -9,7 +9,7 @@ use super::yaml::Source;
 use super::{Namespace, file};
 use crate::kernel::Kernel;
 use crate::signature::Fixity;
-use crate::support::{Map, Set, deeper, limits};
+use crate::support::{Id, IdSet, Map, Set, deeper, id_type, limits};
 use crate::syntax::{Diagnostic, list, source};
 use crate::terms::Checking;
 
@@ -71,6 +71,17 @@ pub struct Theory {
     /// Canonical, or `None` if the theory is built in.
     pub file: Option<PathBuf>,
     pub names: Namespace,
+    id: TheoryId,
+    /// Itself and all that it extends.
+    lineage: IdSet<TheoryId>,
+}
+
+id_type!(TheoryId);
+
+impl Theory {
+    pub fn is_or_extends(&self, other: &Theory) -> bool {
+        self.lineage.contains(other.id)
+    }
 }
 
 /// What makes two references mean the same theory.
@@ -141,7 +152,10 @@ impl Theories {
         let prose = |key| -> Result<Option<String>, Diagnostic> {
             Ok(keys.text(key)?.map(|text| text.text.split_whitespace().collect::<Vec<_>>().join(" ")))
         };
+        let id = TheoryId::from_index(self.loaded.len());
         Ok(Theory {
+            id,
+            lineage: parents.iter().fold(IdSet::of(id), |all, (_, parent)| all.union(&parent.lineage)),
             name: prose("name")?.unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into()),
             about: prose("about")?.unwrap_or_default(),
             file: None,

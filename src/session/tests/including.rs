@@ -114,3 +114,12 @@ fn a_library_a_thousand_lemmas_deep_is_usable() {
     let text = "theory prop\ninclude deep\nassume q & r\napply step1000 1\ndischarge 2 1 |- q & r -> q & r | q & r";
     accepts_with(&[("deep", &deep)], text);
 }
+
+#[test]
+fn an_included_file_is_held_to_its_own_theory_too() {
+    for text in ["theory fol\ninclude weak", "theory fol\ninclude equality\ninclude weak"] {
+        for error in errors(&[("weak", "theory prop\ninclude equality")], text) {
+            assert!(error.as_ref().is_some_and(|words| words.contains("fol is not prop")), "{error:?}");
+        }
+    }
+}
