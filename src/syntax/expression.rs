@@ -1,5 +1,6 @@
 //! Gives a run of operands and operators its shape, by the precedences of the theory.
 
+mod building;
 mod errors;
 
 use std::borrow::Cow;
@@ -8,7 +9,7 @@ use smallvec::SmallVec;
 
 use super::lexer::{self, Kind, Token};
 use super::{Diagnostic, Language, Meaning, Span, recent};
-use crate::signature::{Associativity, Fixity, Form, Head, KindId, Notation, SymbolId, Var, VarSet};
+use crate::signature::{Associativity, Fixity, KindId, Notation, SymbolId, Var, VarSet};
 use crate::support::deeper;
 use crate::support::limits::{self, Limit};
 use crate::terms::{Substitution, Template, Term, TermError};
@@ -408,83 +409,6 @@ impl<'a> Reader<'a> {
             pairs.iter().filter_map(|(var, _, value)| Some((*var, value.value.as_plain()?))).collect();
         let value = self.language.terms.substitute(term, &substitution).map_err(|error| self.fail(error, span))?;
         Ok(Operand { value: Template::Plain(value), span })
-    }
-
-    #[inline]
-    fn limited(&mut self, value: Template, span: Span) -> Result<Operand, Diagnostic> {
-        if value.as_plain().is_none() && value.waiting_nodes(limits::SCHEME_NODES) > limits::SCHEME_NODES {
-            let title = format!("a scheme may have at most {} nodes above its substitutions", limits::SCHEME_NODES);
-            return Err(Diagnostic::limit(title).at(span).help("split it into smaller schemes"));
-        }
-        Ok(Operand { value, span })
-    }
-
-    /// Whether the symbol takes this variable and these arguments. A wildcard fits anywhere.
-    fn fits(&self, symbol: SymbolId, bound: Option<Var>, args: &[Operand]) -> bool {
-        let (terms, declared) = (&*self.language.terms, self.language.terms.signature().symbol(symbol));
-        let binds = |var| {
-            self.wildcards.contains(var)
-                || matches!(declared.form, Form::Binder { binds, .. } if binds == terms.signature().kind_of(var))
-        };
-        bound.is_none_or(binds)
-            && declared.arguments.len() == args.len()
-            && declared
-                .arguments
-                .iter()
-                .zip(args)
-                .all(|(place, arg)| place.sort == arg.value.sort(terms) || self.is_wildcard(arg))
-    }
-
-    fn is_wildcard(&self, arg: &Operand) -> bool {
-        self.reading == Reading::Pattern && arg.span.of(self.text) == "_"
-    }
-
-    fn build(
-        &mut self,
-        overloads: &[SymbolId],
-        mut bound: Option<Var>,
-        args: &mut [Operand],
-        span: Span,
-    ) -> Result<Operand, Diagnostic> {
-        let Some(&symbol) = overloads.iter().find(|&&symbol| self.fits(symbol, bound, args)) else {
-            return Err(self.misfit(overloads, bound, args, span));
-        };
-        if self.reading == Reading::Pattern {
-            self.sort_wildcards(symbol, &mut bound, args).map_err(|limit| self.fail(limit.into(), span))?;
-        }
-        let mut values: SmallVec<[Template; 3]> = args.iter().map(|arg| arg.value.clone()).collect();
-        let terms = &mut *self.language.terms;
-        let value = match self.language.scope.definition(symbol) {
-            None => Template::node(terms, bound.map_or(Head::Symbol(symbol), |var| Head::Binder(symbol, var)), &values),
-            Some(definition) => {
-                bound.map(|var| terms.var(var)).transpose().map_err(TermError::from).and_then(|bound| {
-                    values.insert_many(0, bound.map(Template::Plain));
-                    definition.unfold(terms, &values, self.reading == Reading::Scheme)
-                })
-            }
-        };
-        let value = value.map_err(|error| self.fail(error, span))?;
-        value.as_plain().inspect(|&term| self.language.scope.note_written(term, symbol));
-        self.limited(value, span)
-    }
-
-    /// Gives each wildcard the sort of its place.
-    fn sort_wildcards(&mut self, symbol: SymbolId, bound: &mut Option<Var>, args: &mut [Operand]) -> Result<(), Limit> {
-        let declared = self.language.terms.signature().symbol(symbol).clone();
-        if let (Some(var), Form::Binder { binds, .. }) = (bound.as_mut(), declared.form)
-            && self.wildcards.contains(*var)
-        {
-            *var = self.wildcard(binds);
-        }
-        for (place, arg) in declared.arguments.iter().zip(args) {
-            let signature = self.language.terms.signature();
-            let kind = self.language.scope.general_kind(signature, place.sort);
-            if let Some(kind) = kind.filter(|_| self.is_wildcard(arg)) {
-                let var = self.wildcard(kind);
-                arg.value = Template::Plain(self.language.terms.var(var)?);
-            }
-        }
-        Ok(())
     }
 
     fn fail(&mut self, error: TermError, span: Span) -> Diagnostic {

@@ -1,24 +1,16 @@
 //! `include`, of the libraries and of files.
 
-use std::fs;
-use std::sync::atomic::{AtomicUsize, Ordering};
-
 use super::{MODES, accepts, gives, refuses, run_in, words};
 
 const SAME: (&str, &str) = ("same", "theory prop\ntaut x -> x\nqed same");
 
 /// For each mode, the words of the error that the text meets in a folder of these files.
 fn errors(files: &[(&str, &str)], text: &str) -> [Option<String>; 3] {
-    static FOLDERS: AtomicUsize = AtomicUsize::new(0);
-    let number = FOLDERS.fetch_add(1, Ordering::Relaxed);
-    let folder = std::env::temp_dir().join(format!("polyproof-including-{}-{number}", std::process::id()));
-    fs::create_dir_all(&folder).unwrap();
+    let folder = tempfile::tempdir().unwrap();
     for (name, text) in files {
-        fs::write(folder.join(format!("{name}.proof")), text).unwrap();
+        std::fs::write(folder.path().join(format!("{name}.proof")), text).unwrap();
     }
-    let errors = MODES.map(|mode| run_in(mode, &folder, text).1.err().map(|error| words(&error)));
-    fs::remove_dir_all(folder).unwrap();
-    errors
+    MODES.map(|mode| run_in(mode, folder.path(), text).1.err().map(|error| words(&error)))
 }
 
 #[track_caller]
