@@ -5,6 +5,7 @@ use std::rc::Rc;
 use super::refuse_if_too_large;
 use crate::kernel::Goal;
 use crate::session::{Outcome, Row, Session};
+use crate::support::limits::Written;
 use crate::syntax::{Action, Command, Diagnostic, Parsed, Span};
 use crate::terms::Term;
 
@@ -81,9 +82,11 @@ impl Outline {
             Entry::Let(_, formula) | Entry::Axiom(_, formula) | Entry::Line(Numbered { formula, .. }) => Some(*formula),
             _ => None,
         });
-        let largest =
-            formulas.max_by(|&a, &b| session.terms().measure(a).size.total_cmp(&session.terms().measure(b).size));
-        largest.map_or(Ok(()), |largest| refuse_if_too_large(session, largest))
+        let size = |formula| session.terms().measure(formula).size;
+        let total = Written::default().add(formulas.clone().map(size).sum());
+        let largest = formulas.max_by(|&a, &b| size(a).total_cmp(&size(b)));
+        largest.map_or(Ok(()), |largest| refuse_if_too_large(session, largest))?;
+        total.map_err(|limit| session.language().explain_limit(limit))
     }
 }
 

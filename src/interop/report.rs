@@ -5,7 +5,7 @@ use serde::Serialize;
 use crate::fingerprint::Scheme;
 use crate::kernel::{Fact, FactKind, Goal};
 use crate::session::{Outcome, Session};
-use crate::support::limits;
+use crate::support::limits::{self, Written};
 use crate::syntax::spelling::is_unsafe;
 use crate::syntax::{Command, Diagnostic, Fault, Parsed, source};
 use crate::terms::{Template, Term};
@@ -37,6 +37,8 @@ pub struct FileReport {
     warnings: Vec<Message>,
     #[serde(skip)]
     pub fault: Fault,
+    #[serde(skip)]
+    total: Written,
 }
 
 #[derive(Serialize)]
@@ -96,8 +98,9 @@ fn verdict_for(fault: Fault) -> Verdict {
 }
 
 /// With no `let` name left in it, or `None` if it is too large.
-fn written(session: &mut Session, formula: Term) -> Option<String> {
-    let fits = session.terms().measure(formula).size <= limits::EXPORTED_NODES as f64;
+fn written(session: &mut Session, total: &mut Written, formula: Term) -> Option<String> {
+    let size = session.terms().measure(formula).size;
+    let fits = size <= limits::EXPORTED_NODES as f64 && total.add(size).is_ok();
     fits.then(|| session.language().show_up_to(formula, f64::INFINITY))
 }
 
@@ -109,14 +112,21 @@ pub fn claimed_bound(session: &Session) -> Option<f64> {
 }
 
 impl TheoremReport {
-    fn new(session: &mut Session, goal: &Goal, line: usize, verdict: Verdict, steps: usize) -> Self {
+    fn new(
+        session: &mut Session,
+        total: &mut Written,
+        goal: &Goal,
+        line: usize,
+        verdict: Verdict,
+        steps: usize,
+    ) -> Self {
         Self {
             name: goal.name.to_string(),
             kind: if goal.is_rule { "rule" } else { "theorem" },
             line,
             verdict,
-            statement: written(session, goal.conclusion),
-            hypotheses: goal.given.iter().map(|&formula| written(session, formula)).collect(),
+            statement: written(session, total, goal.conclusion),
+            hypotheses: goal.given.iter().map(|&formula| written(session, total, formula)).collect(),
             steps,
             axioms: vec![],
             declared_axioms: vec![],
@@ -125,7 +135,7 @@ impl TheoremReport {
         }
     }
 
-    fn proved(session: &mut Session, fact: &Fact, line: usize, steps: usize) -> Self {
+    fn proved(session: &mut Session, total: &mut Written, fact: &Fact, line: usize, steps: usize) -> Self {
         let (given, is_rule) =
             (fact.premises().iter().filter_map(Template::as_plain).collect(), fact.kind() == FactKind::DerivedRule);
         let goal = Goal {
@@ -138,7 +148,7 @@ impl TheoremReport {
             axioms: fact.axioms().iter().map(|id| session.kernel().axiom(id).name().to_string()).collect(),
             declared_axioms: session.declared_axioms(fact).iter().map(|name| name.to_string()).collect(),
             error_bound_log2: claimed_bound(session),
-            ..Self::new(session, &goal, line, Verdict::Proved, steps)
+            ..Self::new(session, total, &goal, line, Verdict::Proved, steps)
         }
     }
 }
@@ -177,6 +187,7 @@ impl FileReport {
             errors,
             warnings,
             fault,
+            total: Written::default(),
         }
     }
 
@@ -192,7 +203,7 @@ impl FileReport {
         if let Some((goal, line, steps)) = session.abandon_proof() {
             self.theorems.push(TheoremReport {
                 errors: vec![error.into()],
-                ..TheoremReport::new(session, &goal, line, verdict, steps)
+                ..TheoremReport::new(session, &mut self.total, &goal, line, verdict, steps)
             });
         }
     }
@@ -218,7 +229,7 @@ impl FileReport {
                     report.warnings.extend(accepted.warnings.iter().map(Message::from));
                     if let (Outcome::Proved, Some(proved)) = (accepted.outcome, session.results().last()) {
                         let (fact, line, steps) = (proved.fact.clone(), proved.line, proved.steps);
-                        report.theorems.push(TheoremReport::proved(session, &fact, line, steps));
+                        report.theorems.push(TheoremReport::proved(session, &mut report.total, &fact, line, steps));
                     }
                 }
                 Err(error) => {
@@ -247,7 +258,10 @@ impl FileReport {
         for (name, formula) in
             facts.map(|(name, fact)| (name.to_string(), fact.conclusion().as_plain())).collect::<Vec<_>>()
         {
-            self.declared_axioms.push(Axiom { name, statement: formula.and_then(|formula| written(session, formula)) });
+            self.declared_axioms.push(Axiom {
+                name,
+                statement: formula.and_then(|formula| written(session, &mut self.total, formula)),
+            });
         }
         Self {
             theory: session.theory().map(|theory| theory.name.clone()),

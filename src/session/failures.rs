@@ -51,11 +51,19 @@ impl Session {
                 Diagnostic::limit(format!("this would take more than {} primitive steps", limits::TACTIC_STEPS))
                     .help(SPLIT)
             }
-            Failure::TooManyConflicts => {
-                Diagnostic::limit(format!("`taut` gave up after {} conflicts", limits::TAUT_CONFLICTS))
-                    .note("it found neither a proof nor a falsifying assignment")
-                    .help(SPLIT)
-            }
+            Failure::TooManyConflicts => Diagnostic::limit("`taut` gave up")
+                .note(format!(
+                    "its search stops at {} dead ends or {} inferences",
+                    limits::TAUT_CONFLICTS,
+                    limits::TAUT_INFERENCES
+                ))
+                .note("it found neither a proof nor a falsifying assignment")
+                .help(SPLIT),
+            Failure::TooManyVariables => Diagnostic::limit(format!(
+                "the most general result has more than {} variables",
+                limits::DETACH_VARIABLES
+            ))
+            .help("state a less general result after `|-`, here or at an earlier `detach`"),
             Failure::Falsified(assignment) => self.falsified(&assignment),
             Failure::NoUnifier { left, right, rigid } => {
                 let error = Diagnostic::wrong(format!(

@@ -113,7 +113,8 @@ impl Session {
         let running = &self.includes.running;
         if let Some(start) = running.iter().position(|(open, ..)| open == source) {
             let cycle: Vec<&str> = running[start..].iter().map(|(_, name, _)| name.as_str()).chain([name]).collect();
-            let error = Diagnostic::wrong("these files include each other in a cycle").note(cycle.join(" includes "));
+            let error =
+                Diagnostic::unreadable("these files include each other in a cycle").note(cycle.join(" includes "));
             return Err(error.help("move what they share into a file that includes neither"));
         }
         if running.len() >= limits::FILE_DEPTH {

@@ -28,6 +28,7 @@ pub use proof::{Proof, Row};
 
 use crate::kernel::{Fact, Kernel};
 use crate::signature::{SortId, Style, SymbolId, VarSet};
+use crate::support::limits;
 use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span};
 use crate::tactics::{Memory, Prover};
 use crate::terms::{Checking, ClaimMark, Term, Terms};
@@ -159,7 +160,10 @@ impl Session {
         match self.execute(command, &mut running) {
             Ok(outcome) => {
                 self.record(command, parsed, mark);
-                Ok(Accepted { outcome, warnings: running.warnings.into_iter().map(place).collect() })
+                Ok(Accepted {
+                    outcome,
+                    warnings: running.warnings.into_iter().take(limits::WARNINGS).map(place).collect(),
+                })
             }
             Err(error) => {
                 self.return_to(&mark);

@@ -25,12 +25,22 @@ pub const SYMBOLIC_FACTORS: usize = 5_000_000;
 pub const TACTIC_STEPS: u64 = 1_000_000;
 /// Dead ends that `taut` may meet in its search.
 pub const TAUT_CONFLICTS: usize = 20_000;
-/// Nodes of one formula in an export.
-pub const EXPORTED_NODES: usize = 200_000;
+/// Truth values that `taut` may derive in its search.
+pub const TAUT_INFERENCES: usize = 50_000_000;
+/// Variables that one `detach` may name. Each step can double them.
+pub const DETACH_VARIABLES: usize = 50_000;
+/// Steps of the session that an import writes.
+pub const IMPORTED_STEPS: usize = 500_000;
+/// Nodes of one formula in an export. The steps behind a tactic can be many times the size of its result.
+pub const EXPORTED_NODES: usize = 1_000_000;
+/// Nodes of all the formulas in one export, or in the JSON verdict on one file.
+pub const EXPORTED_TOTAL: usize = 20_000_000;
 /// Bytes of a session or of a file to import.
 pub const FILE_BYTES: usize = 256 << 20;
 /// Bytes of one command.
 pub const LINE_BYTES: usize = 16 << 20;
+/// Warnings about one command. Each holds a copy of it.
+pub const WARNINGS: usize = 10;
 /// Bytes of a theory file.
 pub const THEORY_BYTES: usize = 1 << 20;
 /// Nodes of one formula in a theory file that stand above a substitution.
@@ -57,6 +67,8 @@ pub enum Limit {
     ErrorBound { height: f64 },
     #[error("the polynomials of this formula are too large to write out")]
     Symbolic,
+    #[error("this session is too large to write out: that takes more than {EXPORTED_TOTAL} formula nodes")]
+    Export,
 }
 
 /// Counts down the nodes that a walk may still visit.
@@ -77,5 +89,16 @@ impl Fuel {
 impl Default for Fuel {
     fn default() -> Self {
         Self(WALK)
+    }
+}
+
+/// Counts the nodes that one export writes. A `let` name makes each use of a large formula cheap to type.
+#[derive(Default)]
+pub struct Written(f64);
+
+impl Written {
+    pub fn add(&mut self, nodes: f64) -> Result<(), Limit> {
+        self.0 += nodes;
+        if self.0 > EXPORTED_TOTAL as f64 { Err(Limit::Export) } else { Ok(()) }
     }
 }

@@ -197,12 +197,17 @@ impl Printer<'_, '_> {
             Fixity::Binder | Fixity::Prefix => {
                 let start = self.text.len();
                 self.text += &spelling;
+                let is_greek_binder = fixity == Fixity::Binder && !spelling.is_ascii() && spelling.chars().count() == 1;
+                let is_word = spelling.ends_with(is_word_char) && !is_greek_binder;
+                self.text += if is_word { " " } else { "" };
                 if let Head::Binder(_, var) = head {
                     self.text += &format!("{}. ", self.language.variable(var));
                 }
                 let inside = if fixity == Fixity::Binder { ALONE } else { Around { least: precedence, ..around } };
                 self.expression(args[0], inside, rooms[0]);
-                self.separate(start, start + spelling.len(), fixity);
+                if !is_word {
+                    self.separate(start, start + spelling.len());
+                }
             }
             Fixity::Postfix => {
                 self.expression(args[0], Around { least: precedence, next: Some(precedence) }, rooms[0]);
@@ -223,11 +228,8 @@ impl Printer<'_, '_> {
     }
 
     /// Puts a space after the operator at `start..end` if it would run into what follows.
-    fn separate(&mut self, start: usize, end: usize, fixity: Fixity) {
-        let spelling = &self.text[start..end];
-        let is_greek_binder = fixity == Fixity::Binder && !spelling.is_ascii() && spelling.chars().count() == 1;
-        let grows = self.language.scope.mark_at(&self.text[start..]).is_some_and(|mark| mark.len() > spelling.len());
-        if spelling.ends_with(is_word_char) && !is_greek_binder || grows {
+    fn separate(&mut self, start: usize, end: usize) {
+        if self.language.scope.mark_at(&self.text[start..]).is_some_and(|mark| mark.len() > end - start) {
             self.text.insert(end, ' ');
         }
     }

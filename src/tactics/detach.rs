@@ -3,7 +3,7 @@
 use super::{Failure, Prover};
 use crate::kernel::{Line, Refusal};
 use crate::signature::{Head, KindId, Replacement, Role, Var, VarSet};
-use crate::support::limits::Fuel;
+use crate::support::limits::{self, Fuel};
 use crate::support::{Map, Set, deeper};
 use crate::syntax::Scope;
 use crate::terms::{Substitution, Term, Terms};
@@ -29,6 +29,7 @@ struct Unifier<'a> {
     /// `None` while a term is being resolved: meeting it again then is the occurs check.
     resolved: Map<Sided, Option<Term>>,
     letters: Map<KindId, Box<dyn Iterator<Item = String> + 'a>>,
+    named: usize,
     fuel: Fuel,
 }
 
@@ -41,9 +42,9 @@ impl Prover<'_> {
         let terms = &mut self.kernel.terms;
         let rigid = [minor, major].map(|line| line.rigid().union(terms.bound(line.formula())));
         let taken = rigid[0].union(&rigid[1]);
-        let (bindings, met, resolved, letters, fuel) = Default::default();
+        let (bindings, met, resolved, letters, named, fuel) = Default::default();
         let mut unifier =
-            Unifier { terms, scope: &self.names.scope, rigid, taken, bindings, met, resolved, letters, fuel };
+            Unifier { terms, scope: &self.names.scope, rigid, taken, bindings, met, resolved, letters, named, fuel };
         unifier.unify((Side::Major, sides[0]), (Side::Minor, minor.formula()))?;
         if let Some(result) = result {
             unifier.unify((Side::Major, sides[1]), (Side::Result, result))?;
@@ -110,18 +111,22 @@ impl Unifier<'_> {
         for arg in &mut args {
             *arg = deeper(|| self.resolve((side, *arg)))?;
         }
-        let head = self.flexible((side, term)).map_or(head, |var| Head::Var(self.next_letter(var)));
+        let head = self.flexible((side, term)).map_or(Ok(head), |var| self.next_letter(var).map(Head::Var))?;
         let resolved = self.terms.make(head, &args)?;
         self.resolved.insert((side, term), Some(resolved));
         Ok(resolved)
     }
 
-    fn next_letter(&mut self, like: Var) -> Var {
+    fn next_letter(&mut self, like: Var) -> Result<Var, Failure> {
+        self.named += 1;
+        if self.named > limits::DETACH_VARIABLES {
+            return Err(Failure::TooManyVariables);
+        }
         let (signature, scope) = (self.terms.signature_mut(), self.scope);
         let kind = signature.kind_of(like);
         let names = self.letters.entry(kind).or_insert_with(|| Box::new(scope.variable_names(kind)));
         let letter = names.map(|name| signature.variable(&name, kind)).find(|&var| !self.taken.contains(var));
-        letter.unwrap_or_else(|| signature.fresh_variable(kind))
+        Ok(letter.unwrap_or_else(|| signature.fresh_variable(kind)))
     }
 
     fn substitution(&mut self, side: Side, line: &Line) -> Result<Substitution, Failure> {

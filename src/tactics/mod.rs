@@ -76,6 +76,7 @@ pub enum Failure {
     },
     TooManySteps,
     TooManyConflicts,
+    TooManyVariables,
     /// The atoms, with values that make the formula false.
     Falsified(Vec<(Term, bool)>),
     NoUnifier {

@@ -73,6 +73,10 @@ pub fn import(file: &str, written: &str) -> Result<Imported, Diagnostic> {
             imported.errors.push(under_name(error, title, source, at).in_original(written));
         }
         imported.session += &(commands + "\n");
+        if imported.session.len() > limits::FILE_BYTES {
+            let error = format!("the session would be larger than {} MiB", limits::FILE_BYTES >> 20);
+            return Err(Diagnostic::limit(error).placed(source.place(at)).help("split the file before this"));
+        }
     }
     Ok(imported)
 }
@@ -223,6 +227,10 @@ impl Writer {
     }
 
     fn step(&mut self, step: String, claim: Option<String>) {
+        if self.error.is_none() && self.session.steps() >= limits::IMPORTED_STEPS {
+            let title = format!("the import would take more than {} steps", limits::IMPORTED_STEPS);
+            self.error = Some(Diagnostic::limit(title).help("split the file, or name repeated subproofs as lemmas"));
+        }
         let stated = |formula: &str| format!("{step:<20} |- {formula}");
         self.run(claim.as_deref().map_or_else(|| step.clone(), stated));
         let last = self.session.proof().rows.last().map(|row| row.line.formula());

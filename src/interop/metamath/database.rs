@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::compressed::{Step, Steps};
 use super::judgement::{Assertion, Frame, Judgement, Sign};
 use crate::signature::{Fixity, Head, KindId, Signature, SortId, Style, SymbolId, Var, VarSet};
-use crate::support::limits::Limit;
+use crate::support::limits::{Limit, Written};
 use crate::support::{Id, Map, Set, deeper, id_type};
 use crate::syntax::spelling::greek_name;
 use crate::terms::{Term, Terms};
@@ -51,6 +51,7 @@ pub struct Database {
     variable_list: String,
     typings: String,
     body: String,
+    pub written: Written,
 }
 
 /// Only letters, digits, `-`, `_` and `.` may stand in a label.
@@ -161,6 +162,7 @@ impl Database {
 
     /// Each compound is in brackets, so a string of tokens has one reading.
     fn spell(&mut self, terms: &mut Terms, frame: &Frame, term: Term, words: &mut Vec<Rc<str>>) -> Result<(), Limit> {
+        self.written.add(1.0)?;
         let ((head, args), signature) = (terms.view(term)?, terms.signature());
         let (symbol, bound) = match head {
             Head::Var(var) => {

@@ -88,6 +88,7 @@ impl Exporter<'_> {
                     .and_then(|judgement| self.prove(lemma, judgement))?,
             });
         }
+        self.database.written.add(arguments.len() as f64)?;
         Ok(lemma.steps.add(assertion.label, arguments))
     }
 

@@ -87,6 +87,8 @@ struct Solver {
     levels: Vec<usize>,
     propagated: usize,
     clock: usize,
+    /// In a large formula, each dead end can cost many of these, and remember as many steps.
+    inferences: usize,
     learned: Vec<Derivation>,
 }
 
@@ -140,6 +142,7 @@ impl Solver {
             ..*variable
         };
         self.trail.push(literal);
+        self.inferences += 1;
     }
 
     fn refuted(self, conflict: ClauseId) -> Answer {
@@ -152,7 +155,11 @@ impl Solver {
             interrupt::check()?;
             match self.propagate() {
                 Some(conflict) if self.levels.is_empty() => return Ok(self.refuted(conflict)),
-                Some(_) if self.learned.len() >= limits::TAUT_CONFLICTS => return Ok(Answer::GaveUp),
+                Some(_)
+                    if self.learned.len() >= limits::TAUT_CONFLICTS || self.inferences > limits::TAUT_INFERENCES =>
+                {
+                    return Ok(Answer::GaveUp);
+                }
                 Some(conflict) => self.learn(conflict),
                 None if self.decide() => {}
                 None => {

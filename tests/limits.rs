@@ -1,0 +1,113 @@
+//! Large input works, and input past a limit is refused with exit status 2.
+
+mod common;
+
+use common::Desk;
+
+const MODES: [&str; 3] = ["both", "exact", "fingerprint"];
+const FORMATS: [&str; 3] = ["metamath", "latex", "dot"];
+
+fn numbered(count: usize, line: impl Fn(usize) -> String) -> String {
+    (1..=count).map(line).collect()
+}
+
+/// Names `a1`, `a2`, ..., each twice as large as the one before.
+fn doubling_names(count: usize) -> String {
+    format!("theory prop\nlet a0 := p\n{}", numbered(count, |n| format!("let a{n} := a{0} -> a{0}\n", n - 1)))
+}
+
+fn works_in_every_command(theory: &str, formula: &str) {
+    let session = format!(
+        "theory {theory}\nlet big := {formula}\ntheorem t: big -> q -> big\nassume big\nuse K(big, q)\nmp 1 2\n\
+         discharge 3 1\nqed\nuse t\nsubst 1 q := q -> q\nuse K\ndetach 1 3\ntaut big -> big\n"
+    );
+    let desk = Desk::with(&[("big.proof", &session)]);
+    let looks = "show\nshow 1\nshow 4 --steps\ntree 1\nexplain 2\nfingerprint 2\nsearch _ -> q\nsave copy.proof\n\
+                 theorem u: big |- q -> big\nhint\nabort\n";
+    desk.pipe("big.proof", looks).exits(0);
+    for mode in MODES {
+        desk.run(&format!("verify --json --mode {mode} copy.proof")).exits(0).never_says("\"statement\": null");
+    }
+    for format in FORMATS {
+        desk.run(&format!("export --to {format} big.proof")).exits(0).never_says("…");
+    }
+}
+
+#[test]
+fn a_thousand_levels_of_brackets_work() {
+    for theory in ["prop", "matching"] {
+        works_in_every_command(theory, &format!("{}p{}", "(".repeat(1_000), " -> p)".repeat(1_000)));
+    }
+}
+
+#[test]
+fn ten_thousand_arrows_work() {
+    works_in_every_command("prop", &format!("{}p", "p -> ".repeat(10_000)));
+}
+
+#[test]
+fn a_million_levels_are_refused() {
+    for opening in ["(", "~", "p->"] {
+        let desk = Desk::with(&[("deep.proof", &format!("theory prop\nassume {}p", opening.repeat(1_000_000)))]);
+        desk.run("verify deep.proof").exits(2).reports("levels deep");
+    }
+}
+
+#[test]
+fn a_formula_doubled_a_hundred_times_is_checked_but_not_written_out() {
+    let session = format!("theory prop\nuse K(p, p)\n{}", numbered(100, |n| format!("subst {n} p := p -> p\n")));
+    let desk = Desk::with(&[("tower.proof", &session)]);
+    desk.pipe("tower.proof", "show 101\ntree 101\nqed tower\nsearch ~_").exits(0);
+    desk.pipe("tower.proof", "fingerprint 101 --symbolic").exits(2).reports("too large to write out");
+    for format in FORMATS {
+        desk.run(&format!("export --to {format} tower.proof")).exits(2).reports("too large to write out");
+    }
+}
+
+#[test]
+fn many_large_formulas_are_too_much_for_one_export() {
+    let session = doubling_names(15) + &numbered(200, |n| format!("use K(a15, q{n})\n"));
+    let desk = Desk::with(&[("many.proof", &session)]);
+    desk.run("verify many.proof").exits(0);
+    for format in ["latex", "dot"] {
+        desk.run(&format!("export --to {format} many.proof")).exits(2).reports("this session is too large");
+    }
+}
+
+#[test]
+fn one_command_gives_few_warnings() {
+    let run = Desk::with(&[]).pipe("fol", format!("assume p{}", "[x := y]".repeat(1_000))).exits(0);
+    assert_eq!(run.errors.matches("warning:").count(), 10);
+}
+
+#[test]
+fn detachment_that_doubles_its_variables_is_stopped() {
+    let steps = numbered(60, |n| format!("detach {0} 1\ndetach {0} {1}\n", 2 * n, 2 * n + 1));
+    let desk = Desk::with(&[("wide.proof", &format!("theory prop\nuse and_intro\nuse K\n{steps}"))]);
+    desk.run("verify --mode exact wide.proof").exits(2).reports("more than 50000 variables");
+}
+
+#[test]
+fn aliases_cannot_multiply() {
+    let aliases = numbered(40, |n| format!("  - &a{n} [*a{0}, *a{0}]\n", n - 1));
+    let desk = Desk::with(&[("laughs.yaml", &format!("extends:\n  - &a0 [prop]\n{aliases}"))]);
+    desk.run("laughs.yaml").exits(2).reports("laughs.yaml:2");
+}
+
+#[test]
+fn a_cycle_of_files_is_refused() {
+    let desk = Desk::with(&[("a.proof", "theory prop\ninclude a.proof"), ("a.yaml", "extends: a.yaml")]);
+    desk.run("verify a.proof").exits(2).reports("in a cycle");
+    desk.run("a.yaml").exits(2).reports("extends itself");
+}
+
+#[test]
+fn what_holds_no_session_is_no_pass() {
+    let desk = Desk::with(&[("empty.proof", ""), ("binary.proof", "\x7fELF\x02\0\0\0\0\0"), ("folder/notes", "")]);
+    desk.run("verify empty.proof").exits(2).reports("holds no session");
+    desk.run("verify binary.proof").exits(2).reports("not a text file");
+    desk.run("verify folder").exits(2).reports("there is no session");
+    if cfg!(unix) {
+        desk.run("verify /dev/zero").exits(2).reports("not a text file");
+    }
+}
