@@ -27,6 +27,9 @@ mod cli;
 mod fingerprint;
 #[cfg(test)]
 mod fixture;
+#[cfg(any(test, fuzzing))]
+#[doc(hidden)]
+pub mod fuzzing;
 mod interop;
 mod kernel;
 mod repl;

@@ -31,6 +31,8 @@ use std::path::Path;
 pub use console::{Console, Streams};
 pub use files::{SessionFile, replay};
 pub use shell::Shell;
+#[cfg(any(test, fuzzing))]
+pub use shell::{Flow, Position};
 pub use stepping::replay_by_steps;
 pub use text::{Text, Tone};
 
