@@ -3,12 +3,17 @@
 use super::{Keep, Outcome, Row, Running, Session};
 use crate::kernel::{Line, Refusal};
 use crate::signature::{Form, Head, Role, SymbolId, Var};
+use crate::support::limits;
 use crate::syntax::{Action, Diagnostic, Meaning, Span, Step, lexer, list};
 use crate::tactics::{Failure, Witness, in_place_of};
 use crate::terms::{Substitution, Term};
 
 impl Session {
     pub(super) fn step(&mut self, step: &Step, running: &mut Running) -> Result<Outcome, Diagnostic> {
+        if self.steps() >= limits::STEPS {
+            let error = Diagnostic::limit(format!("this session has more than {} steps", limits::STEPS));
+            return Err(error.help("split it into several files, and `include` them"));
+        }
         let label = self.proof().next_label(step.label.map(|label| label.of(running.text)));
         let (number, name) = label.map_err(|error| error.at(step.label.unwrap_or(step.span)))?;
         let result = step.result.map(|span| self.read_formula(span, running)).transpose()?;

@@ -21,6 +21,8 @@ pub const ROUNDS: u32 = 64;
 pub const SYMBOLIC_NODES: usize = 2_000;
 /// Variables, summed over the monomials that are made on the way.
 pub const SYMBOLIC_FACTORS: usize = 5_000_000;
+/// Steps that one file may write.
+pub const STEPS: usize = 4_000_000;
 /// Primitive steps that one tactic may take.
 pub const TACTIC_STEPS: u64 = 1_000_000;
 /// Dead ends that `taut` may meet in its search.
