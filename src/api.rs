@@ -95,7 +95,7 @@ impl Session {
         let mut inner = session::Session::new(options.0, Keep::Everything, Path::new("."));
         // The caller can see fingerprints while it writes the proof, just like someone at the prompt.
         inner.at_prompt = true;
-        inner.run(&Parsed::new(&format!("theory \"{theory}\"")), INPUT, 1).map_err(Error)?;
+        inner.open_theory(theory, INPUT).map_err(Error)?;
         Ok(Self { inner, commands: 0 })
     }
 

@@ -10,7 +10,7 @@ use crate::session::{Keep, Session};
 use crate::signature::Style;
 use crate::support::limits;
 use crate::syntax::spelling::Normalized;
-use crate::syntax::{Diagnostic, Parsed, Span, source};
+use crate::syntax::{Diagnostic, Span, source};
 use crate::terms::Mode;
 use crate::theory;
 
@@ -26,7 +26,7 @@ pub fn export(mut settings: Settings, request: &Export, console: &mut dyn Consol
     let name = request.file.to_string_lossy();
     if let Some(formula) = request.formula.as_ref().filter(|_| theory::names_a_theory(&request.file)) {
         let mut session = settings.new_session(Keep::Verdict, Path::new("."));
-        session.run(&Parsed::new(&format!("theory \"{name}\"")), "<arguments>", 1)?;
+        session.open_theory(&name, "<arguments>")?;
         console.print(&Text::plain(tree(&mut session, formula)?.trim_end()));
         return Ok(());
     }

@@ -12,7 +12,7 @@ use super::progress::Progress;
 use crate::interop::report::{self, FileReport};
 use crate::repl::{Console, SessionFile, Settings, Streams, Text, Tone, verdict};
 use crate::session::{Keep, Session};
-use crate::syntax::{Diagnostic, Parsed, plural};
+use crate::syntax::{Diagnostic, plural};
 
 struct Checker<'a> {
     settings: Settings,
@@ -23,8 +23,7 @@ struct Checker<'a> {
 pub fn verify(settings: Settings, request: &Verify, streams: &mut Streams) -> Result<(), Diagnostic> {
     // A teacher's slip must not be reported as the fault of every student.
     if let Some(theory) = &request.theory {
-        let mut session = settings.new_session(Keep::Verdict, Path::new("."));
-        session.run(&Parsed::new(&format!("theory \"{theory}\"")), "<arguments>", 1)?;
+        settings.new_session(Keep::Verdict, Path::new(".")).open_theory(theory, "<arguments>")?;
     }
     let sessions: Vec<Found> = request.paths.iter().flat_map(|path| sessions_at(path)).collect();
     let progress =

@@ -98,7 +98,7 @@ impl Exporter<'_> {
         let mut results: Vec<Rc<Fact>> = self.session.results().iter().map(|proved| proved.fact.clone()).collect();
         results.extend(self.loose_ends()?);
         for fact in known.iter().chain(&results) {
-            let statement = fact.premises().iter().chain([fact.conclusion()]);
+            let statement = fact.statement();
             statement.filter_map(Template::as_plain).try_for_each(|formula| self.check_size(formula))?;
         }
         // Users' names are taken first, so that nothing generated displaces them.

@@ -10,9 +10,10 @@ use crate::syntax::spelling::is_unsafe;
 use crate::syntax::{Command, Diagnostic, Fault, Parsed, source};
 use crate::terms::{Template, Term};
 
-#[derive(Clone, Copy, PartialEq, Serialize)]
+#[derive(Clone, Copy, Default, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
 pub enum Verdict {
+    #[default]
     Proved,
     Wrong,
     Unfinished,
@@ -20,7 +21,7 @@ pub enum Verdict {
     Limit,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 pub struct FileReport {
     file: String,
     verdict: Verdict,
@@ -162,33 +163,7 @@ impl FileReport {
     }
 
     fn new(file: &str) -> Self {
-        let (
-            theory,
-            theory_file,
-            steps,
-            error_bound_log2,
-            fingerprint_comparisons,
-            declared_axioms,
-            theorems,
-            errors,
-            warnings,
-        ) = Default::default();
-        let (file, verdict, fault) = (file.into(), Verdict::Proved, Fault::Warning);
-        Self {
-            file,
-            verdict,
-            theory,
-            theory_file,
-            steps,
-            error_bound_log2,
-            fingerprint_comparisons,
-            declared_axioms,
-            theorems,
-            errors,
-            warnings,
-            fault,
-            total: Written::default(),
-        }
+        Self { file: file.into(), ..Self::default() }
     }
 
     fn count(&mut self, error: &Diagnostic) {

@@ -91,6 +91,11 @@ impl Fact {
         &self.conclusion
     }
 
+    /// The premises, then the conclusion.
+    pub fn statement(&self) -> impl Iterator<Item = &Template> {
+        self.premises.iter().chain([&self.conclusion])
+    }
+
     pub fn variables(&self) -> &VarSet {
         &self.variables
     }

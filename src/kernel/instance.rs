@@ -84,12 +84,12 @@ impl Kernel {
         }
         let mut record =
             |body, substitution: &Substitution| checks.push(Check::Substituted(body, substitution.clone()));
-        statement(fact).map(|template| Ok(self.terms.fill(template, values, &mut record)?)).collect()
+        fact.statement().map(|template| Ok(self.terms.fill(template, values, &mut record)?)).collect()
     }
 
     /// The hypotheses and conclusion of a theorem: its bound variables renamed, then its free ones substituted.
     fn substitute_in(&mut self, fact: &Fact, instance: &Instance, checks: &mut Vec<Check>) -> Result<Args, Refusal> {
-        let mut formulas: Args = statement(fact).filter_map(Template::as_plain).collect();
+        let mut formulas: Args = fact.statement().filter_map(Template::as_plain).collect();
         let permutation = self.permutation(&formulas, instance)?;
         let mut substitution = instance.values.clone();
         if !permutation.is_empty() {
@@ -156,8 +156,4 @@ impl Kernel {
     fn value_of(&mut self, var: Var, values: &Substitution) -> Result<Term, Refusal> {
         Ok(values.get(var).map_or_else(|| self.terms.var(var), Ok)?)
     }
-}
-
-fn statement(fact: &Fact) -> impl Iterator<Item = &Template> {
-    fact.premises().iter().chain([fact.conclusion()])
 }

@@ -37,8 +37,7 @@ impl Session {
         if fact.kind() == FactKind::Scheme {
             return fact.parameters().into();
         }
-        let statement: Vec<Term> =
-            fact.premises().iter().chain([fact.conclusion()]).filter_map(Template::as_plain).collect();
+        let statement: Vec<Term> = fact.statement().filter_map(Template::as_plain).collect();
         self.terms().free_in_order(&statement).into()
     }
 

@@ -180,6 +180,11 @@ impl Session {
         })
     }
 
+    /// Loads a theory that is named outside any session, as in an argument. `file` stands for that place in errors.
+    pub fn open_theory(&mut self, reference: &str, file: &str) -> Result<(), Diagnostic> {
+        self.run(&Parsed::new(&format!("theory \"{reference}\"")), file, 1).map(drop)
+    }
+
     /// Runs a whole text, and stops at its first error.
     pub fn run_text(
         &mut self,

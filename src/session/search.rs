@@ -63,7 +63,7 @@ impl Session {
     }
 
     fn mentions(&mut self, fact: &Fact, pattern: Term) -> Result<bool, Limit> {
-        let mut pieces: Vec<&Template> = fact.premises().iter().chain([fact.conclusion()]).collect();
+        let mut pieces: Vec<&Template> = fact.statement().collect();
         for whole in pieces.clone() {
             add_waiting_parts(whole, &mut pieces);
         }

@@ -3,8 +3,9 @@
 use super::Span;
 use super::spelling::Normalized;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fault {
+    #[default]
     Warning,
     /// A step is wrong or a theorem unfinished.
     Wrong,

@@ -129,7 +129,7 @@ fn open_to_values(terms: &Terms, fact: &Fact) -> VarSet {
     if fact.kind().is_schematic() {
         return fact.variables().clone();
     }
-    let statement = fact.premises().iter().chain([fact.conclusion()]).filter_map(Template::as_plain);
+    let statement = fact.statement().filter_map(Template::as_plain);
     statement.fold(VarSet::default(), |free, formula| free.union(terms.free(formula)))
 }
 

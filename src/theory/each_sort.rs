@@ -134,7 +134,7 @@ impl Namespace {
                 kinds.extend(if let Form::Binder { binds, .. } = symbol.form { Some(binds) } else { None });
                 templates.extend(self.scope.definition(*id).map(|definition| &definition.body));
             }
-            Stated::Fact(fact) => templates.extend(fact.premises().iter().chain([fact.conclusion()])),
+            Stated::Fact(fact) => templates.extend(fact.statement()),
         }
         let variables = templates.iter().fold(VarSet::default(), |all, template| all.union(&template.variables(terms)));
         let signature = terms.signature();

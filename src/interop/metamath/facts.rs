@@ -93,7 +93,7 @@ impl Exporter<'_> {
                 self.foundation.contexts.iter().position(|known| *known == family).ok_or(Obstacle::Unprovable)?;
             hypotheses.push(Judgement::Context(family, context.hole, self.terms().var(context.parameter)?));
         }
-        let statement = fact.premises().iter().chain([fact.conclusion()]);
+        let statement = fact.statement();
         let mut formulas: Vec<Term> =
             statement.map(|template| self.flatten(template, &mut hypotheses, &mut spares)).collect::<Result<_, _>>()?;
         let distinct = conditions.fixed.union(&spares.iter().copied().collect());

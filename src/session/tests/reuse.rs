@@ -13,7 +13,7 @@ use crate::support::Map;
 use crate::terms::{Mode, Substitution, Template, Term};
 
 fn statement(fact: &Fact) -> Vec<Term> {
-    fact.premises().iter().chain([fact.conclusion()]).filter_map(Template::as_plain).collect()
+    fact.statement().filter_map(Template::as_plain).collect()
 }
 
 /// What the variables become under `first` and then `second`.
