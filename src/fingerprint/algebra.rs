@@ -41,13 +41,20 @@ impl Layout {
 #[inline]
 pub fn add_edge_product<F: Field>(sum: &mut [F], edge: &[EdgeRow<F>], block: &[F], layout: Layout) {
     let mut below: &[F] = &[];
+    if layout == Layout::Columns(1) {
+        sum[0] += edge[0].diagonal * block[0];
+        for ((entry, edge), pair) in sum[1..].iter_mut().zip(&edge[1..]).zip(block.windows(2)) {
+            *entry += F::sum_of_products(&[edge.diagonal, edge.beside], &[pair[1], pair[0]]);
+        }
+        return;
+    }
     for (row, edge) in edge.iter().enumerate() {
-        let here = &block[layout.row(row)];
-        for (column, entry) in sum[layout.row(row)].iter_mut().enumerate() {
-            *entry += match below.get(column) {
-                Some(&below) => F::sum_of_products(&[edge.diagonal, edge.beside], &[here[column], below]),
-                None => edge.diagonal * here[column],
-            };
+        let (here, sum) = (&block[layout.row(row)], &mut sum[layout.row(row)]);
+        for ((entry, &here), &below) in sum.iter_mut().zip(here).zip(below) {
+            *entry += F::sum_of_products(&[edge.diagonal, edge.beside], &[here, below]);
+        }
+        for (entry, here) in sum.iter_mut().zip(here).skip(below.len()) {
+            *entry += edge.diagonal * here;
         }
         below = here;
     }

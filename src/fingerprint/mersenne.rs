@@ -32,14 +32,29 @@ fn reduced(number: u128) -> M127 {
     element((number + ((number + 1) >> 127)) & MODULUS)
 }
 
+/// The low and the high 128 bits of a product.
 #[inline(always)]
-fn product(a: &M127, b: &M127) -> M127 {
-    let [[a_low, a_high], [b_low, b_high]] = [a, b].map(|factor| factor.0.0.map(u128::from));
+fn wide_product(a: &M127, b: &M127) -> (u128, u128) {
+    let [[a_low, a_high], [b_low, b_high]] = [a.0.0, b.0.0].map(|[low, high]| [u128::from(low), u128::from(high)]);
     // The high limbs have 63 bits, so this sum cannot overflow.
     let middle = a_low * b_high + a_high * b_low;
     let (low, carry) = (a_low * b_low).overflowing_add(middle << 64);
-    let high = a_high * b_high + (middle >> 64) + u128::from(carry);
+    (low, a_high * b_high + (middle >> 64) + u128::from(carry))
+}
+
+#[inline(always)]
+fn product(a: &M127, b: &M127) -> M127 {
+    let (low, high) = wide_product(a, b);
     reduced((low & MODULUS) + (high << 1 | low >> 127))
+}
+
+/// Two products still fit in 255 bits, so they are added before they are reduced.
+#[inline(always)]
+fn sum_of_two_products([a, b]: [&M127; 2], [c, d]: [&M127; 2]) -> M127 {
+    let ((low, high), (other_low, other_high)) = (wide_product(a, b), wide_product(c, d));
+    let (low, carry) = low.overflowing_add(other_low);
+    let high = high + other_high + u128::from(carry);
+    reduced((low & MODULUS) + number(reduced(high << 1 | low >> 127).0))
 }
 
 impl FpConfig<2> for Mersenne {
@@ -77,7 +92,10 @@ impl FpConfig<2> for Mersenne {
 
     #[inline(always)]
     fn sum_of_products<const T: usize>(a: &[M127; T], b: &[M127; T]) -> M127 {
-        a.iter().zip(b).map(|(a, b)| product(a, b)).reduce(|sum, term| sum + term).unwrap_or(Self::ZERO)
+        match (&a[..], &b[..]) {
+            ([a, c], [b, d]) => sum_of_two_products([a, b], [c, d]),
+            _ => a.iter().zip(b).map(|(a, b)| product(a, b)).sum(),
+        }
     }
 
     fn square_in_place(a: &mut M127) {
@@ -106,11 +124,21 @@ mod tests {
 
     ark_ff::define_field!(modulus = "170141183460469231731687303715884105727", generator = "43", name = Montgomery,);
 
-    fn results<F: PrimeField>(a: u128, b: u128) -> [F::BigInt; 8] {
+    fn results<F: PrimeField>(a: u128, b: u128) -> [F::BigInt; 9] {
         let (a, b) = (F::from(a), F::from(b));
         let inverse = a.inverse().unwrap_or_default();
-        [a + b, a - b, a * b, -a, a.double(), a.square(), inverse, F::sum_of_products(&[a, b], &[b, b])]
-            .map(F::into_bigint)
+        [
+            a + b,
+            a - b,
+            a * b,
+            -a,
+            a.double(),
+            a.square(),
+            inverse,
+            F::sum_of_products(&[a, b], &[b, b]),
+            F::sum_of_products(&[a, b, a], &[b, b, a]),
+        ]
+        .map(F::into_bigint)
     }
 
     #[test]

@@ -159,10 +159,16 @@ impl Line {
     }
 }
 
-/// A long proof is a long chain of owners.
+/// A long proof is a long chain of owners, and so is a deep library.
 impl Drop for Proved {
     fn drop(&mut self) {
-        let owned = (std::mem::take(&mut self.sources), std::mem::replace(&mut self.reason, Reason::Hypothesis));
-        deeper(|| drop(owned));
+        while let Some(mut source) = self.sources.pop() {
+            if let Some(last_owned) = Rc::get_mut(&mut source.0) {
+                self.sources.append(&mut last_owned.sources);
+            }
+        }
+        if matches!(&self.reason, Reason::Fact(fact, _) if Rc::strong_count(fact) == 1) {
+            deeper(|| self.reason = Reason::Hypothesis);
+        }
     }
 }

@@ -29,7 +29,7 @@ pub use proof::{Proof, Row};
 use crate::kernel::{Fact, Kernel};
 use crate::signature::{SortId, Style, SymbolId, VarSet};
 use crate::support::limits;
-use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span};
+use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span, for_each_command};
 use crate::tactics::{Memory, Prover};
 use crate::terms::{Checking, ClaimMark, Term, Terms};
 use crate::theory::{self, Namespace, NamespaceMark, Theories, Theory};
@@ -192,7 +192,7 @@ impl Session {
         text: &str,
         each: &mut dyn FnMut(&mut Session, &Parsed, Accepted),
     ) -> Result<(), Diagnostic> {
-        Parsed::each(text, |line, parsed| self.run(parsed, file, line).map(|accepted| each(self, parsed, accepted)))
+        for_each_command(text, |line, parsed| self.run(parsed, file, line).map(|accepted| each(self, parsed, accepted)))
     }
 
     /// Refuses a session that is not complete.

@@ -132,7 +132,7 @@ impl Default for Signature {
 
 impl Signature {
     /// The sort of what can be proved. Every signature has it.
-    pub const FORMULA: SortId = SortId(0);
+    pub const FORMULA: SortId = SortId(std::num::NonZeroU32::MIN);
 
     pub fn add_sort(&mut self, name: &str) -> SortId {
         self.sorts.push(name.into());

@@ -57,3 +57,9 @@ impl Notation {
         preferred.unwrap_or(&self.spellings[0])
     }
 }
+
+impl Fixity {
+    pub fn follows_operand(self) -> bool {
+        matches!(self, Fixity::Infix(_) | Fixity::Postfix)
+    }
+}

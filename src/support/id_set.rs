@@ -1,135 +1,149 @@
 //! Persistent sets of ids.
 //!
 //! Every node of a formula keeps its variables. With a vector per node, a formula of n variables would cost n^2;
-//! these sets share their unchanged parts. The first 64 ids need no allocation, and no id is ever dropped or folded
-//! onto another.
+//! these sets share their unchanged parts. Ids that are made together are mostly added together, so one word of 64 ids
+//! is kept at hand, and changes without allocation. No id is ever dropped or folded onto another.
+
+mod trie;
 
 use std::marker::PhantomData;
 use std::rc::Rc;
 
 use super::Id;
+use trie::Trie;
 
-/// A binary trie of 64-bit words. Word 0 is here; word `n > 0` is word `(n - 1) / 2` of child `(n - 1) % 2`.
-/// `children` is `None` whenever both would be empty.
-#[derive(Clone, Default, PartialEq, Eq)]
-struct Trie {
+#[derive(Clone)]
+pub struct IdSet<I> {
     word: u64,
-    children: Option<Rc<[Trie; 2]>>,
+    /// With none, `word` holds the first 64 ids, and there are no others.
+    rest: Option<Rc<Rest>>,
+    members: PhantomData<I>,
 }
 
-impl Trie {
-    fn is_empty(&self) -> bool {
-        self.word == 0 && self.children.is_none()
-    }
-
-    fn is_shared_with(&self, other: &Trie) -> bool {
-        self.word == other.word && self.children.as_ref().map(Rc::as_ptr) == other.children.as_ref().map(Rc::as_ptr)
-    }
-
-    /// Copies only the parts of the path that another set shares.
-    #[inline]
-    fn insert(&mut self, mut position: usize, word: u64) {
-        let mut trie = self;
-        while let Some(below) = position.checked_sub(1) {
-            (trie, position) = (&mut Rc::make_mut(trie.children.get_or_insert_default())[below % 2], below / 2);
-        }
-        trie.word |= word;
-    }
-
-    fn word_at(&self, position: usize) -> u64 {
-        match (position.checked_sub(1), &self.children) {
-            (None, _) => self.word,
-            (Some(below), Some(children)) => children[below % 2].word_at(below / 2),
-            (Some(_), None) => 0,
-        }
-    }
-
-    /// Combines two pairs of children, and keeps an old pair if the result equals it.
-    fn zip(ours: &Rc<[Trie; 2]>, theirs: &Rc<[Trie; 2]>, with: fn(&Trie, &Trie) -> Trie) -> Option<Rc<[Trie; 2]>> {
-        let new = [with(&ours[0], &theirs[0]), with(&ours[1], &theirs[1])];
-        let old = [ours, theirs].into_iter().find(|old| old.iter().zip(&new).all(|(a, b)| a.is_shared_with(b)));
-        old.cloned().or_else(|| new.iter().any(|child| !child.is_empty()).then(|| Rc::new(new)))
-    }
-
-    #[inline]
-    fn union(&self, other: &Trie) -> Trie {
-        let children = match (&self.children, &other.children) {
-            (Some(ours), Some(theirs)) if !Rc::ptr_eq(ours, theirs) => Trie::zip(ours, theirs, Trie::union),
-            (ours, theirs) => ours.as_ref().or(theirs.as_ref()).cloned(),
-        };
-        Trie { word: self.word | other.word, children }
-    }
-
-    fn minus(&self, other: &Trie) -> Trie {
-        let children = match (&self.children, &other.children) {
-            (Some(ours), Some(theirs)) if Rc::ptr_eq(ours, theirs) => None,
-            (Some(ours), Some(theirs)) => Trie::zip(ours, theirs, Trie::minus),
-            (ours, _) => ours.clone(),
-        };
-        Trie { word: self.word & !other.word, children }
-    }
-
-    #[inline]
-    fn meets(&self, other: &Trie) -> bool {
-        self.word & other.word != 0
-            || matches!((&self.children, &other.children), (Some(a), Some(b)) if a[0].meets(&b[0]) || a[1].meets(&b[1]))
-    }
-
-    /// Word `n` of this trie is word `first + n * stride` of the whole set.
-    fn collect(&self, first: usize, stride: usize, into: &mut Vec<usize>) {
-        let mut word = self.word;
-        while word != 0 {
-            into.push(first * 64 + word.trailing_zeros() as usize);
-            word &= word - 1;
-        }
-        if let Some(children) = &self.children {
-            children[0].collect(first + stride, 2 * stride, into);
-            children[1].collect(first + 2 * stride, 2 * stride, into);
-        }
-    }
+#[derive(Clone, Default)]
+struct Rest {
+    /// Of the word at hand. The trie may hold ids of that word too.
+    position: usize,
+    trie: Trie,
 }
-
-#[derive(Clone, PartialEq, Eq)]
-pub struct IdSet<I>(Trie, PhantomData<I>);
 
 impl<I> Default for IdSet<I> {
     fn default() -> Self {
-        Self(Trie::default(), PhantomData)
+        Self::new(0, None)
+    }
+}
+
+impl<I> IdSet<I> {
+    #[inline]
+    fn new(word: u64, rest: Option<Rc<Rest>>) -> Self {
+        Self { word, rest, members: PhantomData }
+    }
+
+    fn from_parts(word: u64, position: usize, trie: Trie) -> Self {
+        Self::new(word, (position > 0 || !trie.is_empty()).then(|| Rc::new(Rest { position, trie })))
+    }
+
+    #[inline]
+    fn position(&self) -> usize {
+        self.rest.as_ref().map_or(0, |rest| rest.position)
+    }
+
+    /// Unless it is empty.
+    #[inline]
+    fn trie(&self) -> Option<&Trie> {
+        self.rest.as_ref().map(|rest| &rest.trie).filter(|trie| !trie.is_empty())
+    }
+
+    #[inline]
+    fn word_at(&self, position: usize) -> u64 {
+        let at_hand = if position == self.position() { self.word } else { 0 };
+        at_hand | self.trie().map_or(0, |trie| trie.word_at(position))
+    }
+
+    /// All members in one trie.
+    fn whole(&self) -> Trie {
+        let mut trie = self.trie().cloned().unwrap_or_default();
+        trie.insert(self.position(), self.word);
+        trie
+    }
+
+    #[inline]
+    pub fn is_empty(&self) -> bool {
+        self.word == 0 && self.trie().is_none()
+    }
+
+    /// A quick test that implies equality.
+    #[inline]
+    pub fn is_copy_of(&self, other: &Self) -> bool {
+        self.word == other.word && self.shares_rest_with(other)
+    }
+
+    #[inline]
+    fn shares_rest_with(&self, other: &Self) -> bool {
+        self.rest.as_ref().map(Rc::as_ptr) == other.rest.as_ref().map(Rc::as_ptr)
+    }
+
+    #[inline]
+    pub fn meets(&self, other: &Self) -> bool {
+        if self.rest.is_none() && other.rest.is_none() {
+            return self.word & other.word != 0;
+        }
+        self.word & other.word_at(self.position()) != 0
+            || other.word & self.word_at(other.position()) != 0
+            || self.trie().zip(other.trie()).is_some_and(|(ours, theirs)| ours.meets(theirs))
+    }
+
+    #[inline]
+    pub fn union(&self, other: &Self) -> Self {
+        match (&self.rest, &other.rest) {
+            (None, None) => Self::new(self.word | other.word, None),
+            _ if self.trie().is_none() && !other.is_empty() => other.joined_by(self),
+            _ => self.joined_by(other),
+        }
+    }
+
+    /// The union, which keeps the newcomer's word at hand if that adds anything.
+    fn joined_by(&self, new: &Self) -> Self {
+        let position = new.position();
+        match new.trie() {
+            None if new.word & !self.word_at(position) == 0 => Self::new(self.word, self.rest.clone()),
+            None if position == self.position() => Self::new(self.word | new.word, self.rest.clone()),
+            None => Self::from_parts(new.word, position, self.whole()),
+            Some(_) if self.shares_rest_with(new) => Self::new(self.word | new.word, self.rest.clone()),
+            Some(trie) => Self::from_parts(new.word, position, self.whole().union(trie)),
+        }
+    }
+
+    pub fn minus(&self, other: &Self) -> Self {
+        let word = self.word & !other.word_at(self.position());
+        match self.trie().map(|trie| (trie, other.whole())) {
+            Some((trie, theirs)) if trie.meets(&theirs) => Self::from_parts(word, self.position(), trie.minus(&theirs)),
+            _ => Self::new(word, self.rest.clone()),
+        }
+    }
+
+    pub fn common(&self, other: &Self) -> Self {
+        self.minus(&self.minus(other))
+    }
+
+    #[inline]
+    pub fn add_all(&mut self, other: &Self) {
+        if self.rest.is_none() && other.rest.is_none() {
+            self.word |= other.word;
+        } else {
+            *self = self.union(other);
+        }
     }
 }
 
 impl<I: Id> IdSet<I> {
     pub fn of(id: I) -> Self {
-        let mut set = Self::default();
-        set.add(id);
-        set
-    }
-
-    pub fn is_empty(&self) -> bool {
-        self.0.is_empty()
+        Self::from_parts(1 << (id.index() % 64), id.index() / 64, Trie::default())
     }
 
     #[inline]
     pub fn contains(&self, id: I) -> bool {
-        self.0.word_at(id.index() / 64) >> (id.index() % 64) & 1 == 1
-    }
-
-    #[inline]
-    pub fn meets(&self, other: &Self) -> bool {
-        self.0.meets(&other.0)
-    }
-
-    #[inline]
-    pub fn union(&self, other: &Self) -> Self {
-        Self(self.0.union(&other.0), PhantomData)
-    }
-
-    pub fn minus(&self, other: &Self) -> Self {
-        Self(self.0.minus(&other.0), PhantomData)
-    }
-
-    pub fn common(&self, other: &Self) -> Self {
-        self.minus(&self.minus(other))
+        self.word_at(id.index() / 64) >> (id.index() % 64) & 1 == 1
     }
 
     pub fn without(&self, id: I) -> Self {
@@ -137,25 +151,19 @@ impl<I: Id> IdSet<I> {
     }
 
     #[inline]
-    pub fn add_all(&mut self, other: &Self) {
-        if other.0.children.is_none() {
-            self.0.word |= other.0.word;
-        } else {
-            *self = self.union(other);
-        }
-    }
-
-    #[inline]
     pub fn add(&mut self, id: I) {
-        if !self.contains(id) {
-            self.0.insert(id.index() / 64, 1 << (id.index() % 64));
+        let position = id.index() / 64;
+        if position != self.position() {
+            let rest = Rc::make_mut(self.rest.get_or_insert_default());
+            rest.trie.insert(std::mem::replace(&mut rest.position, position), std::mem::take(&mut self.word));
         }
+        self.word |= 1 << (id.index() % 64);
     }
 
     /// The members in increasing order.
     pub fn iter(&self) -> impl Iterator<Item = I> + use<I> {
         let mut indices = Vec::new();
-        self.0.collect(0, 1, &mut indices);
+        self.whole().collect(0, 1, &mut indices);
         indices.sort_unstable();
         indices.into_iter().map(I::from_index)
     }
@@ -164,6 +172,14 @@ impl<I: Id> IdSet<I> {
         self.iter().next()
     }
 }
+
+impl<I> PartialEq for IdSet<I> {
+    fn eq(&self, other: &Self) -> bool {
+        self.whole() == other.whole()
+    }
+}
+
+impl<I> Eq for IdSet<I> {}
 
 impl<I: Id> FromIterator<I> for IdSet<I> {
     fn from_iter<T: IntoIterator<Item = I>>(ids: T) -> Self {
@@ -205,6 +221,34 @@ mod tests {
             assert_eq!(set(&a).meets(&set(&b)), !a.is_disjoint(&b));
             assert!(b.iter().all(|&id| set(&a).contains(id) == a.contains(&id)));
             assert!(set(&a).minus(&set(&a)).is_empty());
+        }
+    }
+
+    #[test]
+    fn sets_made_from_one_another_stay_right() {
+        let mut random = StdRng::seed_from_u64(2);
+        for range in [60, 130, 400, 5_000] {
+            let mut sets = vec![(IdSet::default(), BTreeSet::new())];
+            for _ in 0..2_000 {
+                let id = Number::from_index(random.random_range(0..range));
+                let [(a, plain_a), (b, plain_b)] =
+                    [(); 2].map(|()| sets[random.random_range(sets.len().saturating_sub(12)..sets.len())].clone());
+                assert_eq!((a.meets(&b), a == b), (!plain_a.is_disjoint(&plain_b), plain_a == plain_b));
+                assert!(!a.is_copy_of(&b) || plain_a == plain_b);
+                let (mut set, mut plain) = match random.random_range(0..8) {
+                    0 => (IdSet::of(id), BTreeSet::from([id])),
+                    1 => (a.minus(&b), &plain_a - &plain_b),
+                    2 => (a.common(&b), &plain_a & &plain_b),
+                    _ => (a.union(&b), &plain_a | &plain_b),
+                };
+                if random.random_ratio(1, 3) {
+                    set.add(id);
+                    plain.insert(id);
+                }
+                assert!(set.iter().eq(plain.iter().copied()));
+                assert_eq!((set.is_empty(), set.contains(id)), (plain.is_empty(), plain.contains(&id)));
+                sets.push((set, plain));
+            }
         }
     }
 }

@@ -18,19 +18,22 @@ pub trait Id: Copy {
     fn index(self) -> usize;
 }
 
-/// Declares a newtype that implements [`Id`].
+/// Declares a newtype that implements [`Id`]. It holds the index plus one, so an `Option` of it takes no more room.
 macro_rules! id_type {
     ($(#[$meta:meta])* $name:ident) => {
         $(#[$meta])*
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-        pub struct $name(u32);
+        pub struct $name(std::num::NonZeroU32);
 
         impl $crate::support::Id for $name {
+            #[inline]
             fn from_index(index: usize) -> Self {
-                Self(u32::try_from(index).expect("the limits keep every table under 2^32 entries"))
+                let number = u32::try_from(index + 1).ok().and_then(std::num::NonZeroU32::new);
+                Self(number.expect("the limits keep every table under 2^32 entries"))
             }
+            #[inline]
             fn index(self) -> usize {
-                self.0 as usize
+                self.0.get() as usize - 1
             }
         }
     };

@@ -38,6 +38,11 @@ impl Span {
     }
 
     pub fn trimmed(self, text: &str) -> Self {
+        let is_solid = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+        let bytes = &text.as_bytes()[self.start()..self.end()];
+        if is_solid(bytes.first()) && is_solid(bytes.last()) {
+            return self;
+        }
         let start = self.end() - self.of(text).trim_start().len();
         Self::new(start, start + self.of(text).trim().len())
     }

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use smallvec::SmallVec;
 
 use super::lexer::{self, Kind, Token};
-use super::{Diagnostic, Language, Meaning, Span, recent};
+use super::{Diagnostic, Language, Meaning, Span};
 use crate::signature::{Associativity, Fixity, KindId, Notation, SymbolId, Var, VarSet};
 use crate::support::deeper;
 use crate::support::limits::{self, Limit};
@@ -153,14 +153,16 @@ impl<'a> Reader<'a> {
 
     /// The symbols that a token spells, among those that come after an operand or among the others.
     fn overloads(&self, token: Token, after_operand: bool) -> Overloads {
-        let meanings = self.language.scope.meanings(&self.spelling(token));
-        let symbols =
-            meanings.filter_map(|meaning| if let Meaning::Symbol(symbol) = meaning { Some(symbol) } else { None });
-        symbols
-            .filter(|&symbol| {
-                matches!(self.notation(symbol).fixity, Fixity::Infix(_) | Fixity::Postfix) == after_operand
-            })
-            .collect()
+        let mut found = Overloads::new();
+        for meaning in self.language.scope.meanings(&self.spelling(token)) {
+            match meaning {
+                Meaning::Symbol(symbol) if self.notation(symbol).fixity.follows_operand() == after_operand => {
+                    found.push(symbol)
+                }
+                _ => {}
+            }
+        }
+        found
     }
 
     /// An expression whose operators all have at least this precedence.
@@ -210,8 +212,7 @@ impl<'a> Reader<'a> {
         if !matches!(self.next.kind, Kind::Open | Kind::Word) {
             return Err(self.missing_operand());
         }
-        let short = self.short_operand();
-        let mut operand = match short.and_then(|span| Some((span, self.language.scope.recall(span.of(self.text))?))) {
+        let mut operand = match self.recalled_operand() {
             Some((span, term)) => {
                 self.next.span = span;
                 let token = self.advance();
@@ -220,7 +221,7 @@ impl<'a> Reader<'a> {
                 }
                 Operand { value: Template::Plain(term), span }
             }
-            None => self.new_operand(short)?,
+            None => self.new_operand()?,
         };
         while self.next.kind == Kind::OpenSquare {
             operand = self.substitution(operand)?;
@@ -228,29 +229,21 @@ impl<'a> Reader<'a> {
         Ok(operand)
     }
 
-    /// The next word, or the brackets that open next, if that is a text to remember.
+    /// A word ends with its token. Text in brackets shows by itself where it ends.
     #[inline]
-    fn short_operand(&self) -> Option<Span> {
-        let start = self.next.span.start();
-        match (self.reading, self.next.kind) {
-            (Reading::Formula, Kind::Word) => Some(self.next.span),
-            (Reading::Formula, Kind::Open) => {
-                let mut depth = 0;
-                let closes = |&byte: &u8| {
-                    depth += i32::from(byte == b'(') - i32::from(byte == b')');
-                    depth == 0
-                };
-                self.text.as_bytes()[start..]
-                    .iter()
-                    .take(recent::LONGEST)
-                    .position(closes)
-                    .map(|last| Span::new(start, start + last + 1))
-            }
-            _ => None,
-        }
+    fn ahead_of(&self, token: Token) -> &'a str {
+        if token.kind == Kind::Open { &self.text[token.span.start()..] } else { token.span.of(self.text) }
     }
 
-    fn new_operand(&mut self, short: Option<Span>) -> Result<Operand, Diagnostic> {
+    #[inline]
+    fn recalled_operand(&self) -> Option<(Span, Term)> {
+        let (len, term) = self.language.scope.recall(self.ahead_of(self.next))?;
+        let span = Span::new(self.next.span.start(), self.next.span.start() + len);
+        let is_whole = self.next.kind == Kind::Open || span == self.next.span;
+        (is_whole && self.reading == Reading::Formula).then_some((span, term))
+    }
+
+    fn new_operand(&mut self) -> Result<Operand, Diagnostic> {
         let (token, warnings) = (self.advance(), self.warnings.len());
         let operand = if token.kind == Kind::Open {
             let value = self.expression(0)?.value;
@@ -259,12 +252,12 @@ impl<'a> Reader<'a> {
             self.word(token)?
         };
         // A constant is not remembered, since it may also be written with empty brackets.
-        let is_variable = |term| self.language.terms.as_var(term).is_some();
+        let is_variable = |term| operand.span == token.span && self.language.terms.as_var(term).is_some();
         if let Some(term) = operand.value.as_plain().filter(|&term| token.kind == Kind::Open || is_variable(term))
-            && short == Some(operand.span)
+            && self.reading == Reading::Formula
             && self.warnings.len() == warnings
         {
-            self.language.scope.remember(operand.span.of(self.text), term);
+            self.language.scope.remember(self.ahead_of(token), operand.span.end() - operand.span.start(), term);
         }
         Ok(operand)
     }

@@ -15,6 +15,7 @@ mod recent;
 mod scope;
 pub mod source;
 pub mod spelling;
+mod stream;
 #[cfg(test)]
 mod tests;
 
@@ -25,6 +26,7 @@ pub use explain::a;
 pub use expression::{Reader, Reading};
 pub use parse::{Parsed, keyword};
 pub use scope::{Meaning, Scope, ScopeMark};
+pub use stream::for_each_command;
 
 use crate::signature::Style;
 use crate::terms::Terms;

@@ -1,14 +1,11 @@
 //! From the text of one command, through `grammar.pest`, to a [`Command`].
 
-use std::sync::mpsc;
-use std::thread;
-
 use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 
 use super::spelling::{Normalized, is_blank};
-use super::{Action, Category, Command, Declared, Diagnostic, PromptWord, Span, Step, list, manual, nearest, source};
+use super::{Action, Category, Command, Declared, Diagnostic, PromptWord, Span, Step, list, manual, nearest};
 use crate::signature::{Associativity, Fixity};
 use crate::support::limits;
 
@@ -32,26 +29,6 @@ impl<'a> Parsed<'a> {
         let text = Normalized::new(written);
         let command = parse(text.as_str());
         Self { text, command }
-    }
-
-    /// Hands over each command of a text with its line, until one is refused. A long text is parsed on a second thread.
-    pub fn each<E>(text: &'a str, mut take: impl FnMut(usize, &Parsed<'a>) -> Result<(), E>) -> Result<(), E> {
-        const LONG: usize = 1 << 17;
-        const BATCH: usize = 256;
-        let all = || source::commands(text).map(|(line, command)| (line, Parsed::new(command)));
-        thread::scope(|scope| {
-            let ((sender, batches), mut commands) = (mpsc::sync_channel(16), all());
-            let next_batch =
-                move || Some(commands.by_ref().take(BATCH).collect::<Vec<_>>()).filter(|batch| !batch.is_empty());
-            let send_all = move || std::iter::from_fn(next_batch).try_for_each(|batch| sender.send(batch)).is_ok();
-            if text.len() >= LONG && thread::Builder::new().spawn_scoped(scope, send_all).is_ok() {
-                batches
-                    .into_iter()
-                    .try_for_each(|batch| batch.iter().try_for_each(|(line, parsed)| take(*line, parsed)))
-            } else {
-                all().try_for_each(|(line, parsed)| take(line, &parsed))
-            }
-        })
     }
 
     /// A path keeps every character as it was written, but for the blanks that a paste leaves around it.
@@ -81,8 +58,6 @@ fn parse(text: &str) -> Result<Command, Diagnostic> {
         None => {
             let result = Parts { pairs, text }.take(Rule::result);
             let span = whole.trimmed(text);
-            let span =
-                Span::new(span.start(), span.start() + span.of(text).split('#').next().unwrap_or("").trim_end().len());
             Command::Step(Step { label, action: action(rule, &mut parts), span, result })
         }
     })

@@ -2,34 +2,63 @@
 
 use std::cell::RefCell;
 
-use crate::support::Map;
 use crate::terms::Term;
 
-/// Looking a longer text up would cost about as much as reading it.
-pub const LONGEST: usize = 96;
+/// Comparing a longer text would save little over reading its parts, which are remembered too.
+const LONGEST: usize = 112;
 /// Few enough to stay in the processor's cache.
-const MOST: usize = 1 << 14;
+const PLACES: usize = 1 << 9;
 
-/// The versions of the tables that decide what a text means.
-pub type Version = [u64; 2];
+/// Grows whenever the meaning of a text may change.
+pub type Version = u64;
 
-#[derive(Clone, Default)]
-pub struct Recent(RefCell<(Version, Map<Box<str>, Term>)>);
+#[derive(Clone, Copy)]
+struct Entry {
+    version: Version,
+    term: Term,
+    len: u8,
+    text: [u8; LONGEST],
+}
+
+/// A text is filed under the first bytes from its start on, so a lookup need not know where it ends. A newer text
+/// takes the place of an older one.
+#[derive(Default)]
+pub struct Recent(RefCell<Vec<Option<Entry>>>);
+
+/// A copy of a scope goes its own way, and the same version may come to mean something else in it.
+impl Clone for Recent {
+    fn clone(&self) -> Self {
+        Self::default()
+    }
+}
+
+#[inline]
+fn place(ahead: &[u8]) -> usize {
+    let short = || ahead.iter().fold(0, |key, &byte| key << 8 | u64::from(byte));
+    let key = ahead.first_chunk().map_or_else(short, |&bytes| u64::from_le_bytes(bytes));
+    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - PLACES.ilog2())) as usize
+}
 
 impl Recent {
+    /// The length of a remembered text that `ahead` starts with, and its term.
     #[inline]
-    pub fn get(&self, version: Version, text: &str) -> Option<Term> {
-        let (known, terms) = &*self.0.borrow();
-        (*known == version).then(|| terms.get(text).copied()).flatten()
+    pub fn get(&self, version: Version, ahead: &str) -> Option<(usize, Term)> {
+        let entries = self.0.borrow();
+        let entry = entries.get(place(ahead.as_bytes()))?.as_ref().filter(|entry| entry.version == version)?;
+        let text = &entry.text[..usize::from(entry.len)];
+        ahead.as_bytes().starts_with(text).then_some((text.len(), entry.term))
     }
 
-    pub fn put(&self, version: Version, text: &str, term: Term) {
-        let (known, terms) = &mut *self.0.borrow_mut();
-        if std::mem::replace(known, version) != version {
-            *terms = Map::default();
-        } else if terms.len() >= MOST {
-            terms.clear();
+    /// Remembers the first `len` bytes of `ahead`, unless they are too many.
+    #[inline]
+    pub fn put(&self, version: Version, ahead: &str, len: usize, term: Term) {
+        if len <= LONGEST {
+            let mut entries = self.0.borrow_mut();
+            entries.resize(PLACES, None);
+            let empty = Entry { version, term, len: 0, text: [0; LONGEST] };
+            let entry = entries[place(ahead.as_bytes())].get_or_insert(empty);
+            (entry.version, entry.term, entry.len) = (version, term, len as u8);
+            entry.text[..len].copy_from_slice(&ahead.as_bytes()[..len]);
         }
-        terms.insert(text.into(), term);
     }
 }

@@ -52,10 +52,6 @@ pub struct ScopeMark {
 /// Marks and words that the command language needs for itself.
 const RESERVED: &[&str] = &["(", ")", "[", "]", ",", ".", ":=", "_", "with", "from"];
 
-fn follows_operand(fixity: Fixity) -> bool {
-    matches!(fixity, Fixity::Infix(_) | Fixity::Postfix)
-}
-
 /// Two symbols may share a spelling if the place or the sorts tell them apart.
 fn can_share(a: &Symbol, b: &Symbol) -> bool {
     let sorts = |symbol: &Symbol| symbol.arguments.iter().map(|argument| argument.sort).collect::<Vec<_>>();
@@ -63,7 +59,7 @@ fn can_share(a: &Symbol, b: &Symbol) -> bool {
     let alike = (a.notation.fixity, a.notation.precedence, a.arguments.len())
         == (b.notation.fixity, b.notation.precedence, b.arguments.len());
     let operators = a.notation.fixity != Fixity::Call && b.notation.fixity != Fixity::Call;
-    operators && follows_operand(a.notation.fixity) != follows_operand(b.notation.fixity)
+    operators && a.notation.fixity.follows_operand() != b.notation.fixity.follows_operand()
         || alike && (sorts(a) != sorts(b) || binds(a) != binds(b))
 }
 
@@ -100,17 +96,17 @@ impl Scope {
     }
 
     fn version(&self) -> Version {
-        [self.words.version(), self.letters.version()]
+        self.words.version() + self.letters.version()
     }
 
-    /// What the text was read as, if that was lately and no name has changed since.
+    /// The length and the term of an operand that the text starts with, if it was read lately and no name has changed.
     #[inline]
-    pub(super) fn recall(&self, text: &str) -> Option<Term> {
-        self.recent.get(self.version(), text)
+    pub(super) fn recall(&self, ahead: &str) -> Option<(usize, Term)> {
+        self.recent.get(self.version(), ahead)
     }
 
-    pub(super) fn remember(&self, text: &str, term: Term) {
-        self.recent.put(self.version(), text, term);
+    pub(super) fn remember(&self, ahead: &str, len: usize, term: Term) {
+        self.recent.put(self.version(), ahead, len, term);
     }
 
     pub(super) fn note_written(&self, term: Term, symbol: SymbolId) {
@@ -124,17 +120,14 @@ impl Scope {
     }
 
     /// The longest spelling, other than a word, that the text starts with.
+    #[inline]
     pub fn mark_at<'t>(&self, text: &'t str) -> Option<&'t str> {
         let candidates = self.marks_by_start.get(usize::from(*text.as_bytes().first()?))?;
-        let ends_well = |mark: &str| {
-            !(mark.ends_with(|c: char| c.is_ascii_alphabetic())
-                && text[mark.len()..].starts_with(|c: char| c.is_ascii_alphabetic()))
-        };
-        let found = candidates
-            .iter()
-            .map(|&place| &*self.marks[place])
-            .filter(|mark| text.starts_with(mark) && ends_well(mark));
-        found.map(|mark| mark.len()).max().map(|len| &text[..len])
+        let is_letter = |at: usize| text.as_bytes().get(at).is_some_and(u8::is_ascii_alphabetic);
+        // Marks are a few bytes long, which a loop compares sooner than a call would.
+        let starts_text = |mark: &&str| mark.len() <= text.len() && mark.bytes().zip(text.bytes()).all(|(a, b)| a == b);
+        let lengths = candidates.iter().map(|&place| &*self.marks[place]).filter(starts_text).map(str::len);
+        lengths.filter(|&len| !(is_letter(len - 1) && is_letter(len))).max().map(|len| &text[..len])
     }
 
     /// The kind of variable that a name is, if it is a letter with digits or primes and nothing took it over.

@@ -112,7 +112,9 @@ pub fn bracket_balance(line: &str) -> isize {
     let plain = memchr::memchr(0xef, line.as_bytes()).map(|_| Normalized::new(line));
     let line = plain.as_ref().map_or(line, Normalized::as_str);
     let code = &line.as_bytes()[..memchr::memchr2(b'#', b'"', line.as_bytes()).unwrap_or(line.len())];
-    code.iter().map(|&byte| isize::from(matches!(byte, b'(' | b'[')) - isize::from(matches!(byte, b')' | b']'))).sum()
+    // A sum that fits in a byte lets the processor count many characters at once.
+    let step = |&byte: &u8| i8::from(byte == b'(' || byte == b'[') - i8::from(byte == b')' || byte == b']');
+    code.chunks(64).map(|chunk| isize::from(chunk.iter().map(step).sum::<i8>())).sum()
 }
 
 fn takes_path(command: &str) -> bool {
@@ -127,7 +129,9 @@ pub fn starts_command(line: &str) -> bool {
 
 /// The commands of a text, each with the number of its first line. A line with an open bracket continues on the next.
 pub fn commands(text: &str) -> impl Iterator<Item = (usize, &str)> {
-    let mut lines = text.split_inclusive('\n').zip(1..).peekable();
+    let ends = memchr::memchr_iter(b'\n', text.as_bytes()).map(|at| at + 1).chain([text.len()]);
+    let lines = ends.scan(0, |start, end| Some(&text[std::mem::replace(start, end)..end]));
+    let mut lines = lines.filter(|line| !line.is_empty()).zip(1..).peekable();
     let mut start = 0;
     std::iter::from_fn(move || {
         let (line, number) = lines.next()?;

@@ -6,14 +6,16 @@
 use ark_ff::{BigInteger, PrimeField};
 use smallvec::SmallVec;
 
-use super::Substitution;
-use super::arena::{Arena, Shape};
+use super::arena::Arena;
+use super::nodes::Shape;
 use super::prints::{Origin, Print, Table};
+use super::slots::{Known, Slots};
+use super::{Substitution, Term};
 use crate::fingerprint::algebra::{Layout, add_edge_product, add_matrix_product, divide_by_edge};
 use crate::fingerprint::{Point, Scheme, Seed};
 use crate::signature::{Head, Signature, Var};
 use crate::support::limits::{self, Limit};
-use crate::support::{Id, Map, deeper, interrupt};
+use crate::support::{Id, deeper, interrupt};
 
 /// One member of the paper's tuple `([T], [T]_x, [T]_y, ...)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -41,19 +43,9 @@ pub trait Round {
     fn forget(&mut self);
 }
 
-/// A block in the pool. It counts only if it was computed since the pool was last emptied.
-#[derive(Clone, Copy, Default)]
-struct Slot {
-    start: u32,
-    rows: u8,
-    generation: u16,
-}
-
 /// In nodes.
 const LARGE: f64 = 10_000.0;
 const SMALL: f64 = 200.0;
-/// The start of a block that was computed once and not kept.
-const NOT_KEPT: u32 = u32::MAX;
 
 /// Where a block starts in the pool, or `None` for a zero matrix.
 type Block = Option<usize>;
@@ -63,13 +55,10 @@ pub struct Evaluator<F> {
     columns: usize,
     pool: Vec<F>,
     capacity: usize,
-    generation: u16,
-    of_terms: Vec<Slot>,
-    of_lines: Vec<Slot>,
-    matrices: Map<(Print, Var), Slot>,
+    slots: Slots,
     /// The blocks that slots have pointed to so far.
     kept: usize,
-    /// Inside a large formula, whose small parts mostly occur once. Their matrices are kept only when they are met again.
+    /// Inside a large formula, whose small parts mostly occur once. Their blocks are kept only when they are met again.
     is_sparing: bool,
 }
 
@@ -80,10 +69,7 @@ impl<F: PrimeField> Evaluator<F> {
             columns: scheme.columns(),
             pool: Vec::new(),
             capacity: limits::FINGERPRINT_BYTES / size_of::<F>() / rounds,
-            generation: 0,
-            of_terms: Vec::new(),
-            of_lines: Vec::new(),
-            matrices: Map::default(),
+            slots: Slots::default(),
             kept: 0,
             is_sparing: false,
         }
@@ -97,45 +83,27 @@ impl<F: PrimeField> Evaluator<F> {
     }
 
     #[inline]
-    fn slot(&mut self, print: Print, part: Part) -> &mut Slot {
-        let (table, index) = match (part, print.line()) {
-            (Part::Occurrences(var), _) => return self.matrices.entry((print, var)).or_default(),
-            (Part::Fingerprint, Some(line)) => (&mut self.of_lines, line.index()),
-            (Part::Fingerprint, None) => (&mut self.of_terms, print.formula().index()),
-        };
-        if table.len() <= index {
-            table.resize(index + 256, Slot::default());
-        }
-        &mut table[index]
-    }
-
-    #[inline]
     fn block(&mut self, query: Query, print: Print, part: Part) -> Result<Block, Limit> {
-        let is_large = part != Part::Fingerprint && query.arena.summary(print.formula()).measure.size > LARGE;
+        let is_large = query.arena.summary(print.formula()).measure.size > LARGE;
         let was_sparing = std::mem::replace(&mut self.is_sparing, is_large);
         let block = self.find_or_compute(query, print, part, false);
         self.is_sparing = was_sparing;
         block
     }
 
-    #[inline]
-    fn find_or_compute(&mut self, query: Query, print: Print, part: Part, may_drop: bool) -> Result<Block, Limit> {
-        if matches!(part, Part::Occurrences(var) if !query.arena.summary(print.formula()).free.contains(var)) {
+    #[inline(always)]
+    fn find_or_compute(&mut self, query: Query, print: Print, part: Part, is_argument: bool) -> Result<Block, Limit> {
+        if matches!(part, Part::Occurrences(var) if !query.arena.variables(print.formula()).free.contains(var)) {
             return Ok(None);
         }
-        let slot = *self.slot(print, part);
-        let is_known = slot.generation == self.generation && usize::from(slot.rows) >= query.rows;
-        if is_known && slot.start != NOT_KEPT {
-            return Ok(Some(slot.start as usize));
+        let known = self.slots.get(print, part, query.rows);
+        if let Known::At(start) = known {
+            return Ok(Some(start));
         }
         let start = deeper(|| self.apply_rule(query, print, part))?;
-        let keeps = is_known || !may_drop;
-        self.kept += usize::from(keeps);
-        *self.slot(print, part) = Slot {
-            start: if keeps { start as u32 } else { NOT_KEPT },
-            rows: query.rows as u8,
-            generation: self.generation,
-        };
+        let drops = self.is_sparing && is_argument && known == Known::Nothing && is_small(query, print.formula());
+        self.kept += usize::from(!drops);
+        self.slots.set(print, part, query.rows, (!drops).then_some(start));
         Ok(Some(start))
     }
 
@@ -144,9 +112,12 @@ impl<F: PrimeField> Evaluator<F> {
         let origin = print.line().map_or(&Origin::Direct, |line| &query.origins[line.index()]);
         match *origin {
             Origin::Direct => match query.arena.shape(print.formula()) {
-                Shape::Node { head, first, count } => {
-                    self.join(query, head, query.arena.args(first, count).iter().map(|&arg| Print::direct(arg)), part)
-                }
+                Shape::Node(head) => self.join(
+                    query,
+                    head,
+                    query.arena.args(print.formula()).iter().map(|&arg| Print::direct(arg)),
+                    part,
+                ),
                 Shape::Pending(id) => {
                     let pending = query.arena.pending(id);
                     self.substitute(query, Print::direct(pending.body), &pending.substitution, part)
@@ -163,12 +134,15 @@ impl<F: PrimeField> Evaluator<F> {
         }
     }
 
+    /// Where the next block will start.
+    #[inline]
+    fn room_for(&self, len: usize) -> Result<usize, Limit> {
+        if self.pool.len() + len > self.capacity { Err(Limit::FingerprintMemory) } else { Ok(self.pool.len()) }
+    }
+
     /// Appends a copy of a block.
     fn allocate(&mut self, copy: Block, len: usize) -> Result<usize, Limit> {
-        let start = self.pool.len();
-        if start + len > self.capacity {
-            return Err(Limit::FingerprintMemory);
-        }
+        let start = self.room_for(len)?;
         match copy {
             Some(from) => self.pool.extend_from_within(from..from + len),
             None => self.pool.resize(start + len, F::ZERO),
@@ -180,16 +154,14 @@ impl<F: PrimeField> Evaluator<F> {
     #[inline]
     fn own(&mut self, query: Query, head: Head, part: Part) -> Result<usize, Limit> {
         let len = self.layout(part).len(query.rows);
+        if part == Part::Fingerprint {
+            let start = self.room_for(len)?;
+            self.pool.extend_from_slice(&self.point.values(&query.arena.signature, head, query.rows).label[..len]);
+            return Ok(start);
+        }
         let start = self.allocate(None, len)?;
-        let block = &mut self.pool[start..];
-        match part {
-            Part::Fingerprint => {
-                block.copy_from_slice(&self.point.values(&query.arena.signature, head, query.rows).label[..len]);
-            }
-            Part::Occurrences(var) if head == Head::Var(var) => {
-                (1..=query.rows).for_each(|rows| block[Layout::Triangle.len(rows) - 1] = F::ONE);
-            }
-            Part::Occurrences(_) => {}
+        if matches!(head, Head::Var(var) if part == Part::Occurrences(var)) {
+            (1..=query.rows).for_each(|rows| self.pool[start + Layout::Triangle.len(rows) - 1] = F::ONE);
         }
         Ok(start)
     }
@@ -204,10 +176,7 @@ impl<F: PrimeField> Evaluator<F> {
     ) -> Result<usize, Limit> {
         let (mut blocks, first, kept) = (SmallVec::<[Block; 2]>::new(), self.pool.len(), self.kept);
         for arg in args {
-            let is_small =
-                || query.arena.is_built(arg.formula()) && query.arena.summary(arg.formula()).measure.size <= SMALL;
-            let may_drop = self.is_sparing && arg.line().is_none() && is_small();
-            blocks.push(self.find_or_compute(query, arg, part, may_drop)?);
+            blocks.push(self.find_or_compute(query, arg, part, arg.line().is_none())?);
         }
         let (layout, start) = (self.layout(part), self.own(query, head, part)?);
         let (old, sum) = self.pool.split_at_mut(start);
@@ -216,7 +185,7 @@ impl<F: PrimeField> Evaluator<F> {
                 add_edge_product(sum, &edge[..query.rows], &old[block..], layout);
             }
         }
-        if self.kept > kept {
+        if self.kept > kept || first == start {
             return Ok(start);
         }
         // No slot points into what the arguments left behind.
@@ -250,11 +219,13 @@ impl<F: PrimeField> Evaluator<F> {
         substitution: &Substitution,
         part: Part,
     ) -> Result<usize, Limit> {
+        // For a small formula, the direct translation is a shorter way to a matrix than the proof behind it.
+        let source = if is_small(query, body.formula()) { Print::direct(body.formula()) } else { body };
         let mut products = SmallVec::<[(Var, usize, Block); 2]>::new();
         for (var, replacement) in substitution.iter() {
             let replacement = self.block(query, Print::direct(replacement), part)?;
             if (replacement.is_some() || part == Part::Occurrences(var))
-                && let Some(matrix) = self.block(query, body, Part::Occurrences(var))?
+                && let Some(matrix) = self.block(query, source, Part::Occurrences(var))?
             {
                 products.push((var, matrix, replacement));
             }
@@ -275,6 +246,10 @@ impl<F: PrimeField> Evaluator<F> {
     fn fingerprint(&mut self, query: Query, print: Print) -> Result<usize, Limit> {
         Ok(self.block(query, print, Part::Fingerprint)?.expect("only occurrence matrices are left out"))
     }
+}
+
+fn is_small(query: Query, term: Term) -> bool {
+    query.arena.is_built(term) && query.arena.summary(term).measure.size <= SMALL
 }
 
 /// `block = minuend - block`
@@ -336,11 +311,6 @@ impl<F: PrimeField> Round for Evaluator<F> {
 
     fn forget(&mut self) {
         self.pool.clear();
-        self.matrices.clear();
-        self.generation = self.generation.wrapping_add(1);
-        if self.generation == 0 {
-            self.of_terms.clear();
-            self.of_lines.clear();
-        }
+        self.slots.forget();
     }
 }

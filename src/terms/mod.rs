@@ -6,26 +6,31 @@
 //! written once, on [`Terms`].
 
 mod arena;
+mod build;
 mod evaluate;
+mod nodes;
 mod occurrence;
 mod pending;
 mod polynomials;
 mod prints;
 mod replace;
+mod slots;
 mod stores;
 mod substitution;
+mod summary;
 mod template;
 #[cfg(test)]
 mod tests;
 mod walks;
 
 use arena::Arena;
-pub use arena::{Args, Measure, Term};
+pub use arena::{Args, Term};
 pub use evaluate::Part;
 pub use occurrence::Occurrence;
 pub use prints::{ClaimMark, Origin, Print, Prints, Table};
 use stores::Store;
 pub use substitution::Substitution;
+pub use summary::Measure;
 pub use template::{Binding, Template};
 
 use crate::fingerprint::{FieldChoice, Scheme};
@@ -198,12 +203,12 @@ impl Terms {
     }
 
     pub fn free(&self, term: Term) -> &VarSet {
-        &self.arena.summary(term).free
+        &self.arena.variables(term).free
     }
 
     /// The variables of all binders in the term.
     pub fn bound(&self, term: Term) -> &VarSet {
-        &self.arena.summary(term).bound
+        &self.arena.variables(term).bound
     }
 
     pub fn variables(&self, term: Term) -> VarSet {

@@ -1,7 +1,8 @@
 //! Where a variable is free in a term: the part of a summary that is computed when first needed.
 
 use super::Term;
-use super::arena::{Arena, Args, Shape};
+use super::arena::{Arena, Args};
+use super::nodes::Shape;
 use crate::signature::{Head, Polarity, SymbolId, Var, VarSet};
 use crate::support::limits::{self, Limit};
 use crate::support::{IdSet, deeper, interrupt};
@@ -39,7 +40,7 @@ impl Occurrence {
 
 impl Arena {
     pub fn occurrence(&mut self, term: Term, var: Var) -> Result<Option<Occurrence>, Limit> {
-        if !self.summary(term).free.contains(var) {
+        if !self.variables(term).free.contains(var) {
             return Ok(None);
         }
         if self.as_var(term).is_some() {
@@ -64,8 +65,8 @@ impl Arena {
     fn gather(&mut self, term: Term, var: Var) -> Result<Occurrence, Limit> {
         let mut found = Occurrence::default();
         match self.shape(term) {
-            Shape::Node { head, first, count } => {
-                for (place, arg) in Args::from_slice(self.args(first, count)).into_iter().enumerate() {
+            Shape::Node(head) => {
+                for (place, arg) in Args::from_slice(self.args(term)).into_iter().enumerate() {
                     if let Some(inner) = self.occurrence(arg, var)? {
                         found.add_nested(&self.place(head, place), &inner);
                     }

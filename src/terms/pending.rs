@@ -1,6 +1,7 @@
 //! Substitutions that are not carried out: `body[x := t]` as one node, whose summary is composed from its parts.
 
-use super::arena::{Arena, Args, Shape, Summary};
+use super::arena::{Arena, Args};
+use super::summary::{Measure, Variables};
 use super::{Substitution, Term};
 use crate::signature::Head;
 use crate::support::limits::Limit;
@@ -34,34 +35,31 @@ impl Arena {
         if let Some(&known) = self.pending_index.get(&key) {
             return Ok(known);
         }
-        let summary = self.compose(body, &key.1)?;
-        let term = self.push(Shape::Pending(PendingId::from_index(self.pendings.len())), summary)?;
-        self.pendings.push(Pending { body, substitution: key.1.clone(), opened: None });
+        let (measure, variables) = self.compose(body, &key.1)?;
+        let term = self.add_pending(Pending { body, substitution: key.1.clone(), opened: None }, measure, variables)?;
         self.pending_index.insert(key, term);
         Ok(term)
     }
 
-    fn compose(&mut self, body: Term, substitution: &Substitution) -> Result<Summary, Limit> {
-        let mut whole = self.summary(body).clone();
-        whole.built = false;
-        whole.free = whole.free.minus(&substitution.domain());
+    fn compose(&mut self, body: Term, substitution: &Substitution) -> Result<(Measure, Variables), Limit> {
+        let (mut whole, mut variables) = (self.summary(body).measure, self.variables(body).clone());
+        variables.free = variables.free.minus(&substitution.domain());
         let mut greatest = 1;
         for (var, replacement) in substitution.iter() {
             let Some(found) = self.occurrence(body, var)? else { continue };
-            let part = self.summary(replacement);
-            whole.free.add_all(&part.free);
-            whole.bound.add_all(&part.bound);
+            let part = self.summary(replacement).measure;
+            variables.add_all(self.variables(replacement));
             // An infinite count times zero would be no number at all.
             let added = |each: f64| if each > 1.0 { found.count * (each - 1.0) } else { 0.0 };
-            whole.measure.size += added(part.measure.size);
-            whole.measure.leaves += added(part.measure.leaves);
-            whole.measure.height = whole.measure.height.max(found.depth + part.measure.height);
-            greatest = greatest.max(part.measure.strahler);
+            whole.size += added(part.size);
+            whole.leaves += added(part.leaves);
+            whole.height = whole.height.max(found.depth + part.height);
+            greatest = greatest.max(part.strahler);
         }
         // A tree of Strahler number S has at least 2^(S-1) leaves. The margin covers rounding in the count.
-        let by_leaves = ((whole.measure.leaves * 1.000_001).log2() as u32).saturating_add(1);
-        whole.measure.strahler = whole.measure.strahler.saturating_add(greatest - 1).min(by_leaves);
-        Ok(whole)
+        let by_leaves = ((whole.leaves * 1.000_001).log2() as u32).saturating_add(1);
+        whole.strahler = whole.strahler.saturating_add(greatest - 1).min(by_leaves);
+        Ok((whole, variables))
     }
 
     pub(super) fn push_down(&mut self, id: PendingId) -> Result<(Head, Args), Limit> {

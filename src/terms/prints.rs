@@ -79,7 +79,7 @@ fn draw_rounds(checking: Checking, seed: Seed) -> Vec<Box<dyn Round>> {
 
 /// Large dimensions are computed a little ahead, or a formula that keeps growing would start over at every step.
 fn with_headroom(rows: usize) -> usize {
-    if rows <= 8 { rows } else { rows.next_multiple_of(rows.next_power_of_two() / 4) }
+    if rows <= 8 { rows } else { rows.next_multiple_of(rows.next_power_of_two() / 8) }
 }
 
 impl Prints {
@@ -217,7 +217,7 @@ impl Prints {
 
     /// Forgets all values once they far outweigh what a single proof needs.
     pub(super) fn tidy(&mut self) {
-        const KEPT: usize = 8 << 20;
+        const KEPT: usize = 2 << 20;
         let bytes: usize = self.rounds.iter().map(|round| round.bytes()).sum();
         let working_set = *self.working_set.get_or_insert(bytes);
         if bytes > (KEPT + 8 * working_set).min(limits::FINGERPRINT_BYTES / 2) {

@@ -105,7 +105,10 @@ impl Store for Both {
 
     fn derive(&self, arena: &Arena, prints: &mut Prints, formula: Term, origin: Origin) -> Result<Print, TermError> {
         let print = Fingerprinted.derive(arena, prints, formula, origin)?;
-        if arena.is_built(formula) && !prints.matches_direct_translation(arena, print)? {
+        if print != Print::direct(formula)
+            && arena.is_built(formula)
+            && !prints.matches_direct_translation(arena, print)?
+        {
             return Err(TermError::Inconsistent { formula });
         }
         Ok(print)

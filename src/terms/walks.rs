@@ -1,6 +1,6 @@
 //! Questions about a term that its summary cannot answer.
 
-use super::arena::Shape;
+use super::nodes::Shape;
 use super::{Term, TermError, Terms};
 use crate::signature::{Head, Var, VarSet};
 use crate::support::limits::{Fuel, Limit};
@@ -172,12 +172,12 @@ impl Appearances<'_> {
         }
         let arena = &self.terms.arena;
         deeper(|| match arena.shape(term) {
-            Shape::Node { head: Head::Var(var), .. } => found.add(var),
-            Shape::Node { head: Head::Binder(_, bound), first, count } => {
-                let inside = self.of_body(arena.args(first, count)[0]);
+            Shape::Node(Head::Var(var)) => found.add(var),
+            Shape::Node(Head::Binder(_, bound)) => {
+                let inside = self.of_body(arena.args(term)[0]);
                 inside.into_iter().filter(|&var| var != bound).for_each(|var| found.add(var));
             }
-            Shape::Node { first, count, .. } => arena.args(first, count).iter().for_each(|&arg| self.visit(arg, found)),
+            Shape::Node(_) => arena.args(term).iter().for_each(|&arg| self.visit(arg, found)),
             Shape::Pending(id) => {
                 let pending = arena.pending(id);
                 for var in self.of_body(pending.body) {

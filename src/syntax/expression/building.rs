@@ -6,7 +6,7 @@ use super::{Operand, Reader, Reading};
 use crate::signature::{Form, Head, SymbolId, Var};
 use crate::support::limits::{self, Limit};
 use crate::syntax::{Diagnostic, Span};
-use crate::terms::{Template, TermError};
+use crate::terms::{Template, Term, TermError};
 
 impl Reader<'_> {
     #[inline]
@@ -45,6 +45,14 @@ impl Reader<'_> {
         args: &mut [Operand],
         span: Span,
     ) -> Result<Operand, Diagnostic> {
+        // The usual case: one plain symbol, whose arguments the store checks anyway.
+        if let (&[symbol], Reading::Formula, None) = (overloads, self.reading, bound)
+            && self.language.scope.definition(symbol).is_none()
+            && let Some(term) = self.plain_node(symbol, args)
+        {
+            self.language.scope.note_written(term, symbol);
+            return Ok(Operand { value: Template::Plain(term), span });
+        }
         let Some(&symbol) = overloads.iter().find(|&&symbol| self.fits(symbol, bound, args)) else {
             return Err(self.misfit(overloads, bound, args, span));
         };
@@ -65,6 +73,15 @@ impl Reader<'_> {
         let value = value.map_err(|error| self.fail(error, span))?;
         value.as_plain().inspect(|&term| self.language.scope.note_written(term, symbol));
         self.limited(value, span)
+    }
+
+    #[inline]
+    fn plain_node(&mut self, symbol: SymbolId, args: &[Operand]) -> Option<Term> {
+        match args {
+            [only] => self.language.terms.apply(symbol, &[only.value.as_plain()?]).ok(),
+            [left, right] => self.language.terms.apply(symbol, &[left.value.as_plain()?, right.value.as_plain()?]).ok(),
+            _ => None,
+        }
     }
 
     /// Gives each wildcard the sort of its place.

@@ -1,0 +1,51 @@
+//! Parses all the commands of a text, ahead of the session that runs them.
+
+use std::sync::mpsc;
+use std::thread;
+
+use super::spelling::Normalized;
+use super::{Command, Parsed, source};
+use crate::support::Map;
+
+/// Each command with the number of its first line.
+///
+/// Numbering starts afresh in each proof, so a file of many proofs repeats its short commands. Those are parsed once.
+fn parsed_commands(text: &str) -> impl Iterator<Item = (usize, Parsed<'_>)> {
+    const SHORT: usize = 32;
+    const REMEMBERED: usize = 1 << 10;
+    let mut known: Map<&str, Command> = Map::default();
+    source::commands(text).map(move |(line, written)| {
+        let is_short = written.len() <= SHORT;
+        if let Some(command) = is_short.then(|| known.get(written)).flatten() {
+            return (line, Parsed { text: Normalized::new(written), command: Ok(command.clone()) });
+        }
+        let parsed = Parsed::new(written);
+        if let (true, Ok(command)) = (is_short, &parsed.command) {
+            if known.len() == REMEMBERED {
+                known.clear();
+            }
+            known.insert(written, command.clone());
+        }
+        (line, parsed)
+    })
+}
+
+/// Hands over each command of a text with its line, until one is refused. A long text is parsed on a second thread.
+pub fn for_each_command<E>(text: &str, mut take: impl FnMut(usize, &Parsed) -> Result<(), E>) -> Result<(), E> {
+    const LONG: usize = 1 << 17;
+    const BATCH: usize = 512;
+    thread::scope(|scope| {
+        let ((sender, batches), mut commands) = (mpsc::sync_channel(8), parsed_commands(text));
+        let next_batch = move || {
+            let mut batch = Vec::with_capacity(BATCH);
+            batch.extend(commands.by_ref().take(BATCH));
+            (!batch.is_empty()).then_some(batch)
+        };
+        let send_all = move || std::iter::from_fn(next_batch).try_for_each(|batch| sender.send(batch)).is_ok();
+        if text.len() >= LONG && thread::Builder::new().spawn_scoped(scope, send_all).is_ok() {
+            batches.into_iter().try_for_each(|batch| batch.iter().try_for_each(|(line, parsed)| take(*line, parsed)))
+        } else {
+            parsed_commands(text).try_for_each(|(line, parsed)| take(line, &parsed))
+        }
+    })
+}

@@ -1,0 +1,185 @@
+//! The shape of every term, and the search for a node that exists already.
+//!
+//! A lookup in one large hash table would miss the processor's caches each time. Most nodes stand above very few
+//! others, and were made just after them. So a node is listed with its youngest argument, and only those that find
+//! that list full, or have no argument, go into the table.
+
+use std::hash::BuildHasher;
+
+use hashbrown::HashTable;
+
+use super::Term;
+use super::pending::PendingId;
+use crate::signature::Head;
+use crate::support::Id;
+
+/// The nodes that are listed with one argument.
+const LISTED: usize = 4;
+/// The arguments that are stored in the node itself.
+const INLINE: usize = 2;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Shape {
+    Node(Head),
+    Pending(PendingId),
+}
+
+struct Node {
+    shape: Shape,
+    /// With more than `INLINE`, the first holds where they start in `Nodes::long_args`.
+    args: [Term; INLINE],
+    count: u8,
+    /// The first of the nodes that are listed with this one, and the next in the list that this one is in.
+    first_above: Option<Term>,
+    next_beside: Option<Term>,
+}
+
+/// Where a missing node is to be listed.
+pub enum Vacancy {
+    Above(Term),
+    Beside(Term),
+    Table(u32),
+}
+
+#[derive(Default)]
+pub struct Nodes {
+    nodes: Vec<Node>,
+    long_args: Vec<Term>,
+    /// Each entry keeps part of its hash, so growing the table reads no node.
+    table: HashTable<(Term, u32)>,
+    hasher: foldhash::fast::RandomState,
+}
+
+/// The table takes its bucket from the low bits and its tag from the high ones.
+fn spread(hash: u32) -> u64 {
+    u64::from(hash) << 32 | u64::from(hash)
+}
+
+impl Nodes {
+    pub fn len(&self) -> usize {
+        self.nodes.len()
+    }
+
+    #[inline]
+    pub fn shape(&self, term: Term) -> Shape {
+        self.nodes[term.index()].shape
+    }
+
+    /// A pending substitution has none.
+    #[inline]
+    pub fn args(&self, term: Term) -> &[Term] {
+        self.args_of(&self.nodes[term.index()])
+    }
+
+    #[inline]
+    fn args_of<'a>(&'a self, Node { args, count, .. }: &'a Node) -> &'a [Term] {
+        let count = usize::from(*count);
+        args.get(..count).unwrap_or_else(|| &self.long_args[args[0].index()..][..count])
+    }
+
+    #[inline]
+    pub fn find(&self, head: Head, args: &[Term]) -> Result<Term, Vacancy> {
+        match *args {
+            [first, last] | [first @ last] => self.search(head, args, Some(first.max(last)), |node| {
+                node.args == [first, last] && node.shape == Shape::Node(head) && usize::from(node.count) == args.len()
+            }),
+            _ => self.search(head, args, args.iter().copied().max(), |node| {
+                node.shape == Shape::Node(head) && self.args_of(node) == args
+            }),
+        }
+    }
+
+    #[inline(always)]
+    fn search(
+        &self,
+        head: Head,
+        args: &[Term],
+        youngest: Option<Term>,
+        is_it: impl Fn(&Node) -> bool,
+    ) -> Result<Term, Vacancy> {
+        if let Some(youngest) = youngest {
+            let mut next = self.nodes[youngest.index()].first_above.ok_or(Vacancy::Above(youngest));
+            for _ in 0..LISTED {
+                let listed = next?;
+                let node = &self.nodes[listed.index()];
+                if is_it(node) {
+                    return Ok(listed);
+                }
+                next = node.next_beside.ok_or(Vacancy::Beside(listed));
+            }
+        }
+        let hash = self.hash(head, args);
+        let found = self.table.find(spread(hash), |&(term, known)| known == hash && is_it(&self.nodes[term.index()]));
+        found.map(|&(term, _)| term).ok_or(Vacancy::Table(hash))
+    }
+
+    /// Most nodes fit in two words, which hash in one step.
+    #[inline]
+    fn hash(&self, head: Head, args: &[Term]) -> u32 {
+        let hash = match (head, args) {
+            (Head::Symbol(symbol), [first, last] | [first @ last]) => self
+                .hasher
+                .hash_one((symbol.index() as u128) << 64 | (first.index() as u128) << 32 | last.index() as u128),
+            _ => self.hasher.hash_one((head, args)),
+        };
+        hash as u32
+    }
+
+    /// Adds the node that `find` has just missed.
+    pub fn add(&mut self, head: Head, args: &[Term], vacancy: Vacancy) -> Term {
+        let term = self.push(Shape::Node(head), args);
+        match vacancy {
+            Vacancy::Above(argument) => self.nodes[argument.index()].first_above = Some(term),
+            Vacancy::Beside(last) => self.nodes[last.index()].next_beside = Some(term),
+            Vacancy::Table(hash) => {
+                self.table.insert_unique(spread(hash), (term, hash), |&(_, hash)| spread(hash));
+            }
+        }
+        term
+    }
+
+    pub fn add_pending(&mut self, pending: PendingId) -> Term {
+        self.push(Shape::Pending(pending), &[])
+    }
+
+    fn push(&mut self, shape: Shape, args: &[Term]) -> Term {
+        let count = u8::try_from(args.len()).expect("declarations keep to the limit on arity");
+        let args = match *args {
+            [first, last] | [first @ last] => [first, last],
+            _ => {
+                self.long_args.extend_from_slice(args);
+                [Term::from_index(self.long_args.len() - args.len()); INLINE]
+            }
+        };
+        self.nodes.push(Node { shape, args, count, first_above: None, next_beside: None });
+        Term::from_index(self.len() - 1)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::{RngExt, SeedableRng, rngs::StdRng};
+
+    use super::*;
+    use crate::signature::SymbolId;
+    use crate::support::Map;
+
+    #[test]
+    fn finds_exactly_the_nodes_that_were_added() {
+        let (mut nodes, mut added, mut random) = (Nodes::default(), Map::default(), StdRng::seed_from_u64(1));
+        for _ in 0..20_000 {
+            let head = Head::Symbol(SymbolId::from_index(random.random_range(0..3)));
+            // Few old arguments fill the lists, and young ones start new lists.
+            let among =
+                if random.random() { 0..nodes.len().min(6) } else { nodes.len().saturating_sub(3)..nodes.len() };
+            let count = random.random_range(0..=among.len().min(4));
+            let args: Vec<Term> = (0..count).map(|_| Term::from_index(random.random_range(among.clone()))).collect();
+            let found = nodes.find(head, &args);
+            assert_eq!(found.as_ref().ok(), added.get(&(head, args.clone())));
+            let term = found.unwrap_or_else(|vacancy| nodes.add(head, &args, vacancy));
+            assert!(nodes.shape(term) == Shape::Node(head) && nodes.args(term) == args);
+            added.insert((head, args), term);
+        }
+        assert!(nodes.table.len() > 100 && nodes.table.len() < nodes.len() / 2);
+    }
+}

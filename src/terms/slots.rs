@@ -1,0 +1,85 @@
+//! Where in an evaluator's pool each remembered fingerprint and occurrence matrix is.
+
+use super::{Part, Print};
+use crate::signature::Var;
+use crate::support::{Id, Map};
+
+/// What is known of one block.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Known {
+    Nothing,
+    /// It was computed once and not kept.
+    Met,
+    At(usize),
+}
+
+/// It counts only if it was filled in the present generation.
+#[derive(Clone, Copy, Default)]
+struct Slot {
+    start: u32,
+    rows: u8,
+    is_kept: bool,
+    generation: u16,
+}
+
+#[derive(Default)]
+pub struct Slots {
+    generation: u16,
+    of_terms: Vec<Slot>,
+    of_lines: Vec<Slot>,
+    /// For each term, the first of its matrices to be asked for. Most have no second.
+    first_matrices: Vec<Option<(Var, Slot)>>,
+    other_matrices: Map<(Print, Var), Slot>,
+}
+
+#[inline]
+fn reaching<T: Default>(table: &mut Vec<T>, index: usize) -> &mut T {
+    if table.len() <= index {
+        table.resize_with(index + 256, T::default);
+    }
+    &mut table[index]
+}
+
+impl Slots {
+    #[inline(always)]
+    fn slot(&mut self, print: Print, part: Part) -> &mut Slot {
+        let var = match (part, print.line()) {
+            (Part::Fingerprint, Some(line)) => return reaching(&mut self.of_lines, line.index()),
+            (Part::Fingerprint, None) => return reaching(&mut self.of_terms, print.formula().index()),
+            (Part::Occurrences(var), Some(_)) => return self.other_matrices.entry((print, var)).or_default(),
+            (Part::Occurrences(var), None) => var,
+        };
+        let first = reaching(&mut self.first_matrices, print.formula().index());
+        first.take_if(|(_, slot)| slot.generation != self.generation);
+        match first.get_or_insert((var, Slot { generation: self.generation, ..Slot::default() })) {
+            (owner, slot) if *owner == var => slot,
+            _ => self.other_matrices.entry((print, var)).or_default(),
+        }
+    }
+
+    /// A block of fewer rows is of no use.
+    #[inline(always)]
+    pub fn get(&mut self, print: Print, part: Part, rows: usize) -> Known {
+        let (generation, slot) = (self.generation, *self.slot(print, part));
+        match slot.is_kept {
+            _ if slot.generation != generation || usize::from(slot.rows) < rows => Known::Nothing,
+            true => Known::At(slot.start as usize),
+            false => Known::Met,
+        }
+    }
+
+    /// The limits keep a pool under 2^32 entries, and a block under 2^8 rows.
+    #[inline(always)]
+    pub fn set(&mut self, print: Print, part: Part, rows: usize, start: Option<usize>) {
+        let (is_kept, start) = (start.is_some(), start.unwrap_or_default() as u32);
+        *self.slot(print, part) = Slot { start, rows: rows as u8, is_kept, generation: self.generation };
+    }
+
+    pub fn forget(&mut self) {
+        self.other_matrices.clear();
+        match self.generation.checked_add(1) {
+            Some(next) => self.generation = next,
+            None => *self = Self::default(),
+        }
+    }
+}
