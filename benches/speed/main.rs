@@ -2,12 +2,14 @@
 
 mod measure;
 mod plot;
+mod terminal;
 mod workloads;
 
 use std::path::{Path, PathBuf};
 
-use measure::{Cost, Job, MEASURE, POLYPROOF, answer_times, duration, side_by_side};
+use measure::{Cost, Job, MEASURE, POLYPROOF, duration, median, side_by_side};
 use metamath_rs::database::{Database, DbOptions};
+use terminal::Prompt;
 
 /// The argument that makes this program verify a database as metamath-knife does.
 const KNIFE: &str = "knife";
@@ -15,13 +17,14 @@ const MODES: [&str; 3] = ["both", "exact", "fingerprint"];
 
 type Section = (&'static str, fn());
 
-const SECTIONS: [Section; 7] = [
+const SECTIONS: [Section; 8] = [
     ("ordinary", ordinary),
     ("substitution", substitution),
     ("size", size),
     ("tower", tower),
     ("growth", growth),
     ("prompt", prompt),
+    ("files", files),
     ("schemes", schemes),
 ];
 
@@ -77,9 +80,10 @@ fn header(columns: &[&str]) {
 fn compare(what: &str, rows: Vec<(String, Job)>, runs: usize) {
     let (names, jobs): (Vec<String>, Vec<Job>) = rows.into_iter().unzip();
     let costs = side_by_side(&jobs, runs);
-    header(&[what, "time", "ratio", "peak memory"]);
+    header(&[what, "time", "ratio", "processor time", "peak memory"]);
     for (name, cost) in names.iter().zip(&costs) {
-        println!("| {name} | {} | {:.2} | {:.0} MB |", cost.time(), cost.seconds / costs[0].seconds, cost.megabytes);
+        let (ratio, processor) = (cost.seconds / costs[0].seconds, duration(cost.processor_seconds));
+        println!("| {name} | {} | {ratio:.2} | {processor} | {:.0} MB |", cost.time(), cost.megabytes);
     }
     println!();
 }
@@ -103,7 +107,7 @@ fn ordinary() {
         (format!("metamath-knife, {cores} threads"), knife(cores.into())),
     ];
     rows.extend(in_each_mode(&file("long.proof", workloads::long(25_000))));
-    compare("`long 25000`", rows, 7);
+    compare("`long 25000`", rows, 15);
 }
 
 fn substitution() {
@@ -123,7 +127,7 @@ fn size() {
             .map(|steps| file(&format!("size-{steps}.proof"), workloads::wide(nodes * 2 / 5, steps)));
         let jobs: Vec<Job> =
             in_each_mode(&few).into_iter().map(|(_, job)| job).chain([verify("--mode fingerprint", &many)]).collect();
-        let costs = side_by_side(&jobs, 3);
+        let costs = side_by_side(&jobs, 7);
         series.iter_mut().zip(&costs).for_each(|((_, points), cost)| points.push((nodes as f64, cost.seconds)));
         let each = duration((costs[3].seconds - costs[2].seconds) / MORE_STEPS as f64);
         println!("| {nodes} | {} | {} | {} | {each} |", costs[0].time(), costs[1].time(), costs[2].time());
@@ -156,7 +160,7 @@ fn growth() {
     for (name, size, shape) in shapes {
         let paths = [size, 10 * size].map(|size| file(&format!("growth-{size}.proof"), shape(size)));
         let jobs: Vec<Job> = paths.iter().flat_map(|path| in_each_mode(path)).map(|(_, job)| job).collect();
-        let costs = side_by_side(&jobs, 3);
+        let costs = side_by_side(&jobs, 9);
         let factors = |(small, large): (&Cost, &Cost)| {
             format!("{:.1}, {:.1}", large.seconds / small.seconds, large.megabytes / small.megabytes)
         };
@@ -168,17 +172,30 @@ fn growth() {
 }
 
 fn prompt() {
-    let start = side_by_side(&[Job { command: vec![POLYPROOF.into(), "prop".into()], success: "Theory prop" }], 51);
-    header(&["the prompt", "time"]);
-    println!("| starts, loads `prop` and ends | {} |", start[0].time());
-    let sessions = [("one proof", workloads::open_proof(100_000)), ("10,000 theorems", workloads::long(10_000))];
+    header(&["the prompt", "median", "slowest"]);
+    let row = |what: &str, times: Vec<f64>| {
+        let slowest = times.iter().copied().fold(0.0, f64::max);
+        println!("| {what} | {} | {} |", duration(median(times)), duration(slowest));
+    };
+    row("starts and loads `prop`", (0..21).map(|_| Prompt::start(Path::new("prop")).1).collect());
+    // In both sessions, line 100001 is the last, and is `p -> q -> p`.
+    let sessions = [
+        ("one proof", workloads::open_proof(100_000)),
+        ("10,000 theorems", workloads::long(10_000) + "100001. use K\n"),
+    ];
+    let round = ["use K(p -> q -> p, ~r)", "mp 100001 100002", "subst 100003 q := p -> q", "undo", "undo", "undo"];
     for (name, text) in sessions {
-        let round = ["use K(p -> q, ~r)", "undo"];
-        for (command, seconds) in round.iter().zip(answer_times(&file("prompt.proof", text), &round)) {
-            println!("| `{command}`, after 100,000 lines in {name} | {} |", duration(seconds));
+        let (mut prompt, _) = Prompt::start(&file("prompt.proof", text));
+        let rounds: Vec<_> = (0..21).map(|_| round.map(|command| prompt.answer(command))).collect();
+        for (place, command) in round.iter().enumerate().take(4) {
+            let word = command.split(' ').next().unwrap();
+            row(&format!("`{word}`, after 100,000 lines in {name}"), rounds.iter().map(|times| times[place]).collect());
         }
     }
     println!();
+}
+
+fn files() {
     let folder = scratch().join("several");
     std::fs::create_dir_all(&folder).unwrap();
     let paths: Vec<PathBuf> =

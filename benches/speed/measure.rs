@@ -1,7 +1,5 @@
 //! Times whole processes.
 
-use std::io::{BufRead, BufReader, Write};
-use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
 
@@ -20,6 +18,8 @@ pub struct Job {
 #[derive(Clone, Copy)]
 pub struct Cost {
     pub seconds: f64,
+    /// Summed over all cores.
+    pub processor_seconds: f64,
     pub megabytes: f64,
 }
 
@@ -42,7 +42,7 @@ pub fn median(mut values: Vec<f64>) -> f64 {
     values[values.len() / 2]
 }
 
-/// Runs a command, and prints its time and peak memory after its output.
+/// Runs a command, and prints its times and peak memory after its output.
 ///
 /// A child starts out with its parent's peak memory, so the parent must be a small process of its own.
 pub fn report_on(command: &[String]) {
@@ -50,7 +50,8 @@ pub fn report_on(command: &[String]) {
     let child =
         Command::new(&command[0]).args(&command[1..]).spawn().unwrap_or_else(|error| panic!("{}: {error}", command[0]));
     let usage = child.wait4().expect("the child can be waited for");
-    println!("\n{} {}", start.elapsed().as_secs_f64(), usage.rusage.maxrss as f64 / 1e6);
+    let (seconds, usage) = (start.elapsed().as_secs_f64(), usage.rusage);
+    println!("\n{seconds} {} {}", (usage.utime + usage.stime).as_secs_f64(), usage.maxrss as f64 / 1e6);
 }
 
 fn run(job: &Job) -> Cost {
@@ -63,7 +64,7 @@ fn run(job: &Job) -> Cost {
     let (output, errors) = (String::from_utf8_lossy(&done.stdout), String::from_utf8_lossy(&done.stderr));
     assert!(output.contains(job.success) && !output.contains("?Error"), "{:?} failed:\n{output}{errors}", job.command);
     let figures: Vec<f64> = output.lines().last().unwrap().split(' ').map(|figure| figure.parse().unwrap()).collect();
-    Cost { seconds: figures[0], megabytes: figures[1] }
+    Cost { seconds: figures[0], processor_seconds: figures[1], megabytes: figures[2] }
 }
 
 /// The medians of several runs. The jobs take turns, so that a slow moment of the machine falls on all alike.
@@ -74,30 +75,8 @@ pub fn side_by_side(jobs: &[Job], runs: usize) -> Vec<Cost> {
     (0..jobs.len())
         .map(|place| Cost {
             seconds: middle(place, |cost| cost.seconds),
+            processor_seconds: middle(place, |cost| cost.processor_seconds),
             megabytes: middle(place, |cost| cost.megabytes),
         })
         .collect()
-}
-
-/// The median time in which the prompt, fed through a pipe, answers each command of a round.
-pub fn answer_times(session: &Path, round: &[&str]) -> Vec<f64> {
-    let mut child = Command::new(POLYPROOF)
-        .arg(session)
-        .stdin(Stdio::piped())
-        .stdout(Stdio::piped())
-        .stderr(Stdio::null())
-        .spawn()
-        .unwrap();
-    let (mut input, mut output) = (child.stdin.take().unwrap(), BufReader::new(child.stdout.take().unwrap()));
-    // Each command is followed by one whose answer marks the end of its own.
-    let mut ask = |command: &str| {
-        let start = Instant::now();
-        input.write_all(format!("{command}\nshow true_intro\n").as_bytes()).unwrap();
-        assert!((&mut output).lines().any(|line| line.unwrap().starts_with("true_intro")), "the prompt ended");
-        start.elapsed().as_secs_f64()
-    };
-    ask("");
-    let rounds: Vec<Vec<f64>> = (0..21).map(|_| round.iter().map(|command| ask(command)).collect()).collect();
-    child.kill().and_then(|()| child.wait()).unwrap();
-    (0..round.len()).map(|place| median(rounds.iter().map(|times| times[place]).collect())).collect()
 }

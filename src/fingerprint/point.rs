@@ -9,7 +9,7 @@ use rand::{TryRng, rngs::SysRng};
 use super::Scheme;
 use super::algebra::EdgeRow;
 use crate::signature::{Form, Head, Signature};
-use crate::support::{Id, Map};
+use crate::support::{Id, Map, entry_at};
 
 /// The 256 bits from which a whole point follows.
 #[derive(Clone, Copy)]
@@ -84,15 +84,9 @@ impl<F: PrimeField> Point<F> {
     /// The head's values, with at least `rows` rows.
     #[inline]
     pub fn values(&mut self, signature: &Signature, head: Head, rows: usize) -> &mut HeadValues<F> {
-        fn slot<T: Default>(table: &mut Vec<T>, index: usize) -> &mut T {
-            if table.len() <= index {
-                table.resize_with(index + 1, T::default);
-            }
-            &mut table[index]
-        }
         let values = match head {
-            Head::Var(var) => slot(&mut self.variables, var.index()),
-            Head::Symbol(symbol) => slot(&mut self.symbols, symbol.index()),
+            Head::Var(var) => entry_at(&mut self.variables, var.index()),
+            Head::Symbol(symbol) => entry_at(&mut self.symbols, symbol.index()),
             Head::Binder(..) => self.binders.entry(head).or_default(),
         };
         if values.rows < rows {

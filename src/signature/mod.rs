@@ -4,10 +4,12 @@
 //! `syntax::Scope`, and that is what `undo` rolls back.
 
 mod notation;
+mod variables;
 
 pub use notation::{Associativity, Fixity, Notation, PREFIX_PRECEDENCE, Style};
 
 use crate::support::{Id, IdSet, Map, id_type};
+use variables::Variables;
 
 id_type!(SortId);
 id_type!(KindId);
@@ -102,13 +104,12 @@ impl Head {
     }
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone)]
 pub struct Signature {
     sorts: Vec<String>,
     kinds: Vec<Kind>,
     symbols: Vec<Symbol>,
-    variables: Vec<(String, KindId)>,
-    variable_ids: Map<(String, KindId), Var>,
+    variables: Variables,
     /// Injective encodings, parallel to `kinds` and `symbols`, from which fingerprints draw their values.
     kind_keys: Vec<String>,
     symbol_keys: Vec<String>,
@@ -121,8 +122,7 @@ impl Default for Signature {
             sorts: vec!["formula".into()],
             kinds: Vec::new(),
             symbols: Vec::new(),
-            variables: Vec::new(),
-            variable_ids: Map::default(),
+            variables: Variables::default(),
             kind_keys: Vec::new(),
             symbol_keys: Vec::new(),
             key_uses: Map::default(),
@@ -174,10 +174,7 @@ impl Signature {
     }
 
     pub fn variable(&mut self, name: &str, kind: KindId) -> Var {
-        *self.variable_ids.entry((name.into(), kind)).or_insert_with(|| {
-            self.variables.push((name.into(), kind));
-            Var::from_index(self.variables.len() - 1)
-        })
+        self.variables.find_or_add(name, kind)
     }
 
     /// A variable that occurs nowhere yet, under a name that no user can type.
@@ -202,11 +199,11 @@ impl Signature {
     }
 
     pub fn name_of(&self, var: Var) -> &str {
-        &self.variables[var.index()].0
+        self.variables.name_of(var)
     }
 
     pub fn kind_of(&self, var: Var) -> KindId {
-        self.variables[var.index()].1
+        self.variables.kind_of(var)
     }
 
     pub fn sort_of(&self, var: Var) -> SortId {

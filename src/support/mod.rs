@@ -1,11 +1,13 @@
 //! Small tools that every layer uses and that know nothing of logic.
 
 mod id_set;
+mod index;
 pub mod interrupt;
 pub mod limits;
 mod table;
 
 pub use id_set::IdSet;
+pub use index::{Index, KeyHash};
 pub use table::Table;
 
 /// Seeded anew in each process, so a file cannot be written to make its keys collide.
@@ -39,6 +41,15 @@ macro_rules! id_type {
     };
 }
 pub(crate) use id_type;
+
+/// An entry of a table that is as long as it was needed so far.
+#[inline]
+pub fn entry_at<T: Default>(table: &mut Vec<T>, index: usize) -> &mut T {
+    if table.len() <= index {
+        table.resize_with(index + 64, T::default);
+    }
+    &mut table[index]
+}
 
 /// Runs one level of a recursion whose depth follows the input.
 ///

@@ -176,14 +176,16 @@ impl Prover<'_> {
     fn complete(&mut self, application: &Application, mut matcher: Matcher) -> Result<(Line, VarSet), Failure> {
         let (fact, terms) = (application.fact, &self.kernel.terms);
         let (free, left_open) = (open_to_values(terms, fact), fact.variables().minus(&matcher.assigned));
-        let mut taken = matcher.variables_in_sight(terms, application).union(fact.variables());
+        let mut taken = None;
         for var in left_open.iter() {
             if self.names.scope.can_spell(self.kernel.terms.signature(), var) || self.is_in_notation(var) {
                 continue;
             }
             let terms = &mut self.kernel.terms;
+            let taken =
+                taken.get_or_insert_with(|| matcher.variables_in_sight(terms, application).union(fact.variables()));
             let kind = terms.signature().kind_of(var);
-            let letter = self.names.scope.unused_variable(terms.signature_mut(), kind, &taken);
+            let letter = self.names.scope.unused_variable(terms.signature_mut(), kind, taken);
             taken.add(letter);
             let letter = terms.var(letter)?;
             matcher.assign(terms, var, letter, !free.contains(var))?;

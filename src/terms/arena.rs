@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Substitution;
+use super::build::Rebuilt;
 use super::nodes::{Nodes, Shape, Vacancy};
 use super::occurrence::Occurrence;
 use super::pending::{Pending, PendingId};
@@ -23,6 +24,7 @@ pub struct Arena {
     pub signature: Signature,
     nodes: Nodes,
     summaries: Summaries,
+    pub(super) rebuilt: Rebuilt,
     pub(super) pendings: Vec<Pending>,
     pub(super) pending_index: Map<(Term, Substitution), Term>,
     pub(super) occurrences: Map<(Term, Var), Occurrence>,

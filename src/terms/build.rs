@@ -4,16 +4,40 @@ use super::arena::Arena;
 use super::{Substitution, Term};
 use crate::signature::{Head, Var, VarSet};
 use crate::support::limits::{Fuel, Limit};
-use crate::support::{Id, Map, deeper, id_type};
+use crate::support::{Id, Map, deeper, entry_at, id_type};
+
+/// What each term became in the substitution at hand, outside all binders of its variables. It is indexed by term,
+/// which keeps to the order in memory that a hash table would lose.
+#[derive(Default)]
+pub struct Rebuilt {
+    substitution: u32,
+    results: Vec<Option<(u32, Term)>>,
+}
+
+impl Rebuilt {
+    fn start(&mut self) {
+        if self.substitution == u32::MAX {
+            *self = Self::default();
+        }
+        self.substitution += 1;
+    }
+
+    fn get(&self, term: Term) -> Option<Term> {
+        let (substitution, new) = (*self.results.get(term.index())?)?;
+        (substitution == self.substitution).then_some(new)
+    }
+
+    fn set(&mut self, term: Term, new: Term) {
+        *entry_at(&mut self.results, term.index()) = Some((self.substitution, new));
+    }
+}
 
 impl Arena {
-    /// The caller knows that it captures nothing.
+    /// The caller knows that the substitution captures nothing.
     pub fn build(&mut self, term: Term, substitution: &Substitution, fuel: &mut Fuel) -> Result<Term, Limit> {
-        Builder { arena: self, substitution, fuel, done: Map::default(), shadowings: Map::default() }.below(
-            term,
-            &substitution.domain(),
-            None,
-        )
+        self.rebuilt.start();
+        let mut builder = Builder { arena: self, substitution, fuel, done: Map::default(), shadowings: Map::default() };
+        builder.below(term, &substitution.domain(), None)
     }
 }
 
@@ -26,7 +50,8 @@ struct Builder<'a> {
     arena: &'a mut Arena,
     substitution: &'a Substitution,
     fuel: &'a mut Fuel,
-    done: Map<(Term, Option<Shadowing>), Term>,
+    /// Below binders of the replaced variables.
+    done: Map<(Term, Shadowing), Term>,
     shadowings: Map<Vec<Var>, Shadowing>,
 }
 
@@ -38,9 +63,11 @@ impl Builder<'_> {
         if let Some(var) = self.arena.as_var(term) {
             return Ok(self.substitution.get(var).unwrap_or(term));
         }
-        // Rebuilding a small term is quicker than remembering it.
-        let key = (self.arena.summary(term).measure.size > 24.0).then_some((term, shadowed));
-        if let Some(&known) = key.as_ref().and_then(|key| self.done.get(key)) {
+        let known = match shadowed {
+            None => self.arena.rebuilt.get(term),
+            Some(shadowed) => self.done.get(&(term, shadowed)).copied(),
+        };
+        if let Some(known) = known {
             return Ok(known);
         }
         self.fuel.burn()?;
@@ -54,7 +81,10 @@ impl Builder<'_> {
             _ => args.iter_mut().try_for_each(|arg| self.below(*arg, active, shadowed).map(|new| *arg = new)),
         })?;
         let built = self.arena.node(head, &args)?;
-        self.done.extend(key.map(|key| (key, built)));
+        match shadowed {
+            None => self.arena.rebuilt.set(term, built),
+            Some(shadowed) => self.done.extend([((term, shadowed), built)]),
+        }
         Ok(built)
     }
 }

@@ -91,6 +91,21 @@ impl<F: PrimeField> Evaluator<F> {
         block
     }
 
+    /// If a premise lacks what is asked of it and its formula is small, the direct translation is a shorter way there
+    /// than the whole proof behind it.
+    #[inline]
+    fn nearest(&mut self, query: Query, premise: Print, part: Part) -> Print {
+        let is_far = premise.line().is_some()
+            && is_small(query, premise.formula())
+            && (part != Part::Fingerprint || self.slots.get(premise, part, query.rows) == Known::Nothing);
+        if is_far { Print::direct(premise.formula()) } else { premise }
+    }
+
+    fn of_premise(&mut self, query: Query, premise: Print, part: Part) -> Result<Block, Limit> {
+        let nearest = self.nearest(query, premise, part);
+        self.block(query, nearest, part)
+    }
+
     #[inline(always)]
     fn find_or_compute(&mut self, query: Query, print: Print, part: Part, is_argument: bool) -> Result<Block, Limit> {
         if matches!(part, Part::Occurrences(var) if !query.arena.variables(print.formula()).free.contains(var)) {
@@ -176,6 +191,7 @@ impl<F: PrimeField> Evaluator<F> {
     ) -> Result<usize, Limit> {
         let (mut blocks, first, kept) = (SmallVec::<[Block; 2]>::new(), self.pool.len(), self.kept);
         for arg in args {
+            let arg = self.nearest(query, arg, part);
             blocks.push(self.find_or_compute(query, arg, part, arg.line().is_none())?);
         }
         let (layout, start) = (self.layout(part), self.own(query, head, part)?);
@@ -202,7 +218,7 @@ impl<F: PrimeField> Evaluator<F> {
         first: Option<Print>,
         part: Part,
     ) -> Result<usize, Limit> {
-        let whole = self.block(query, whole, part)?;
+        let whole = self.of_premise(query, whole, part)?;
         let (layout, start) = (self.layout(part), self.join(query, head, first.into_iter(), part)?);
         let (old, rest) = self.pool.split_at_mut(start);
         subtract_from(rest, whole.map(|whole| &old[whole..]));
@@ -219,18 +235,16 @@ impl<F: PrimeField> Evaluator<F> {
         substitution: &Substitution,
         part: Part,
     ) -> Result<usize, Limit> {
-        // For a small formula, the direct translation is a shorter way to a matrix than the proof behind it.
-        let source = if is_small(query, body.formula()) { Print::direct(body.formula()) } else { body };
         let mut products = SmallVec::<[(Var, usize, Block); 2]>::new();
         for (var, replacement) in substitution.iter() {
             let replacement = self.block(query, Print::direct(replacement), part)?;
             if (replacement.is_some() || part == Part::Occurrences(var))
-                && let Some(matrix) = self.block(query, source, Part::Occurrences(var))?
+                && let Some(matrix) = self.of_premise(query, body, Part::Occurrences(var))?
             {
                 products.push((var, matrix, replacement));
             }
         }
-        let (layout, body) = (self.layout(part), self.block(query, body, part)?);
+        let (layout, body) = (self.layout(part), self.of_premise(query, body, part)?);
         let start = self.allocate(body, layout.len(query.rows))?;
         for (var, matrix, replacement) in products {
             let end = self.own(query, Head::Var(var), part)?;

@@ -1,19 +1,15 @@
 //! The shape of every term, and the search for a node that exists already.
 //!
-//! A lookup in one large hash table would miss the processor's caches each time. Most nodes stand above very few
-//! others, and were made just after them. So a node is listed with its youngest argument, and only those that find
-//! that list full, or have no argument, go into the table.
-
-use std::hash::BuildHasher;
-
-use hashbrown::HashTable;
+//! A lookup in one large hash table would miss the processor's caches each time. Most nodes are an argument of very
+//! few others, which were made just after them. So a node is listed with its youngest argument. Only the nodes of a
+//! list that has grown too long, and those with no argument, go into the table.
 
 use super::Term;
 use super::pending::PendingId;
 use crate::signature::Head;
-use crate::support::Id;
+use crate::support::{Id, Index, KeyHash};
 
-/// The nodes that are listed with one argument.
+/// The most nodes that are listed with one argument.
 const LISTED: usize = 4;
 /// The arguments that are stored in the node itself.
 const INLINE: usize = 2;
@@ -29,6 +25,8 @@ struct Node {
     /// With more than `INLINE`, the first holds where they start in `Nodes::long_args`.
     args: [Term; INLINE],
     count: u8,
+    /// The nodes above this one are in the table, and its list no longer counts.
+    is_crowded: bool,
     /// The first of the nodes that are listed with this one, and the next in the list that this one is in.
     first_above: Option<Term>,
     next_beside: Option<Term>,
@@ -38,21 +36,16 @@ struct Node {
 pub enum Vacancy {
     Above(Term),
     Beside(Term),
-    Table(u32),
+    Table(KeyHash),
+    /// The list of this argument is full.
+    Crowding(Term),
 }
 
 #[derive(Default)]
 pub struct Nodes {
     nodes: Vec<Node>,
     long_args: Vec<Term>,
-    /// Each entry keeps part of its hash, so growing the table reads no node.
-    table: HashTable<(Term, u32)>,
-    hasher: foldhash::fast::RandomState,
-}
-
-/// The table takes its bucket from the low bits and its tag from the high ones.
-fn spread(hash: u32) -> u64 {
-    u64::from(hash) << 32 | u64::from(hash)
+    table: Index<Term>,
 }
 
 impl Nodes {
@@ -97,7 +90,7 @@ impl Nodes {
         youngest: Option<Term>,
         is_it: impl Fn(&Node) -> bool,
     ) -> Result<Term, Vacancy> {
-        if let Some(youngest) = youngest {
+        if let Some(youngest) = youngest.filter(|youngest| !self.nodes[youngest.index()].is_crowded) {
             let mut next = self.nodes[youngest.index()].first_above.ok_or(Vacancy::Above(youngest));
             for _ in 0..LISTED {
                 let listed = next?;
@@ -107,22 +100,21 @@ impl Nodes {
                 }
                 next = node.next_beside.ok_or(Vacancy::Beside(listed));
             }
+            return Err(Vacancy::Crowding(youngest));
         }
         let hash = self.hash(head, args);
-        let found = self.table.find(spread(hash), |&(term, known)| known == hash && is_it(&self.nodes[term.index()]));
-        found.map(|&(term, _)| term).ok_or(Vacancy::Table(hash))
+        self.table.find(hash, |term| is_it(&self.nodes[term.index()])).ok_or(Vacancy::Table(hash))
     }
 
     /// Most nodes fit in two words, which hash in one step.
     #[inline]
-    fn hash(&self, head: Head, args: &[Term]) -> u32 {
-        let hash = match (head, args) {
-            (Head::Symbol(symbol), [first, last] | [first @ last]) => self
-                .hasher
-                .hash_one((symbol.index() as u128) << 64 | (first.index() as u128) << 32 | last.index() as u128),
-            _ => self.hasher.hash_one((head, args)),
-        };
-        hash as u32
+    fn hash(&self, head: Head, args: &[Term]) -> KeyHash {
+        match (head, args) {
+            (Head::Symbol(symbol), [first, last] | [first @ last]) => {
+                self.table.hash((symbol.index() as u128) << 64 | (first.index() as u128) << 32 | last.index() as u128)
+            }
+            _ => self.table.hash((head, args)),
+        }
     }
 
     /// Adds the node that `find` has just missed.
@@ -131,11 +123,24 @@ impl Nodes {
         match vacancy {
             Vacancy::Above(argument) => self.nodes[argument.index()].first_above = Some(term),
             Vacancy::Beside(last) => self.nodes[last.index()].next_beside = Some(term),
-            Vacancy::Table(hash) => {
-                self.table.insert_unique(spread(hash), (term, hash), |&(_, hash)| spread(hash));
+            Vacancy::Table(hash) => self.table.insert(hash, term),
+            Vacancy::Crowding(argument) => {
+                self.nodes[argument.index()].is_crowded = true;
+                self.nodes[term.index()].next_beside = self.nodes[argument.index()].first_above;
+                self.file_list(term);
             }
         }
         term
+    }
+
+    fn file_list(&mut self, first: Term) {
+        let mut next = Some(first);
+        while let Some(term) = next
+            && let Shape::Node(head) = self.shape(term)
+        {
+            self.table.insert(self.hash(head, self.args(term)), term);
+            next = self.nodes[term.index()].next_beside;
+        }
     }
 
     pub fn add_pending(&mut self, pending: PendingId) -> Term {
@@ -151,7 +156,7 @@ impl Nodes {
                 [Term::from_index(self.long_args.len() - args.len()); INLINE]
             }
         };
-        self.nodes.push(Node { shape, args, count, first_above: None, next_beside: None });
+        self.nodes.push(Node { shape, args, count, is_crowded: false, first_above: None, next_beside: None });
         Term::from_index(self.len() - 1)
     }
 }
@@ -180,6 +185,7 @@ mod tests {
             assert!(nodes.shape(term) == Shape::Node(head) && nodes.args(term) == args);
             added.insert((head, args), term);
         }
-        assert!(nodes.table.len() > 100 && nodes.table.len() < nodes.len() / 2);
+        let crowded = nodes.nodes.iter().filter(|node| node.is_crowded).count();
+        assert!(5 < crowded && crowded < nodes.len() / 2, "both ways are to be tested");
     }
 }

@@ -2,7 +2,7 @@
 
 use super::{Part, Print};
 use crate::signature::Var;
-use crate::support::{Id, Map};
+use crate::support::{Id, Map, entry_at};
 
 /// What is known of one block.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,24 +32,16 @@ pub struct Slots {
     other_matrices: Map<(Print, Var), Slot>,
 }
 
-#[inline]
-fn reaching<T: Default>(table: &mut Vec<T>, index: usize) -> &mut T {
-    if table.len() <= index {
-        table.resize_with(index + 256, T::default);
-    }
-    &mut table[index]
-}
-
 impl Slots {
     #[inline(always)]
     fn slot(&mut self, print: Print, part: Part) -> &mut Slot {
         let var = match (part, print.line()) {
-            (Part::Fingerprint, Some(line)) => return reaching(&mut self.of_lines, line.index()),
-            (Part::Fingerprint, None) => return reaching(&mut self.of_terms, print.formula().index()),
+            (Part::Fingerprint, Some(line)) => return entry_at(&mut self.of_lines, line.index()),
+            (Part::Fingerprint, None) => return entry_at(&mut self.of_terms, print.formula().index()),
             (Part::Occurrences(var), Some(_)) => return self.other_matrices.entry((print, var)).or_default(),
             (Part::Occurrences(var), None) => var,
         };
-        let first = reaching(&mut self.first_matrices, print.formula().index());
+        let first = entry_at(&mut self.first_matrices, print.formula().index());
         first.take_if(|(_, slot)| slot.generation != self.generation);
         match first.get_or_insert((var, Slot { generation: self.generation, ..Slot::default() })) {
             (owner, slot) if *owner == var => slot,

@@ -1,0 +1,40 @@
+//! The name and the kind of every variable. A formula may have a hundred thousand, so none gets an allocation.
+
+use std::ops::Range;
+
+use super::{KindId, Var};
+use crate::support::{Id, Index};
+
+#[derive(Clone, Default)]
+pub struct Variables {
+    /// One after the other.
+    names: String,
+    entries: Vec<(Range<usize>, KindId)>,
+    index: Index<Var>,
+}
+
+impl Variables {
+    pub fn len(&self) -> usize {
+        self.entries.len()
+    }
+
+    pub fn name_of(&self, var: Var) -> &str {
+        &self.names[self.entries[var.index()].0.clone()]
+    }
+
+    #[inline]
+    pub fn kind_of(&self, var: Var) -> KindId {
+        self.entries[var.index()].1
+    }
+
+    pub fn find_or_add(&mut self, name: &str, kind: KindId) -> Var {
+        let hash = self.index.hash((name, kind));
+        self.index.find(hash, |var| self.name_of(var) == name && self.kind_of(var) == kind).unwrap_or_else(|| {
+            let var = Var::from_index(self.len());
+            self.entries.push((self.names.len()..self.names.len() + name.len(), kind));
+            self.names.push_str(name);
+            self.index.insert(hash, var);
+            var
+        })
+    }
+}
