@@ -7,7 +7,7 @@ use crate::kernel::{Fact, FactKind, Goal};
 use crate::session::{Outcome, Session};
 use crate::support::limits::{self, Written};
 use crate::syntax::spelling::is_unsafe;
-use crate::syntax::{Command, Diagnostic, Fault, Parsed, source};
+use crate::syntax::{Command, Diagnostic, Fault, for_each_command};
 use crate::terms::{Template, Term};
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize)]
@@ -187,19 +187,18 @@ impl FileReport {
     pub fn of(session: &mut Session, file: &str, text: &str) -> Self {
         const MOST_ERRORS: usize = 1_000;
         let (mut report, mut is_skipping) = (Self::new(file), false);
-        for (line, command) in source::commands(text) {
-            let parsed = Parsed::new(command);
+        let ran_to_its_end = for_each_command(text, |line, parsed| {
             let (opens, closes) =
                 (matches!(parsed.command, Ok(Command::Goal { .. })), matches!(parsed.command, Ok(Command::Qed { .. })));
             if is_skipping && (closes || matches!(parsed.command, Ok(Command::Step(_)))) {
                 is_skipping = !closes;
-                continue;
+                return Ok(());
             }
             if opens && session.proof().goal.is_some() {
                 report.finish(session, file);
             }
             is_skipping &= !opens;
-            match session.run(&parsed, file, line) {
+            match session.run(parsed, file, line) {
                 Ok(accepted) => {
                     report.warnings.extend(accepted.warnings.iter().map(Message::from));
                     if let (Outcome::Proved, Some(proved)) = (accepted.outcome, session.results().last()) {
@@ -213,12 +212,15 @@ impl FileReport {
                             && (is_skipping || session.proof().goal.is_some() || !session.proof().rows.is_empty());
                     report.fail(session, &error, verdict_for(error.fault));
                     if session.theory().is_none() || report.errors.len() >= MOST_ERRORS {
-                        return report.complete(session);
+                        return Err(());
                     }
                 }
             }
+            Ok(())
+        });
+        if ran_to_its_end.is_ok() {
+            report.finish(session, file);
         }
-        report.finish(session, file);
         report.complete(session)
     }
 

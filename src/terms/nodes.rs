@@ -2,12 +2,12 @@
 //!
 //! A lookup in one large hash table would miss the processor's caches each time. Most nodes are an argument of very
 //! few others, which were made just after them. So a node is listed with its youngest argument. Only the nodes of a
-//! list that has grown too long, and those with no argument, go into the table.
+//! list that has grown too long, and constants, go into the table.
 
 use super::Term;
 use super::pending::PendingId;
-use crate::signature::Head;
-use crate::support::{Id, Index, KeyHash};
+use crate::signature::{Head, Var};
+use crate::support::{Id, Index, KeyHash, entry_at};
 
 /// The most nodes that are listed with one argument.
 const LISTED: usize = 4;
@@ -34,6 +34,7 @@ struct Node {
 
 /// Where a missing node is to be listed.
 pub enum Vacancy {
+    Variable(Var),
     Above(Term),
     Beside(Term),
     Table(KeyHash),
@@ -45,6 +46,7 @@ pub enum Vacancy {
 pub struct Nodes {
     nodes: Vec<Node>,
     long_args: Vec<Term>,
+    of_variables: Vec<Option<Term>>,
     table: Index<Term>,
 }
 
@@ -72,6 +74,9 @@ impl Nodes {
 
     #[inline]
     pub fn find(&self, head: Head, args: &[Term]) -> Result<Term, Vacancy> {
+        if let Head::Var(var) = head {
+            return self.of_variables.get(var.index()).copied().flatten().ok_or(Vacancy::Variable(var));
+        }
         match *args {
             [first, last] | [first @ last] => self.search(head, args, Some(first.max(last)), |node| {
                 node.args == [first, last] && node.shape == Shape::Node(head) && usize::from(node.count) == args.len()
@@ -121,6 +126,7 @@ impl Nodes {
     pub fn add(&mut self, head: Head, args: &[Term], vacancy: Vacancy) -> Term {
         let term = self.push(Shape::Node(head), args);
         match vacancy {
+            Vacancy::Variable(var) => *entry_at(&mut self.of_variables, var.index()) = Some(term),
             Vacancy::Above(argument) => self.nodes[argument.index()].first_above = Some(term),
             Vacancy::Beside(last) => self.nodes[last.index()].next_beside = Some(term),
             Vacancy::Table(hash) => self.table.insert(hash, term),
