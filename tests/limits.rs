@@ -88,6 +88,31 @@ fn detachment_that_doubles_its_variables_is_stopped() {
 }
 
 #[test]
+fn an_import_of_too_many_steps_is_refused_before_any_is_taken() {
+    // No proof here is right, so a step that was taken would be reported.
+    let desk = Desk::with(&[("long.txt", &format!("{}1\n", "D3".repeat(1_000)).repeat(500))]);
+    let run = desk.run("import long.txt").exits(2).reports("more than 500000 steps").reports("long.txt:500");
+    assert_eq!((run.output.len(), run.errors.matches("error:").count()), (0, 1));
+}
+
+#[test]
+fn a_dimension_past_all_counting_is_refused_in_plain_words() {
+    let names = numbered(100, |n| format!("let a{n} := a{0}[p := a{0}]\n", n - 1));
+    let session = format!("theory prop\nlet a0 := p -> ~p\n{names}use K(a100, q)\nassume a100\nmp 2 1");
+    Desk::with(&[("square.proof", &session)]).run("verify square.proof").exits(2).reports("dimension over 1000000");
+}
+
+#[test]
+#[cfg(target_os = "linux")]
+fn formulas_that_outgrow_the_memory_allowed_are_refused() {
+    let steps = numbered(400, |n| format!("subst {n} p := ~p\n"));
+    let desk = Desk::with(&[("big.proof", &format!("theory prop\nuse K({}p, q)\n{steps}", "p -> ".repeat(5_000)))]);
+    let mut capped = std::process::Command::new("sh");
+    capped.args(["-c", r#"ulimit -v 150000; "$0" verify --mode exact big.proof"#, env!("CARGO_BIN_EXE_polyproof")]);
+    common::Run::of(capped.current_dir(desk.0.path())).exits(2).reports("no more memory").reports("big.proof:");
+}
+
+#[test]
 fn aliases_cannot_multiply() {
     let aliases = numbered(40, |n| format!("  - &a{n} [*a{0}, *a{0}]\n", n - 1));
     let desk = Desk::with(&[("laughs.yaml", &format!("extends:\n  - &a0 [prop]\n{aliases}"))]);

@@ -3,6 +3,7 @@
 //! A reader for each format gives a [`Collection`]. The session is then written and run at once, so it can state each
 //! step's result, and so a wrong proof is found under its name.
 
+mod plan;
 mod pmproofs;
 mod polish;
 mod summary;

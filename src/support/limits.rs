@@ -1,5 +1,7 @@
 //! Every limit on input, in one place. `docs/limits.md` lists them for users.
 
+use std::collections::TryReserveError;
+
 /// Levels of a formula that is typed or built.
 pub const DEPTH: usize = 200_000;
 /// Nodes that one substitution or other walk over a formula may visit.
@@ -61,8 +63,10 @@ pub enum Limit {
     Walk,
     #[error("the session holds more than {NODES} distinct formula nodes")]
     Nodes,
-    #[error("telling these formulas apart may need dimension {needed}, and the limit is {DIMENSION}")]
+    #[error("telling these formulas apart may need dimension {}, and the limit is {DIMENSION}", roughly(*needed))]
     Dimension { needed: usize },
+    #[error("the system gives polyproof no more memory")]
+    Memory,
     #[error("the fingerprints need more than {} MiB", FINGERPRINT_BYTES >> 20)]
     FingerprintMemory,
     #[error("this comparison would raise the error bound above 2^{ERROR_BOUND_LOG2}")]
@@ -71,6 +75,17 @@ pub enum Limit {
     Symbolic,
     #[error("this session is too large to write out: that takes more than {EXPORTED_TOTAL} formula nodes")]
     Export,
+}
+
+impl From<TryReserveError> for Limit {
+    fn from(_: TryReserveError) -> Self {
+        Limit::Memory
+    }
+}
+
+/// The bound on a dimension saturates.
+fn roughly(dimension: usize) -> String {
+    if dimension > 1_000_000 { "over 1000000".into() } else { dimension.to_string() }
 }
 
 /// Counts down the nodes that a walk may still visit.

@@ -8,11 +8,11 @@ mod encoding;
 mod solver;
 
 use encoding::{Basis, Problem};
-use solver::{Answer, ClauseId, Derivation, Literal, Refutation};
+use solver::{Answer, ClauseId, Derivation, Literal, Patience, Refutation};
 
 use super::{Failure, Prover};
 use crate::kernel::Line;
-use crate::support::{Id, Map, deeper};
+use crate::support::{Id, Map, deeper, limits};
 use crate::terms::Term;
 
 impl Prover<'_> {
@@ -45,7 +45,9 @@ impl Prover<'_> {
 
     fn refute(&mut self, formula: Term) -> Result<(Problem, Refutation), Failure> {
         let problem = Problem::denying(self, formula)?;
-        match solver::solve(problem.formulas.len(), problem.clauses.iter().map(|clause| &clause.literals[..]))? {
+        let patience = Patience { conflicts: limits::TAUT_CONFLICTS, inferences: limits::TAUT_INFERENCES };
+        let clauses = problem.clauses.iter().map(|clause| &clause.literals[..]);
+        match solver::solve(problem.formulas.len(), clauses, patience)? {
             Answer::Refuted(refutation) => Ok((problem, refutation)),
             Answer::Satisfied(values) => Err(Failure::Falsified(
                 problem.atoms.iter().map(|&atom| (problem.formulas[atom], values[atom])).collect(),

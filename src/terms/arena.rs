@@ -73,11 +73,12 @@ impl Arena {
     }
 
     fn add_node(&mut self, head: Head, args: &[Term], vacancy: Vacancy) -> Result<Term, Limit> {
+        self.make_room()?;
         let summary = self.summaries.for_node(&self.signature, head, args);
         if summary.built && summary.measure.height > limits::DEPTH as f64 {
             return Err(Limit::Depth);
         }
-        self.add_summary(summary)?;
+        self.summaries.push(summary);
         Ok(self.nodes.add(head, args, vacancy))
     }
 
@@ -87,19 +88,21 @@ impl Arena {
         measure: Measure,
         variables: Variables,
     ) -> Result<Term, Limit> {
+        self.make_room()?;
         let summary = self.summaries.for_pending(pending.body, measure, variables);
-        self.add_summary(summary)?;
+        self.summaries.push(summary);
         self.pendings.push(pending);
         Ok(self.nodes.add_pending(PendingId::from_index(self.pendings.len() - 1)))
     }
 
-    fn add_summary(&mut self, summary: Summary) -> Result<(), Limit> {
+    /// The largest tables grow here, where a lack of memory can still be reported.
+    #[inline]
+    fn make_room(&mut self) -> Result<(), Limit> {
         interrupt::check()?;
         if self.len() >= limits::NODES {
             return Err(Limit::Nodes);
         }
-        self.summaries.push(summary);
-        Ok(())
+        Ok(self.nodes.make_room().and_then(|()| self.summaries.make_room())?)
     }
 
     #[inline]

@@ -91,13 +91,18 @@ impl<F: PrimeField> Evaluator<F> {
         block
     }
 
-    /// If a premise lacks what is asked of it and its formula is small, the direct translation is a shorter way there
-    /// than the whole proof behind it.
+    /// The direct translation of a premise, where that is a shorter way than the whole proof behind it: to rows that
+    /// are missing from the fingerprint of a built formula, and to the matrices of a small one.
     #[inline]
     fn nearest(&mut self, query: Query, premise: Print, part: Part) -> Print {
         let is_far = premise.line().is_some()
-            && is_small(query, premise.formula())
-            && (part != Part::Fingerprint || self.slots.get(premise, part, query.rows) == Known::Nothing);
+            && match part {
+                Part::Fingerprint => {
+                    self.slots.get(premise, part, query.rows) == Known::Nothing
+                        && query.arena.is_built(premise.formula())
+                }
+                Part::Occurrences(_) => is_small(query, premise.formula()),
+            };
         if is_far { Print::direct(premise.formula()) } else { premise }
     }
 
@@ -151,8 +156,12 @@ impl<F: PrimeField> Evaluator<F> {
 
     /// Where the next block will start.
     #[inline]
-    fn room_for(&self, len: usize) -> Result<usize, Limit> {
-        if self.pool.len() + len > self.capacity { Err(Limit::FingerprintMemory) } else { Ok(self.pool.len()) }
+    fn room_for(&mut self, len: usize) -> Result<usize, Limit> {
+        if self.pool.len() + len > self.capacity {
+            return Err(Limit::FingerprintMemory);
+        }
+        self.pool.try_reserve(len)?;
+        Ok(self.pool.len())
     }
 
     /// Appends a copy of a block.

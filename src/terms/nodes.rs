@@ -4,6 +4,8 @@
 //! few others, which were made just after them. So a node is listed with its youngest argument. Only the nodes of a
 //! list that has grown too long, and constants, go into the table.
 
+use std::collections::TryReserveError;
+
 use super::Term;
 use super::pending::PendingId;
 use crate::signature::{Head, Var};
@@ -120,6 +122,11 @@ impl Nodes {
             }
             _ => self.table.hash((head, args)),
         }
+    }
+
+    #[inline]
+    pub fn make_room(&mut self) -> Result<(), TryReserveError> {
+        self.nodes.try_reserve(1)
     }
 
     /// Adds the node that `find` has just missed.

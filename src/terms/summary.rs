@@ -1,5 +1,7 @@
 //! The facts about each term that side conditions and error bounds read.
 
+use std::collections::TryReserveError;
+
 use super::Term;
 use crate::signature::{Head, Signature, SortId, VarSet};
 use crate::support::{Id, id_type};
@@ -56,6 +58,11 @@ impl Summaries {
     #[inline]
     pub fn variables(&self, term: Term) -> &Variables {
         &self.variables[self.of(term).variables.index()]
+    }
+
+    #[inline]
+    pub fn make_room(&mut self) -> Result<(), TryReserveError> {
+        self.of_terms.try_reserve(1).and_then(|()| self.variables.try_reserve(1))
     }
 
     /// The summary of the next term.

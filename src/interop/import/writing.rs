@@ -2,6 +2,7 @@
 
 use std::path::Path;
 
+use super::plan::{self, Plan};
 use super::{Item, Source, Theorem, Token};
 use crate::interop::refuse_if_too_large;
 use crate::session::{DETACH_ORDER, FORMAT, Keep, Session};
@@ -10,7 +11,7 @@ use crate::support::{Map, deeper, limits};
 use crate::syntax::spelling::plain_lines;
 use crate::syntax::{Diagnostic, Parsed, Span};
 use crate::tactics::Failure;
-use crate::terms::{Checking, Term};
+use crate::terms::{Checking, Mode, Term};
 
 /// A step states its result if that has at most this many nodes.
 const STATED: f64 = 40.0;
@@ -34,8 +35,11 @@ struct Writer {
 pub fn import(file: &str, written: &str) -> Result<Imported, Diagnostic> {
     let source = Source { file, text: &plain_lines(written) };
     let collection = source.read().map_err(|error| error.in_original(written))?;
+    plan::check_length(source, &collection).map_err(|error| error.in_original(written))?;
+    // Unification builds every formula anyway, so fingerprints would only add to the cost.
+    let checking = Checking { mode: Mode::Exact, ..Checking::default() };
     let mut writer = Writer {
-        session: Session::new(Checking::default(), Keep::Everything, Path::new(".")),
+        session: Session::new(checking, Keep::Everything, Path::new(".")),
         commands: vec![],
         accepted: 0,
         error: None,
@@ -191,30 +195,14 @@ impl Writer {
         }
     }
 
-    /// One step for each distinct subproof. The outermost is taken once for each formula that is claimed for it.
+    /// The outermost step is taken once for each formula that is claimed for it.
     fn steps<'c>(&mut self, tokens: &[Token], claims: impl Iterator<Item = &'c String>) {
-        let mut claims: Vec<Option<&str>> = claims.map(|claim| Some(claim.as_str())).collect();
-        claims.extend(claims.is_empty().then_some(None));
-        // Necessitation chooses no instance, so a claim is made of the step inside it.
-        let boxes = tokens.iter().rev().take_while(|&token| *token == Token::Necessitate).count();
-        let (mut stack, mut known, mut lines) = (Vec::new(), Map::default(), 0);
-        for (place, token) in tokens.iter().enumerate() {
-            let mut operand = || stack.pop().expect("the proof was checked to be complete");
-            let step = match token {
-                Token::Fact(name) => format!("use {name}"),
-                Token::Necessitate => format!("nec {}", operand()),
-                Token::Detach => format!("detach {1} {0}", operand(), operand()),
-            };
-            let is_claimed = place + boxes + 1 == tokens.len();
-            if is_claimed || place + boxes >= tokens.len() || !known.contains_key(&step) {
-                for claim in if is_claimed { &claims[..] } else { &[None] } {
-                    lines += 1;
-                    let claim = claim.map(|claim| self.inside_boxes(claim, boxes));
-                    self.step(format!("{lines}. {step}"), claim);
-                }
-                known.insert(step.clone(), lines);
-            }
-            stack.push(known[&step]);
+        let claims: Vec<&String> = claims.collect();
+        let plan = Plan::of(tokens, claims.len().max(1));
+        for (place, step) in plan.steps.iter().enumerate() {
+            let claim = place.checked_sub(plan.first_claimed).and_then(|place| claims.get(place));
+            let claim = claim.map(|claim| self.inside_boxes(claim, plan.boxes));
+            self.step(format!("{}. {step}", place + 1), claim);
         }
     }
 
@@ -227,10 +215,6 @@ impl Writer {
     }
 
     fn step(&mut self, step: String, claim: Option<String>) {
-        if self.error.is_none() && self.session.steps() >= limits::IMPORTED_STEPS {
-            let title = format!("the import would take more than {} steps", limits::IMPORTED_STEPS);
-            self.error = Some(Diagnostic::limit(title).help("split the file, or name repeated subproofs as lemmas"));
-        }
         let stated = |formula: &str| format!("{step:<20} |- {formula}");
         self.run(claim.as_deref().map_or_else(|| step.clone(), stated));
         let last = self.session.proof().rows.last().map(|row| row.line.formula());

@@ -184,3 +184,19 @@ fn the_occurrence_matrices_of_a_large_formula_are_right() {
         "use K(big, q)\nsubst 1 p := ~p\nsubst 2 q := p -> q -> p\nassume big[p := ~p][q := p -> q -> p]\nmp 4 3";
     accepts(&format!("theory prop\nlet big := {}\n{steps}", tree(6_000, 500)));
 }
+
+#[test]
+fn the_step_after_the_last_one_allowed_is_refused() {
+    let (mut session, _) = super::run(crate::terms::Mode::Both, "theory prop");
+    session.document.steps = crate::support::limits::STEPS - 1;
+    let error = session.run_text("test", "use K\nuse S", &mut |_, _, _| {}).unwrap_err();
+    assert_eq!((error.fault.exit_status(), error.place.as_ref().map(|place| place.line())), (2, Some(2)));
+    assert!(error.title.contains("more than 4000000 steps"), "{error:?}");
+}
+
+#[test]
+fn a_message_does_not_depend_on_what_was_read_before() {
+    for before in ["", "assume (p -> q) -> r\n"] {
+        refuses(&format!("theory prop\n{before}assume (p -> q) r"), "between `)` and `r`");
+    }
+}

@@ -13,7 +13,10 @@ impl<'a> Reader<'a> {
         }
         let mut operand = match self.recalled_operand() {
             Some((span, term)) => {
-                self.next.span = span;
+                // As if all but the last token had been read.
+                if self.next.kind == Kind::Open {
+                    self.next.span = Span::new(span.end() - 1, span.end());
+                }
                 let token = self.advance();
                 if token.kind == Kind::Word && self.next.kind == Kind::Open {
                     return Err(self.undeclared(token));

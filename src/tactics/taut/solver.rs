@@ -5,7 +5,7 @@
 
 use std::collections::BinaryHeap;
 
-use crate::support::limits::{self, Limit};
+use crate::support::limits::Limit;
 use crate::support::{Id, id_type, interrupt};
 
 id_type!(
@@ -92,7 +92,18 @@ struct Solver {
     learned: Vec<Derivation>,
 }
 
-pub fn solve<'a>(variables: usize, clauses: impl Iterator<Item = &'a [Literal]>) -> Result<Answer, Limit> {
+/// When the search gives up.
+#[derive(Clone, Copy)]
+pub struct Patience {
+    pub conflicts: usize,
+    pub inferences: usize,
+}
+
+pub fn solve<'a>(
+    variables: usize,
+    clauses: impl Iterator<Item = &'a [Literal]>,
+    patience: Patience,
+) -> Result<Answer, Limit> {
     let mut solver = Solver {
         watchers: vec![Vec::new(); 2 * variables],
         variables: vec![Variable::default(); variables],
@@ -112,7 +123,7 @@ pub fn solve<'a>(variables: usize, clauses: impl Iterator<Item = &'a [Literal]>)
             _ => {}
         }
     }
-    solver.search()
+    solver.search(patience)
 }
 
 impl Solver {
@@ -150,14 +161,12 @@ impl Solver {
         Answer::Refuted(Refutation { learned: self.learned, reasons, conflict })
     }
 
-    fn search(mut self) -> Result<Answer, Limit> {
+    fn search(mut self, patience: Patience) -> Result<Answer, Limit> {
         loop {
             interrupt::check()?;
             match self.propagate() {
                 Some(conflict) if self.levels.is_empty() => return Ok(self.refuted(conflict)),
-                Some(_)
-                    if self.learned.len() >= limits::TAUT_CONFLICTS || self.inferences > limits::TAUT_INFERENCES =>
-                {
+                Some(_) if self.learned.len() >= patience.conflicts || self.inferences > patience.inferences => {
                     return Ok(Answer::GaveUp);
                 }
                 Some(conflict) => self.learn(conflict),
@@ -279,5 +288,25 @@ impl Solver {
             self.undecided =
                 self.variables.iter().enumerate().map(|(index, variable)| (variable.activity, index)).collect();
         }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Every clause over five variables, so each assignment is ruled out by one alone.
+    fn answer(patience: Patience) -> Answer {
+        let literal = |signs: usize, variable: usize| Literal(2 * variable + (signs >> variable & 1));
+        let clauses: Vec<_> = (0..32).map(|signs| [0, 1, 2, 3, 4].map(|variable| literal(signs, variable))).collect();
+        solve(5, clauses.iter().map(|clause| &clause[..]), patience).unwrap()
+    }
+
+    #[test]
+    fn either_limit_stops_the_search() {
+        let enough = Patience { conflicts: 100, inferences: 1_000 };
+        assert!(matches!(answer(enough), Answer::Refuted(_)));
+        assert!(matches!(answer(Patience { conflicts: 5, ..enough }), Answer::GaveUp));
+        assert!(matches!(answer(Patience { inferences: 10, ..enough }), Answer::GaveUp));
     }
 }
