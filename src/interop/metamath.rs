@@ -22,10 +22,10 @@ use judgement::Assertion;
 use super::{refuse_if_too_large, source_comments};
 use crate::kernel::{Fact, FactKind, Goal, Refusal};
 use crate::session::Session;
-use crate::support::limits::Limit;
+
 use crate::support::{Map, Set};
 use crate::syntax::Diagnostic;
-use crate::terms::{Template, Term, TermError, Terms};
+use crate::terms::{Template, Term, Terms};
 
 enum Obstacle {
     Refused(Refusal),
@@ -34,21 +34,9 @@ enum Obstacle {
     Unprovable,
 }
 
-impl From<Refusal> for Obstacle {
-    fn from(refusal: Refusal) -> Self {
-        Obstacle::Refused(refusal)
-    }
-}
-
-impl From<TermError> for Obstacle {
-    fn from(error: TermError) -> Self {
+impl<E: Into<Refusal>> From<E> for Obstacle {
+    fn from(error: E) -> Self {
         Obstacle::Refused(error.into())
-    }
-}
-
-impl From<Limit> for Obstacle {
-    fn from(limit: Limit) -> Self {
-        Obstacle::Refused(limit.into())
     }
 }
 

@@ -70,12 +70,13 @@ impl Kernel {
         for (&var, parameters) in &conditions.not_free {
             let var = self.terms.renamed(var, values)?;
             for parameter in parameters.iter() {
-                let value = self.value_of(parameter, values)?;
+                let value = self.terms.value_of(parameter, values)?;
                 self.require_not_free(var, parameter, value, checks)?;
             }
         }
         for context in fact.contexts() {
-            let (hole, value) = (self.terms.renamed(context.hole, values)?, self.value_of(context.parameter, values)?);
+            let (hole, value) =
+                (self.terms.renamed(context.hole, values)?, self.terms.value_of(context.parameter, values)?);
             let found = self.terms.occurrence(value, hole)?;
             if !found.is_some_and(|found| found.count == 1.0 && found.symbols.minus(&context.under).is_empty()) {
                 return Err(Refusal::NotAContext { hole, parameter: context.parameter, value });
@@ -96,7 +97,7 @@ impl Kernel {
             let moved = instance.values.domain().union(&permutation.domain());
             let pairs = moved
                 .iter()
-                .map(|var| Ok((self.terms.renamed(var, &permutation)?, self.value_of(var, &instance.values)?)));
+                .map(|var| Ok((self.terms.renamed(var, &permutation)?, self.terms.value_of(var, &instance.values)?)));
             substitution = pairs.collect::<Result<_, Refusal>>()?;
         }
         for formula in &mut formulas {
@@ -107,7 +108,7 @@ impl Kernel {
             }
             *formula = self.terms.substitute(renamed, &substitution)?;
             for var in self.terms.free(renamed).iter() {
-                let value = self.value_of(var, &substitution)?;
+                let value = self.terms.value_of(var, &substitution)?;
                 let above = self.terms.occurrence(renamed, var)?.unwrap_or_default().binders;
                 checks.extend(above.iter().map(|binder| Check::NotFree(binder, value)));
             }
@@ -151,9 +152,5 @@ impl Kernel {
         }
         checks.push(Check::NotFree(var, value));
         Ok(())
-    }
-
-    fn value_of(&mut self, var: Var, values: &Substitution) -> Result<Term, Refusal> {
-        Ok(values.get(var).map_or_else(|| self.terms.var(var), Ok)?)
     }
 }

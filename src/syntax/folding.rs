@@ -91,11 +91,7 @@ impl Language<'_> {
         values: &mut Substitution,
     ) -> Option<()> {
         let (head, parts): (Head, Vec<Template>) = match template {
-            Template::Plain(plain) => self
-                .terms
-                .view(*plain)
-                .ok()
-                .map(|(head, args)| (head, args.into_iter().map(Template::Plain).collect()))?,
+            Template::Plain(plain) => Template::parts_of(self.terms, *plain).ok()?,
             Template::Node(head, args) => (*head, args.to_vec()),
             Template::Substituted(body, pairs) => {
                 let mut undone = Some(term).filter(|&term| self.terms.is_built(term))?;

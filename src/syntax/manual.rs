@@ -143,6 +143,12 @@ pub const COMMANDS: &[Entry] = &[
     entry(Session, "quit", "", "Leaves. Unsaved work is offered back at the next start.", "quit"),
 ];
 
+impl Entry {
+    pub fn takes_path(&self) -> bool {
+        ["PATH", "FILE"].iter().any(|kind| self.arguments.contains(kind))
+    }
+}
+
 pub fn find(word: &str) -> Option<&'static Entry> {
     let word = if word.eq_ignore_ascii_case("exit") { "quit" } else { word };
     COMMANDS.iter().find(|entry| entry.name.eq_ignore_ascii_case(word))

@@ -115,10 +115,7 @@ impl Matcher {
 /// The head and parts of a template, unless a substitution waits at its top.
 pub fn open(terms: &mut Terms, template: &Template) -> Result<Option<(Head, Vec<Template>)>, Failure> {
     Ok(match template {
-        Template::Plain(term) => {
-            let (head, args) = terms.view(*term)?;
-            Some((head, args.into_iter().map(Template::Plain).collect()))
-        }
+        Template::Plain(term) => Some(Template::parts_of(terms, *term)?),
         Template::Node(head, parts) => Some((*head, parts.to_vec())),
         Template::Substituted(..) => None,
     })

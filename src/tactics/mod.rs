@@ -18,7 +18,7 @@ pub use rewriting::{Direction, Witness};
 use crate::kernel::{Fact, Kernel, Refusal};
 use crate::signature::{Role, Var};
 use crate::support::Map;
-use crate::support::limits::Limit;
+
 use crate::terms::{Template, Term, TermError};
 use crate::theory::Namespace;
 
@@ -109,21 +109,9 @@ pub enum Failure {
     },
 }
 
-impl From<Refusal> for Failure {
-    fn from(refusal: Refusal) -> Self {
-        Failure::Refused(refusal)
-    }
-}
-
-impl From<TermError> for Failure {
-    fn from(error: TermError) -> Self {
+impl<E: Into<Refusal>> From<E> for Failure {
+    fn from(error: E) -> Self {
         Failure::Refused(error.into())
-    }
-}
-
-impl From<Limit> for Failure {
-    fn from(limit: Limit) -> Self {
-        Failure::Refused(limit.into())
     }
 }
 

@@ -5,7 +5,7 @@
 
 use super::{Args, Substitution, Template, Term, TermError, Terms};
 use crate::signature::{Head, Var, VarSet};
-use crate::support::limits::Fuel;
+use crate::support::limits::{Fuel, Limit};
 use crate::support::{Map, deeper};
 
 impl Terms {
@@ -34,6 +34,11 @@ impl Terms {
                 self.substitute(body, &substitution)
             }
         }
+    }
+
+    /// A variable with no value stays as it is.
+    pub fn value_of(&mut self, var: Var, values: &Substitution) -> Result<Term, Limit> {
+        values.get(var).map_or_else(|| self.var(var), Ok)
     }
 
     /// What a variable becomes in a place where only a variable can stand.

@@ -99,6 +99,12 @@ impl Template {
         }
     }
 
+    /// The head of a term, and its arguments as templates.
+    pub fn parts_of(terms: &mut Terms, term: Term) -> Result<(Head, Vec<Template>), Limit> {
+        let (head, args) = terms.view(term)?;
+        Ok((head, args.into_iter().map(Template::Plain).collect()))
+    }
+
     /// A node, which is plain if its arguments are.
     pub fn node(terms: &mut Terms, head: Head, args: &[Template]) -> Result<Template, TermError> {
         match args.iter().map(Template::as_plain).collect::<Option<Args>>() {
@@ -121,9 +127,7 @@ impl Template {
             terms.as_var(found).ok_or(TermError::NeedsVariable { var, found })
         };
         let (head, args): (Head, Vec<Template>) = match self {
-            Template::Plain(term) => {
-                terms.view(*term).map(|(head, args)| (head, args.into_iter().map(Template::Plain).collect()))?
-            }
+            Template::Plain(term) => Template::parts_of(terms, *term)?,
             Template::Node(head, args) => (*head, args.to_vec()),
             Template::Substituted(body, pairs) => {
                 let body = deeper(|| body.map(terms, variable, symbol, fuel))?;

@@ -153,7 +153,11 @@ impl Declaration<'_> {
         let default = first_sort.and_then(|sort| self.names.kind_for(self.signature, sort)).or(first_kind);
         let binds = match listed.first() {
             Some(&span) => scope.kind(span.of(self.text)).map_err(|error| error.at(span))?,
-            None => default.ok_or_else(|| self.name().error("there are no variables to bind").help("load a theory"))?,
+            None => default.ok_or_else(|| {
+                self.name()
+                    .error("there are no variables to bind")
+                    .help("add some with `declare sort NAME letters x y`")
+            })?,
         };
         let body = listed.get(1).map_or(Ok(Signature::FORMULA), |&span| self.sort(span))?;
         Ok((Form::Binder { binds, positive: false }, Fixity::Binder, vec![body]))

@@ -3,7 +3,7 @@
 //! | file | holds |
 //! | --- | --- |
 //! | `library` | finding a theory by name or path, and loading each one once |
-//! | `yaml`, `node` | a file as a tree of texts with their places |
+//! | `yaml`, `cursor`, `node` | a file as a tree of texts with their places |
 //! | `file` | the top-level keys of a file, and its parents |
 //! | `variables`, `symbols`, `schemes`, `side_conditions` | the sections of a file |
 //! | `namespace` | the names that a theory gives, and that a session adds to |
@@ -11,6 +11,7 @@
 //! | `each_sort` | the copies of a symbol or axiom for further sorts |
 //! | `fixity` | the notations that suit a symbol |
 
+mod cursor;
 mod declare;
 mod each_sort;
 mod file;

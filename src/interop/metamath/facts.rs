@@ -122,9 +122,7 @@ impl Exporter<'_> {
             Template::Plain(term) if self.terms().bound(*term).is_empty() || self.terms().free(*term).is_empty() => {
                 return Ok(*term);
             }
-            Template::Plain(term) => {
-                self.terms().view(*term).map(|(head, args)| (head, args.into_iter().map(Template::Plain).collect()))?
-            }
+            Template::Plain(term) => Template::parts_of(self.terms(), *term)?,
             Template::Node(head, parts) => (*head, parts.to_vec()),
             Template::Substituted(body, pairs) => {
                 let mut body = self.flatten(body, hypotheses, spares)?;

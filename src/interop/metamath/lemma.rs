@@ -72,7 +72,7 @@ impl Exporter<'_> {
     ) -> Result<Step, Obstacle> {
         let (mut arguments, mut proofs) = (Vec::new(), proofs.iter().copied());
         for metavariable in &assertion.variables {
-            let value = values.get(metavariable.var).map_or_else(|| self.terms().var(metavariable.var), Ok)?;
+            let value = self.terms().value_of(metavariable.var, values)?;
             arguments.push(match self.terms().as_var(value) {
                 Some(var) if metavariable.is_named => self.typing(lemma, var, true).ok_or(Obstacle::Unprovable)?,
                 None if metavariable.is_named => return Err(Obstacle::Unprovable),

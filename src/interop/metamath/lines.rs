@@ -138,17 +138,11 @@ impl Exporter<'_> {
                 .iter()
                 .fold(self.terms().bound(conclusion).clone(), |all, &premise| all.union(self.terms().bound(premise)));
             for &(var, twin) in &exported.twins {
-                values.set(twin, instance.values.get(var).map_or_else(|| self.terms().var(var), Ok)?);
+                values.set(twin, self.terms().value_of(var, &instance.values)?);
             }
+            let renaming = instance.renaming.clone().unwrap_or_default();
             for var in bound.iter() {
-                values.set(
-                    var,
-                    instance
-                        .renaming
-                        .as_ref()
-                        .and_then(|renaming| renaming.get(var))
-                        .map_or_else(|| self.terms().var(var), Ok)?,
-                );
+                values.set(var, self.terms().value_of(var, &renaming)?);
             }
         }
         for &spare in &exported.spares {

@@ -32,7 +32,7 @@ impl Completion {
 
 /// `before` is the command up to the cursor.
 pub fn complete(session: &Session, before: &str) -> Completion {
-    if let Some(begun) = Begun::of(before).filter(Begun::takes_path)
+    if let Some(begun) = Begun::of(before).filter(|begun| begun.entry.takes_path())
         && !last_word(before, true).starts_with("--")
     {
         let typed = begun.rest.trim_start().trim_start_matches("--force ").trim_start_matches('"');

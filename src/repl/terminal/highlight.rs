@@ -33,7 +33,7 @@ fn tones_of_line(session: &Session, line: &str) -> Vec<(Span, Tone)> {
         tones.push((word, Tone::Strong));
         at = word.end();
     }
-    if begun.as_ref().is_some_and(Begun::takes_path) {
+    if begun.as_ref().is_some_and(|begun| begun.entry.takes_path()) {
         return tones;
     }
     if let Some(name) = begun.and_then(|begun| begun.fact_name()) {

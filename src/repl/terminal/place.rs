@@ -35,10 +35,6 @@ impl<'a> Begun<'a> {
         Some(Self { entry: manual::find(word.of(text))?, rest })
     }
 
-    pub fn takes_path(&self) -> bool {
-        ["PATH", "FILE"].iter().any(|kind| self.entry.arguments.contains(kind))
-    }
-
     /// The name after `use` or `apply`.
     pub fn fact_name(&self) -> Option<&'a str> {
         let name = self.rest.trim_start().split(|c: char| c.is_whitespace() || "(,".contains(c)).next();
