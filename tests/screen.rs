@@ -1,11 +1,13 @@
 //! Output that depends on a terminal: its width, and the progress bar.
 #![cfg(unix)]
 
-use std::io::{Read, Write};
-use std::sync::mpsc::{self, Receiver};
+mod common;
+
+use std::io::Write;
+use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
-use portable_pty::{Child, CommandBuilder, PtySize, native_pty_system};
+use portable_pty::{Child, CommandBuilder, PtySize};
 
 const ROWS: u16 = 200;
 /// Only so that a failure is not a hang.
@@ -21,21 +23,14 @@ struct Window {
 impl Window {
     /// Runs a line of shell, in which `$0` is the program and `$1` the input.
     fn open(columns: u16, script: &str, input: &str) -> Self {
-        let pty = native_pty_system().openpty(PtySize { rows: ROWS, cols: columns, ..PtySize::default() }).unwrap();
         let mut command = CommandBuilder::new("sh");
         command.args(["-c", script, env!("CARGO_BIN_EXE_polyproof"), input]);
         command.env("TERM", "xterm");
-        let program = pty.slave.spawn_command(command).unwrap();
-        let (mut reader, (sender, output)) = (pty.master.try_clone_reader().unwrap(), mpsc::channel());
-        std::thread::spawn(move || {
-            let mut bytes = [0; 4096];
-            while let Ok(read @ 1..) = reader.read(&mut bytes)
-                && sender.send(bytes[..read].to_vec()).is_ok()
-            {}
-        });
+        let size = PtySize { rows: ROWS, cols: columns, ..PtySize::default() };
+        let (program, keys, output) = common::pty::spawn(command, size);
         // The screen is wider than the program is told, so that a line that is too long shows as one.
         let screen = vt100::Parser::new(ROWS.try_into().unwrap(), 300.try_into().unwrap(), 0);
-        Self { program, keys: pty.master.take_writer().unwrap(), output, screen }
+        Self { program, keys, output, screen }
     }
 
     fn text(&self) -> String {

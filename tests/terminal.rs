@@ -1,12 +1,14 @@
 //! The prompt as a person meets it, through a pseudo-terminal.
 #![cfg(unix)]
 
-use std::io::{Read, Write};
+mod common;
+
+use std::io::Write;
 use std::path::Path;
-use std::sync::mpsc::{self, Receiver};
+use std::sync::mpsc::Receiver;
 use std::time::Duration;
 
-use portable_pty::{Child, CommandBuilder, PtySize, native_pty_system};
+use portable_pty::{Child, CommandBuilder, PtySize};
 
 const PROGRAM: &str = env!("CARGO_BIN_EXE_polyproof");
 const UP: &str = "\x1b[A";
@@ -16,7 +18,7 @@ const LEFT: &str = "\x1b[D";
 const PATIENCE: Duration = Duration::from_secs(60);
 
 struct Terminal {
-    program: Box<dyn Child>,
+    program: Box<dyn Child + Send + Sync>,
     keyboard: Box<dyn Write + Send>,
     output: Receiver<Vec<u8>>,
     display: vt100::Parser,
@@ -39,7 +41,6 @@ impl Terminal {
 
     fn launch(folder: &Path, environment: &[(&str, &str)], is_narrow: bool) -> Self {
         let size = PtySize { rows: 120, cols: if is_narrow { 30 } else { 100 }, ..PtySize::default() };
-        let pair = native_pty_system().openpty(size).unwrap();
         let mut command = CommandBuilder::new(PROGRAM);
         command.arg("prop");
         command.cwd(folder);
@@ -47,17 +48,9 @@ impl Terminal {
         command.env("HOME", folder);
         command.env("TERM", "xterm");
         environment.iter().for_each(|(name, value)| command.env(name, value));
-        let program = pair.slave.spawn_command(command).unwrap();
-        let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
-        std::thread::spawn(move || {
-            let mut bytes = [0; 4096];
-            while let Ok(read @ 1..) = reader.read(&mut bytes)
-                && sender.send(bytes[..read].to_vec()).is_ok()
-            {}
-        });
+        let (program, keyboard, output) = common::pty::spawn(command, size);
         let [rows, columns] = [size.rows, size.cols].map(|count| count.try_into().unwrap());
-        let (keyboard, display) = (pair.master.take_writer().unwrap(), vt100::Parser::new(rows, columns, 0));
-        Self { program, keyboard, output, display }
+        Self { program, keyboard, output, display: vt100::Parser::new(rows, columns, 0) }
     }
 
     fn row(&self) -> u16 {

@@ -49,3 +49,23 @@ pub fn for_each_command<E>(text: &str, mut take: impl FnMut(usize, &Parsed) -> R
         }
     })
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn gives_what_parsing_each_command_alone_gives() {
+        let lines = |n: usize| format!("mp {} 1\n\nqed\nmp 1\nuse\tK(p,\n q{})\n", n % 7, n % 2_000);
+        // The longer text is parsed on the second thread, and has more short commands than are remembered.
+        for count in [20, 6_000] {
+            let text: String = (0..count).map(lines).collect();
+            let shown = |line, parsed: &Parsed| format!("{line} {} {:?}", parsed.text.as_str(), parsed.command);
+            let mut alone = source::commands(&text).map(|(line, command)| shown(line, &Parsed::new(command)));
+            let same =
+                |line, parsed: &Parsed| alone.next().filter(|one| *one == shown(line, parsed)).map(drop).ok_or(line);
+            assert_eq!(for_each_command(&text, same), Ok(()));
+            assert_eq!(alone.next(), None);
+        }
+    }
+}

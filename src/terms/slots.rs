@@ -75,3 +75,21 @@ impl Slots {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::terms::Term;
+
+    #[test]
+    fn each_block_has_its_own_slot_until_all_are_forgotten() {
+        let (mut slots, print) = (Slots::default(), Print::direct(Term::from_index(3)));
+        let parts = [Part::Fingerprint, Part::Occurrences(Var::from_index(0)), Part::Occurrences(Var::from_index(1))];
+        parts.into_iter().zip(10..).for_each(|(part, start)| slots.set(print, part, 2, Some(start)));
+        assert!(parts.map(|part| slots.get(print, part, 2)) == [10, 11, 12].map(Known::At));
+        assert!(parts.map(|part| slots.get(print, part, 3)) == [Known::Nothing; 3]);
+        // Once around the count of generations, back to the one that they were filled in.
+        (0..=u16::MAX).for_each(|_| slots.forget());
+        assert!(parts.map(|part| slots.get(print, part, 1)) == [Known::Nothing; 3]);
+    }
+}

@@ -1,6 +1,8 @@
 //! Runs the program in a folder of its own.
 #![allow(dead_code, reason = "each test program uses a part of this")]
 
+pub mod pty;
+
 use std::io::{Seek, Write};
 use std::process::Command;
 

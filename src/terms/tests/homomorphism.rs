@@ -94,6 +94,42 @@ fn chains_of_rules_match_the_direct_translation_also_after_values_are_forgotten(
 }
 
 #[test]
+fn a_formula_too_large_for_the_direct_way_gets_its_matrices_from_its_premises() {
+    in_each_scheme_and_field(|fixture, random| {
+        let padding = " & (q -> P(x))".repeat(60);
+        let consequent = Print::direct(fixture.read(&format!("p{padding}")));
+        let minor = random_print(fixture, random);
+        let mut print = detach(fixture, minor, consequent);
+        for text in ["p := q -> p", "x := s(y); q := p", "y := z"] {
+            let substitution = fixture.substitution(text);
+            print = wrap(fixture, Head::Symbol(fixture.symbol("[]")), print);
+            print = substitute(fixture, print, substitution).unwrap();
+        }
+        assert_homomorphic(fixture, print);
+    });
+}
+
+/// Inside a large formula, the values of small parts are dropped once they are used, unless they are known already.
+#[test]
+fn dropping_the_values_of_small_parts_changes_no_result() {
+    let mut random = StdRng::seed_from_u64(5);
+    let parts: Vec<String> = (0..3_000).map(|_| random_text(&mut random, "$", SHAPES, 3)).collect();
+    let [dropping, keeping] = [&parts[..0], &parts[..]].map(|known| {
+        let mut fixture = Fixture::new(seeded(Mode::Fingerprint));
+        let asked = [Part::Fingerprint, Part::Occurrences(fixture.var("p")), Part::Occurrences(fixture.var("x"))];
+        let mut tables = |text: &str| {
+            let term = fixture.read(text);
+            let tables = asked.map(|part| fixture.terms().tables(Print::direct(term), part, 4).unwrap());
+            (fixture.terms().measure(term).size, tables)
+        };
+        known.iter().for_each(|part| drop(tables(part)));
+        tables(&format!("({})", parts.join(") & (")))
+    });
+    assert!(dropping.0 > 10_000.0);
+    assert_eq!(dropping, keeping);
+}
+
+#[test]
 fn simultaneous_substitution_swaps_and_feeds_variables() {
     in_each_scheme_and_field(|fixture, _| {
         let mut print = Print::direct(fixture.read("p & R(x, y) -> q -> forall x. R(x, z) & ~p"));
