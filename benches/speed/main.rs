@@ -149,12 +149,13 @@ fn tower() {
 
 fn growth() {
     type Shape = (&'static str, usize, fn(usize) -> String);
-    let shapes: [Shape; 5] = [
+    let shapes: [Shape; 6] = [
         ("theorems", 10_000, workloads::long),
         ("steps of one proof", 50_000, |steps| workloads::open_proof(steps) + "qed\n"),
         ("depth of a library", 10_000, workloads::library),
         ("nodes of a formula", 100_000, |nodes| workloads::wide(nodes * 2 / 5, 3)),
         ("distinct variables", 10_000, workloads::variables),
+        ("declarations", 5_000, workloads::declarations),
     ];
     header(&["ten times the", "from", "`both`", "`exact`", "`fingerprint`"]);
     for (name, size, shape) in shapes {

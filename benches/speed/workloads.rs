@@ -198,3 +198,13 @@ pub fn variables(count: usize) -> String {
         "theory prop\nlet one := {first}\nlet other := {second}\nuse K(one, q)\nsubst 1 p0 := q\nuse K(one, q)\nqed many\nuse many |- other -> q -> other\n"
     )
 }
+
+/// Each rule comes with a symbol, a name and a variable of its own.
+pub fn declarations(count: usize) -> String {
+    let rule = |n: usize| {
+        format!(
+            "declare relation P{n}/1\nlet q{n} := P{n}(x{n})\nrule all{n}: q{n} |- forall x{n}. q{n}\ngen 1 x{n}\nqed"
+        )
+    };
+    lines("theory fol", (0..count).map(rule), "")
+}

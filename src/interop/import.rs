@@ -60,6 +60,8 @@ enum Token {
 struct Source<'a> {
     file: &'a str,
     text: &'a str,
+    /// The offset of each line, so that a file with many wrong proofs is not searched for each.
+    line_starts: &'a [usize],
 }
 
 impl Source<'_> {
@@ -70,15 +72,11 @@ impl Source<'_> {
     }
 
     fn place(self, range: &Range<usize>) -> Place {
-        let start = self.text[..range.start].rfind('\n').map_or(0, |end| end + 1);
+        let first_line = self.line_starts.partition_point(|&start| start <= range.start);
+        let start = self.line_starts[first_line - 1];
         let text = self.text[start..].lines().next().unwrap_or_default();
         let span = Span::new(range.start - start, (range.end - start).min(text.len()));
-        Place {
-            file: self.file.into(),
-            first_line: self.text[..start].matches('\n').count() + 1,
-            text: text.into(),
-            span,
-        }
+        Place { file: self.file.into(), first_line, text: text.into(), span }
     }
 
     fn error(self, slice: &str, title: impl Into<String>, help: impl Into<String>) -> Diagnostic {
@@ -94,6 +92,10 @@ impl Source<'_> {
             "import reads Metamath's pmproofs.txt, pmGenerator's summaries, and D-proofs such as `DD211`, one a line",
         ))
     }
+}
+
+fn line_starts(text: &str) -> Vec<usize> {
+    std::iter::once(0).chain(text.match_indices('\n').map(|(end, _)| end + 1)).collect()
 }
 
 fn standard_axiom(number: &str) -> Option<String> {

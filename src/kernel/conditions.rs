@@ -9,7 +9,7 @@ use std::rc::Rc;
 
 use super::line::Check;
 use super::{Goal, Kernel, Line, Reason, Refusal};
-use crate::signature::{Form, Var, VarSet};
+use crate::signature::{Var, VarSet};
 use crate::support::Map;
 use crate::terms::{Substitution, Term};
 
@@ -165,11 +165,7 @@ impl Kernel {
     fn keep_formed(&mut self, term: Term, conditions: &mut Conditions) -> Result<(), Refusal> {
         conditions.fixed.add_all(self.terms.bound(term));
         let signature = self.terms.signature();
-        let must_be_positive = |&var: &Var| {
-            signature
-                .symbols()
-                .any(|symbol| symbol.form == Form::Binder { binds: signature.kind_of(var), positive: true })
-        };
+        let must_be_positive = |&var: &Var| signature.has_positive_binder(signature.kind_of(var));
         let guarded: VarSet = self.terms.bound(term).iter().filter(must_be_positive).collect();
         if guarded.is_empty() {
             return Ok(());

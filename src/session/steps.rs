@@ -190,7 +190,7 @@ impl Session {
 
     /// The symbols of a role that a rule of the kernel needs.
     fn with_role(&self, role: Role, rule: &str) -> Result<Vec<SymbolId>, Diagnostic> {
-        let found: Vec<SymbolId> = self.names().scope.with_role(self.terms().signature(), role).collect();
+        let found: Vec<SymbolId> = self.names().scope.with_role(role).collect();
         if !found.is_empty() {
             return Ok(found);
         }

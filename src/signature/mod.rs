@@ -110,6 +110,7 @@ pub struct Signature {
     kinds: Vec<Kind>,
     symbols: Vec<Symbol>,
     variables: Variables,
+    positively_bound: IdSet<KindId>,
     /// Injective encodings, parallel to `kinds` and `symbols`, from which fingerprints draw their values.
     kind_keys: Vec<String>,
     symbol_keys: Vec<String>,
@@ -123,6 +124,7 @@ impl Default for Signature {
             kinds: Vec::new(),
             symbols: Vec::new(),
             variables: Variables::default(),
+            positively_bound: IdSet::default(),
             kind_keys: Vec::new(),
             symbol_keys: Vec::new(),
             key_uses: Map::default(),
@@ -161,6 +163,9 @@ impl Signature {
             Form::Plain | Form::Modality => "",
         };
         let key = self.unique_key(format!("symbol {:?} {sorts:?} {binds:?}", symbol.name));
+        if let Form::Binder { binds, positive: true } = symbol.form {
+            self.positively_bound.add(binds);
+        }
         self.symbol_keys.push(key);
         self.symbols.push(symbol);
         SymbolId::from_index(self.symbols.len() - 1)
@@ -175,6 +180,15 @@ impl Signature {
 
     pub fn variable(&mut self, name: &str, kind: KindId) -> Var {
         self.variables.find_or_add(name, kind)
+    }
+
+    pub fn known_variable(&self, name: &str, kind: KindId) -> Option<Var> {
+        self.variables.find(name, kind)
+    }
+
+    /// Whether some binder needs variables of this kind to occur only positively.
+    pub fn has_positive_binder(&self, kind: KindId) -> bool {
+        self.positively_bound.contains(kind)
     }
 
     /// A variable that occurs nowhere yet, under a name that no user can type.
@@ -194,6 +208,7 @@ impl Signature {
         &self.symbols[symbol.index()]
     }
 
+    #[cfg(test)]
     pub fn symbols(&self) -> impl Iterator<Item = &Symbol> {
         self.symbols.iter()
     }

@@ -27,13 +27,16 @@ impl Variables {
         self.entries[var.index()].1
     }
 
+    pub fn find(&self, name: &str, kind: KindId) -> Option<Var> {
+        self.index.find(self.index.hash((name, kind)), |var| self.name_of(var) == name && self.kind_of(var) == kind)
+    }
+
     pub fn find_or_add(&mut self, name: &str, kind: KindId) -> Var {
-        let hash = self.index.hash((name, kind));
-        self.index.find(hash, |var| self.name_of(var) == name && self.kind_of(var) == kind).unwrap_or_else(|| {
+        self.find(name, kind).unwrap_or_else(|| {
             let var = Var::from_index(self.len());
             self.entries.push((self.names.len()..self.names.len() + name.len(), kind));
             self.names.push_str(name);
-            self.index.insert(hash, var);
+            self.index.insert(self.index.hash((name, kind)), var);
             var
         })
     }

@@ -39,8 +39,8 @@ impl Place {
     }
 
     /// The same place in the file as it was written, if this is one line of its plain form.
-    pub fn in_original(self, file: &str) -> Self {
-        let text = file.split('\n').nth(self.first_line - 1).unwrap_or_default();
+    pub fn in_original(self, lines: &[&str]) -> Self {
+        let text = lines.get(self.first_line - 1).copied().unwrap_or_default();
         Self { span: Normalized::new(text).written_span(self.span), text: text.into(), ..self }
     }
 
@@ -158,8 +158,8 @@ impl Diagnostic {
     }
 
     /// Moves the place from a file's plain form to the file as it was written.
-    pub fn in_original(mut self, file: &str) -> Self {
-        self.0.place = self.0.place.take().map(|place| place.in_original(file));
+    pub fn in_original(mut self, lines: &[&str]) -> Self {
+        self.0.place = self.0.place.take().map(|place| place.in_original(lines));
         self
     }
 

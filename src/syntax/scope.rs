@@ -28,6 +28,8 @@ pub struct Scope {
     marks_by_start: Vec<Vec<usize>>,
     recent: Recent,
     symbols: Vec<SymbolId>,
+    /// Those of them that have a role. A session may declare many thousands that have none.
+    roles: Vec<(Role, SymbolId)>,
     definitions: Vec<Rc<Definition>>,
     /// Where notation gives a term several readings, the symbol that it was last written with.
     written: RefCell<Map<Term, SymbolId>>,
@@ -43,6 +45,7 @@ pub struct ScopeMark {
     words: u32,
     marks: u32,
     symbols: u32,
+    roles: u32,
     definitions: u32,
     letters: u32,
     kinds: u32,
@@ -76,8 +79,13 @@ impl Scope {
         &self.symbols
     }
 
-    pub fn with_role<'a>(&'a self, signature: &'a Signature, role: Role) -> impl Iterator<Item = SymbolId> + 'a {
-        self.symbols.iter().copied().filter(move |&symbol| signature.symbol(symbol).role == Some(role))
+    pub fn with_role(&self, wanted: Role) -> impl Iterator<Item = SymbolId> + use<'_> {
+        self.roles.iter().filter(move |&&(role, _)| role == wanted).map(|&(_, symbol)| symbol)
+    }
+
+    fn list_symbol(&mut self, signature: &Signature, symbol: SymbolId) {
+        self.symbols.push(symbol);
+        self.roles.extend(signature.symbol(symbol).role.map(|role| (role, symbol)));
     }
 
     pub fn lets(&self) -> impl DoubleEndedIterator<Item = (&str, Term)> {
@@ -222,7 +230,7 @@ impl Scope {
             self.add_word(signature, open, Meaning::Open(symbol))?;
             self.add_word(signature, close, Meaning::Close(symbol))?;
         }
-        self.symbols.push(symbol);
+        self.list_symbol(signature, symbol);
         Ok(())
     }
 
@@ -272,7 +280,8 @@ impl Scope {
         }
         self.written.get_mut().extend(other.written.borrow().iter());
         let known: Set<SymbolId> = self.symbols.iter().copied().collect();
-        self.symbols.extend(other.symbols[since.symbols as usize..].iter().filter(|symbol| !known.contains(*symbol)));
+        let new = other.symbols[since.symbols as usize..].iter().filter(|symbol| !known.contains(*symbol));
+        new.for_each(|&symbol| self.list_symbol(signature, symbol));
         let definitions = other.definitions[since.definitions as usize..].iter();
         self.definitions.extend(definitions.filter(|definition| !known.contains(&definition.symbol)).cloned());
         Ok(())
@@ -283,6 +292,7 @@ impl Scope {
             words: self.words.len() as u32,
             marks: self.marks.len() as u32,
             symbols: self.symbols.len() as u32,
+            roles: self.roles.len() as u32,
             definitions: self.definitions.len() as u32,
             letters: self.letters.len() as u32,
             kinds: self.kinds.len() as u32,
@@ -296,6 +306,7 @@ impl Scope {
             self.marks_by_start[usize::from(dropped.as_bytes()[0])].pop();
         }
         self.symbols.truncate(mark.symbols as usize);
+        self.roles.truncate(mark.roles as usize);
         self.definitions.truncate(mark.definitions as usize);
         self.letters.truncate(mark.letters as usize);
         self.kinds.truncate(mark.kinds as usize);

@@ -9,13 +9,13 @@ use crate::terms::{Args, Template, Term};
 
 impl Prover<'_> {
     pub(super) fn symbol(&self, role: Role) -> Option<SymbolId> {
-        self.names.scope.with_role(self.kernel.terms.signature(), role).next()
+        self.names.scope.with_role(role).next()
     }
 
     /// The quantifier of this role that binds this variable, unless it is only notation.
     pub(super) fn quantifier(&self, role: Role, var: Var) -> Option<SymbolId> {
         let signature = self.kernel.terms.signature();
-        self.names.scope.with_role(signature, role).find(|&binder| {
+        self.names.scope.with_role(role).find(|&binder| {
             matches!(signature.symbol(binder).form, Form::Binder { binds, .. } if binds == signature.kind_of(var))
                 && self.names.scope.definition(binder).is_none()
         })

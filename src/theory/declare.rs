@@ -67,7 +67,7 @@ impl Namespace {
             }
             self.take_letter(signature, &letter, kind, used).map_err(|error| error.at(span))?;
         }
-        self.copy_for_each_sort(kernel).map_err(|error| error.at(name))?;
+        self.copy_for(kernel, &[sort]).map_err(|error| error.at(name))?;
         Ok(sort)
     }
 }

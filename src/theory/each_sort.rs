@@ -168,8 +168,12 @@ impl Namespace {
 
     /// Adds whichever copies are missing.
     pub(super) fn copy_for_each_sort(&mut self, kernel: &mut Kernel) -> Result<(), Diagnostic> {
+        self.copy_for(kernel, &self.individual_sorts().collect::<Vec<_>>())
+    }
+
+    pub(super) fn copy_for(&mut self, kernel: &mut Kernel, sorts: &[SortId]) -> Result<(), Diagnostic> {
         let mut present: Set<SymbolId> = self.scope.symbols().iter().copied().collect();
-        for sort in self.individual_sorts().collect::<Vec<_>>() {
+        for &sort in sorts {
             let Some(to) = self.kind_for(kernel.terms.signature(), sort) else { continue };
             let mut symbols = Map::default();
             for generic in self.generics.clone() {

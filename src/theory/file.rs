@@ -117,7 +117,7 @@ impl File<'_> {
     }
 
     pub fn check_one_implication(&self) -> Result<(), Diagnostic> {
-        let mut implications = self.names.scope.with_role(self.signature(), Role::Implication);
+        let mut implications = self.names.scope.with_role(Role::Implication);
         let (Some(first), Some(_)) = (implications.next(), implications.next()) else { return Ok(()) };
         let title = format!("`{}` is the implication already", self.signature().symbol(first).name);
         Err(Diagnostic::unreadable(title).help("`mp` needs just one; give another its modus ponens under `rules`"))

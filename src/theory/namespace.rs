@@ -52,7 +52,7 @@ impl Namespace {
     /// A declaration or `let` may take over a variable's name only if that variable was not used so far.
     pub fn check_not_used(&self, signature: &Signature, name: &str, used: &VarSet) -> Result<(), Diagnostic> {
         let Some(kind) = self.scope.kind_of_name(name) else { return Ok(()) };
-        if !used.iter().any(|var| signature.kind_of(var) == kind && signature.name_of(var) == name) {
+        if !signature.known_variable(name, kind).is_some_and(|var| used.contains(var)) {
             return Ok(());
         }
         let error = Diagnostic::wrong(format!("`{name}` is already in use as a variable"));

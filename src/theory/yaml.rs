@@ -50,7 +50,7 @@ impl<'a> Source<'a> {
             let (line, number) = (self.line_at(span.start()), self.plain[..span.start()].matches('\n').count());
             let span = Span::new(span.start() - line.start(), span.end().min(line.end()) - line.start());
             Place { file: file.into(), first_line: number + 1, text: line.of(&self.plain).into(), span }
-                .in_original(self.written)
+                .in_original(&self.written.split('\n').collect::<Vec<_>>())
         }))
     }
 

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::plan::{self, Plan};
-use super::{Item, Source, Theorem, Token};
+use super::{Item, Source, Theorem, Token, line_starts};
 use crate::interop::refuse_if_too_large;
 use crate::session::{DETACH_ORDER, FORMAT, Keep, Session};
 use crate::signature::{Role, Style};
@@ -33,9 +33,11 @@ struct Writer {
 }
 
 pub fn import(file: &str, written: &str) -> Result<Imported, Diagnostic> {
-    let source = Source { file, text: &plain_lines(written) };
-    let collection = source.read().map_err(|error| error.in_original(written))?;
-    plan::check_length(source, &collection).map_err(|error| error.in_original(written))?;
+    let (text, written_lines) = (plain_lines(written), written.split('\n').collect::<Vec<_>>());
+    let source = Source { file, text: &text, line_starts: &line_starts(&text) };
+    let as_written = |error: Diagnostic| error.in_original(&written_lines);
+    let collection = source.read().map_err(as_written)?;
+    plan::check_length(source, &collection).map_err(as_written)?;
     // Unification builds every formula anyway, so fingerprints would only add to the cost.
     let checking = Checking { mode: Mode::Exact, ..Checking::default() };
     let mut writer = Writer {
@@ -74,7 +76,7 @@ pub fn import(file: &str, written: &str) -> Result<Imported, Diagnostic> {
         let (commands, error) = writer.take();
         if let Some(error) = error {
             imported.session += &format!("# WRONG, {title}: {}\n", error.title);
-            imported.errors.push(under_name(error, title, source, at).in_original(written));
+            imported.errors.push(as_written(under_name(error, title, source, at)));
         }
         imported.session += &(commands + "\n");
         if imported.session.len() > limits::FILE_BYTES {

@@ -22,8 +22,7 @@ impl Exporter<'_> {
         minors: &[(Term, Step)],
         conclusion: Term,
     ) -> Result<Step, Obstacle> {
-        let implication =
-            self.session.names().scope.with_role(self.session.terms().signature(), Role::Implication).next();
+        let implication = self.session.names().scope.with_role(Role::Implication).next();
         let implication = implication.ok_or(Obstacle::Unprovable)?;
         let mut rests = vec![conclusion];
         for &(antecedent, _) in minors[1..].iter().rev() {
