@@ -128,6 +128,14 @@ fn a_garbled_file_is_blamed_on_its_encoding() {
 }
 
 #[test]
+fn what_came_along_with_a_paste_is_named() {
+    let desk = Desk::with(&[("a.proof", &format!("```\n{SESSION}```")), ("t.yaml", &format!("```yaml\n{THEORY}```"))]);
+    desk.run("verify a.proof").exits(2).reports("Markdown");
+    desk.run("t.yaml").exits(2).reports("Markdown");
+    desk.pipe("", "theory prop.").exits(2).reports("did you mean `prop`");
+}
+
+#[test]
 fn an_error_points_at_its_place_after_wide_and_combining_characters() {
     let desk = Desk::with(&[
         ("t.yaml", "extends: prop\naxioms:\n  漢e\u{301}(p): 𝑝\u{200b} ⊃ $\n"),

@@ -5,7 +5,7 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 
 use super::spelling::{Normalized, is_blank};
-use super::{Action, Category, Command, Declared, Diagnostic, PromptWord, Span, Step, list, manual, nearest};
+use super::{Action, Category, Command, Declared, Diagnostic, PromptWord, Span, Step, list, manual, nearest, source};
 use crate::signature::{Associativity, Fixity};
 use crate::support::limits;
 
@@ -226,6 +226,9 @@ fn unknown_command(text: &str, word: Span) -> Diagnostic {
         return Diagnostic::unreadable("a step must follow the label").at(word).help("for example `1. use K(p, q)`");
     }
     let error = Diagnostic::unreadable(format!("`{typed}` is not a command")).at(word);
+    if let Some(help) = source::about_fence(text) {
+        return error.help(help);
+    }
     if typed.bytes().all(|byte| byte.is_ascii_digit()) {
         return error
             .help(format!("a label ends in a dot: `{typed}. use K(p, q)`; to see a line, type `show {typed}`"));

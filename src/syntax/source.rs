@@ -102,6 +102,11 @@ fn legacy(name: &str, bytes: &[u8], first_bad: usize) -> Result<String, Diagnost
     Err(error.label("this byte is not UTF-8").help("retype the character, and save the file as UTF-8"))
 }
 
+/// The advice for a line that was copied from a Markdown page along with the text.
+pub fn about_fence(line: &str) -> Option<&'static str> {
+    line.trim_start().starts_with("```").then_some("remove the lines with ```: they mark code in Markdown")
+}
+
 /// Whether more brackets open than close, comments and quoted text aside.
 pub fn has_open_bracket(command: &str) -> bool {
     command.lines().map(bracket_balance).sum::<isize>() > 0 && !takes_path(command)

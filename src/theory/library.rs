@@ -181,7 +181,7 @@ impl Theories {
 
 fn read(reference: &str, folder: &Path) -> Result<String, Diagnostic> {
     let path = folder.join(reference);
-    if path.is_file() || reference.contains(['/', '\\', '.']) {
+    if path.is_file() || reference.trim_end_matches('.').contains(['/', '\\', '.']) {
         return source::read(&path, limits::THEORY_BYTES);
     }
     let error = Diagnostic::unreadable(format!("there is no built-in theory `{reference}`"));

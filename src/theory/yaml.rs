@@ -12,7 +12,7 @@ use super::cursor::{Cursor, NO_ESCAPES, Position};
 use super::node::{Node, QUOTE_IT, Shape};
 use crate::support::Set;
 use crate::syntax::spelling::plain_lines;
-use crate::syntax::{Diagnostic, Fault, Place, Span};
+use crate::syntax::{Diagnostic, Fault, Place, Span, source};
 
 /// Open square and curly brackets. The YAML scanner takes time in their square.
 const MOST_BRACKETS: usize = 1_000;
@@ -88,7 +88,9 @@ impl<'a> Source<'a> {
         let problem = message.split(" at line ").next().unwrap_or_default();
         let before = self.plain[line.start()..at].trim_start();
         let value = before.split_once(": ").map_or(before.trim_start_matches("- "), |(_, value)| value).trim_start();
-        let help = if problem.contains("escape") || problem.contains("hexdecimal") {
+        let help = if let Some(help) = source::about_fence(line.of(&self.plain)) {
+            help.into()
+        } else if problem.contains("escape") || problem.contains("hexdecimal") {
             NO_ESCAPES.into()
         } else if problem.contains("more than one document") {
             "keep one theory in a file, with no `---` after its start".into()
