@@ -7,7 +7,7 @@ mod workloads;
 
 use std::path::{Path, PathBuf};
 
-use measure::{Cost, Job, MEASURE, POLYPROOF, duration, median, side_by_side};
+use measure::{Job, MEASURE, POLYPROOF, duration, factors, median, side_by_side};
 use metamath_rs::database::{Database, DbOptions};
 use terminal::Prompt;
 
@@ -160,15 +160,11 @@ fn growth() {
     header(&["ten times the", "from", "`both`", "`exact`", "`fingerprint`"]);
     for (name, size, shape) in shapes {
         let paths = [size, 10 * size].map(|size| file(&format!("growth-{size}.proof"), shape(size)));
-        let jobs: Vec<Job> = paths.iter().flat_map(|path| in_each_mode(path)).map(|(_, job)| job).collect();
-        let costs = side_by_side(&jobs, 9);
-        let factors = |(small, large): (&Cost, &Cost)| {
-            format!("{:.1}, {:.1}", large.seconds / small.seconds, large.megabytes / small.megabytes)
-        };
-        println!(
-            "| {name} | {size} | {} |",
-            costs.iter().zip(&costs[MODES.len()..]).map(factors).collect::<Vec<_>>().join(" | ")
-        );
+        let cells = MODES.map(|mode| {
+            let [time, memory] = factors(&paths.each_ref().map(|path| verify(&format!("--mode {mode}"), path)), 11);
+            format!("{time:.1}, {memory:.1}")
+        });
+        println!("| {name} | {size} | {} |", cells.join(" | "));
     }
 }
 

@@ -80,3 +80,12 @@ pub fn side_by_side(jobs: &[Job], runs: usize) -> Vec<Cost> {
         })
         .collect()
 }
+
+/// How many times the time and the memory of one job the other takes. Each ratio is of two runs in a row, since the
+/// machine may change its pace between rounds.
+pub fn factors([small, large]: &[Job; 2], runs: usize) -> [f64; 2] {
+    let pairs: Vec<[Cost; 2]> = (0..runs).map(|_| [run(small), run(large)]).collect();
+    let middle =
+        |figure: fn(Cost) -> f64| median(pairs.iter().map(|&[small, large]| figure(large) / figure(small)).collect());
+    [middle(|cost| cost.seconds), middle(|cost| cost.megabytes)]
+}
