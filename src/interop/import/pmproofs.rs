@@ -2,7 +2,7 @@
 
 use super::polish;
 use super::{Collection, Item, Source, Theorem, standard_axiom};
-use crate::support::Set;
+use crate::support::{Map, Set};
 use crate::syntax::Diagnostic;
 
 /// The header ends with the last line of dashes before the first statement.
@@ -53,13 +53,18 @@ pub fn read(source: Source) -> Result<Collection, Diagnostic> {
         pieces.iter().map(|piece| Statement { written: piece.trim(), comment: comment_after(piece) }).collect();
     let (mut collection, mut names) =
         (Collection { format: "Metamath's pmproofs.txt format", ..Collection::default() }, Set::default());
+    // So that many theorems of one name do not each try all the numbers before theirs.
+    let mut next_copy: Map<String, usize> = Map::default();
     for (group, number) in statements.chunks(3).zip(1..) {
         let [theorem, result, proof] = group else {
             return Err(code.error(group[0].written, "this theorem has no proof", HELP));
         };
         let (stem, title) = name(theorem.comment, number);
-        let mut candidates = std::iter::once(stem.clone()).chain((2..).map(|copy| format!("{stem}_{copy}")));
-        let name = candidates.find(|name| names.insert(name.clone())).expect("there is always another number");
+        let (mut name, copy) = (stem.clone(), next_copy.entry(stem.clone()).or_insert(2));
+        while !names.insert(name.clone()) {
+            name = format!("{stem}_{copy}");
+            *copy += 1;
+        }
         collection.items.push(Item::Comment(format!(
             "{title}: {}",
             theorem.written.split_whitespace().collect::<Vec<_>>().join(" ")
