@@ -4,9 +4,10 @@ use std::fmt;
 use std::path::Path;
 
 use crate::fingerprint::{FieldChoice, Scheme};
-use crate::interop::report::claimed_bound;
-use crate::repl::{outcome, report};
-use crate::session::{self, Keep};
+use crate::render::verdict::claimed_bound;
+use crate::render::{diagnostic, outcome};
+use crate::session;
+use crate::session::Keep;
 use crate::support::limits;
 use crate::syntax::spelling::Normalized;
 use crate::syntax::{Diagnostic, Parsed, Span, source};
@@ -69,7 +70,7 @@ impl Error {
 
 impl fmt::Display for Error {
     fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&report::render(&self.0, false))
+        formatter.write_str(&diagnostic::render(&self.0, false))
     }
 }
 

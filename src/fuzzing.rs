@@ -7,9 +7,10 @@ mod tests;
 
 use std::path::Path;
 
-use crate::interop::{self, Outline, dot, latex, metamath};
-use crate::repl::{Console, Flow, Position, Settings, Shell, Text, report};
-use crate::session::{Keep, Session};
+use crate::export::{Outline, dot, latex, metamath};
+use crate::render::{Console, Text, diagnostic};
+use crate::repl::{Flow, Position, Shell};
+use crate::session::{Keep, Session, Settings};
 use crate::signature::Style;
 use crate::syntax::{Command, Diagnostic, Fault, Parsed, PromptWord, source};
 use crate::terms::{Checking, Mode};
@@ -25,7 +26,7 @@ impl Console for Silent {
     }
 
     fn report(&mut self, diagnostic: &Diagnostic) {
-        report::render(diagnostic, false);
+        diagnostic::render(diagnostic, false);
     }
 }
 
@@ -69,7 +70,7 @@ fn replay(mode: Mode, text: &str) -> Option<(Session, Outline)> {
     match session.run_text(FILE, text, &mut |session, parsed, done| outline.record(session, parsed, &done.outcome)) {
         Ok(()) => Some((session, outline)),
         Err(error) if error.fault == Fault::Limit => None,
-        Err(error) => panic!("{mode:?} refuses what was accepted:\n{}\n{text}", report::render(&error, false)),
+        Err(error) => panic!("{mode:?} refuses what was accepted:\n{}\n{text}", diagnostic::render(&error, false)),
     }
 }
 
@@ -118,7 +119,7 @@ pub fn theory(bytes: &[u8]) -> bool {
 ///
 /// Tells whether it did.
 pub fn import(bytes: &[u8]) -> bool {
-    match source::decode(FILE, bytes.into()).and_then(|text| interop::import::import(FILE, &text)) {
+    match source::decode(FILE, bytes.into()).and_then(|text| crate::import::import(FILE, &text)) {
         Ok(imported) if imported.errors.is_empty() => replay(Mode::Fingerprint, &imported.session)
             .is_some_and(|(session, _)| session.finish(FILE).map(|()| true).expect("an import closes its theorems")),
         Ok(imported) => {

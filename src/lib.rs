@@ -24,14 +24,16 @@
 
 mod api;
 mod cli;
+mod export;
 mod fingerprint;
 #[cfg(test)]
 mod fixture;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
-mod interop;
+mod import;
 mod kernel;
+mod render;
 mod repl;
 mod session;
 mod signature;

@@ -6,7 +6,7 @@ use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 
 use crate::fingerprint::{FieldChoice, Scheme};
-use crate::repl::Settings;
+use crate::session::Settings;
 use crate::signature::Style;
 use crate::support::limits;
 use crate::terms::{Checking, Mode};

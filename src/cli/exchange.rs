@@ -3,16 +3,16 @@
 use std::path::Path;
 
 use super::arguments::{Export, Format};
+use crate::export::{Outline, dot, latex, metamath};
 use crate::fingerprint::Scheme;
-use crate::interop::{Outline, dot, import, latex, metamath};
-use crate::repl::{Console, SessionFile, Settings, Text};
-use crate::session::{Keep, Session};
+use crate::render::{Console, Text};
+use crate::session::{Keep, Session, SessionFile, Settings};
 use crate::signature::Style;
 use crate::support::limits;
 use crate::syntax::spelling::Normalized;
 use crate::syntax::{Diagnostic, Span, source};
 use crate::terms::Mode;
-use crate::theory;
+use crate::{import, theory};
 
 pub fn export(mut settings: Settings, request: &Export, console: &mut dyn Console) -> Result<(), Diagnostic> {
     if request.to != Format::Dot && (request.formula.is_some() || request.theorem.is_some()) {

@@ -4,6 +4,7 @@ mod arguments;
 mod exchange;
 mod finding;
 mod progress;
+mod replay;
 mod verify;
 
 use std::io::{IsTerminal, Write};
@@ -13,7 +14,10 @@ use std::process::ExitCode;
 use clap::error::ErrorKind;
 use clap::{CommandFactory, Parser};
 
-use crate::repl::{self, Console, Settings, Shell, Streams, Text};
+use crate::render::{Console, Streams, Text, verdict};
+use crate::repl;
+use crate::repl::Shell;
+use crate::session::Settings;
 use crate::syntax::spelling::escape_controls;
 use crate::syntax::{Diagnostic, source};
 use arguments::{Arguments, Task};
@@ -27,13 +31,13 @@ pub fn main() -> ExitCode {
     }
     let (settings, mut streams) = (flags.settings(), Streams::new());
     if !matches!(task, Some(Task::Fingerprint { .. }))
-        && let Some(warning) = repl::verdict::warn_if_unsound(settings.checking)
+        && let Some(warning) = verdict::warn_if_unsound(settings.checking)
     {
         streams.report(&warning);
     }
     let result = match task {
         None => prompt(settings, start.as_deref(), &mut streams),
-        Some(Task::Replay { file, step: false }) => repl::replay(settings, &file, &mut streams),
+        Some(Task::Replay { file, step: false }) => replay::replay(settings, &file, &mut streams),
         Some(Task::Replay { file, step: true }) => repl::replay_by_steps(settings, &file, &mut streams)
             .and_then(|taken_over| taken_over.map_or(Ok(()), |(shell, text)| converse(shell, &text, &mut streams))),
         Some(Task::Completions { shell }) => print_generated(|script| {

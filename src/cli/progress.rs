@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use crate::repl::{Console, Text};
+use crate::render::{Console, Text};
 use crate::syntax::Diagnostic;
 use crate::syntax::spelling::escape_controls;
 

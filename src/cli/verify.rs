@@ -9,9 +9,9 @@ use std::thread;
 use super::arguments::Verify;
 use super::finding::{Found, sessions_at};
 use super::progress::Progress;
-use crate::interop::report::{self, FileReport};
-use crate::repl::{Console, SessionFile, Settings, Streams, Text, Tone, verdict};
-use crate::session::{Keep, Session};
+use crate::render::json::FileReport;
+use crate::render::{Console, Streams, Text, Tone, json, verdict};
+use crate::session::{Keep, Session, SessionFile, Settings};
 use crate::syntax::{Diagnostic, plural};
 
 struct Checker<'a> {
@@ -37,7 +37,7 @@ pub fn verify(settings: Settings, request: &Verify, streams: &mut Streams) -> Re
     in_order(&sessions, |found| checker.report(found), |report| reports.push(report));
     drop(progress);
     reports.iter().for_each(|report| streams.count(report.fault));
-    streams.print(&Text::plain(report::to_json(&reports)));
+    streams.print(&Text::plain(json::to_json(&reports)));
     Ok(())
 }
 

@@ -4,8 +4,8 @@ use unicode_width::UnicodeWidthStr;
 
 use super::looking::no_line;
 use super::shell::Argument;
-use super::text::{glossary, padded};
-use super::{Text, Tone};
+use crate::render::text::{glossary, padded};
+use crate::render::{Text, Tone};
 use crate::session::Session;
 use crate::syntax::{Diagnostic, plural};
 

@@ -2,14 +2,14 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::layout::{self, definitions, paragraph, prose};
 use super::looking::no_line;
-use super::rows::Cells;
 use super::shell::Argument;
-use super::text::padded;
-use super::tree::head_name;
-use super::{Text, Tone, matrices};
 use crate::kernel::{Line, Reason};
+use crate::render::layout::{definitions, paragraph, prose};
+use crate::render::rows::Cells;
+use crate::render::text::padded;
+use crate::render::tree::head_name;
+use crate::render::{Text, Tone, layout, matrices};
 use crate::session::Session;
 use crate::signature::Head;
 use crate::syntax::Diagnostic;

@@ -1,10 +1,10 @@
 //! `help`: the commands, one command, or a topic.
 
-use super::layout::{definitions, paragraph, prose};
-use super::{Text, Tone};
+use crate::render::layout::{definitions, paragraph, prose};
+use crate::render::{Text, Tone};
 use crate::session::Session;
-use crate::syntax::Diagnostic;
-use crate::syntax::manual::{self, Entry, Group};
+use crate::syntax::manual::{Entry, Group};
+use crate::syntax::{Diagnostic, manual};
 use crate::theory;
 
 type Topic = fn(&mut Session) -> Text;

@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use super::rows::{self, Cells};
+use super::assistance;
 use super::shell::Argument;
-use super::{Text, Tone, assistance, layout, matrices, outcome, symbols, tree, verdict};
 use crate::kernel::{Fact, FactKind};
+use crate::render::rows::Cells;
+use crate::render::{Text, Tone, layout, matrices, outcome, rows, signature, tree, verdict};
 use crate::session::Session;
 use crate::syntax::{Diagnostic, list, manual, plural};
 use crate::terms::Print;
@@ -144,7 +145,7 @@ fn look_at(
 
 pub fn signature(session: &mut Session) -> Result<Text, Diagnostic> {
     require_theory(session)?;
-    Ok(symbols::signature(session))
+    Ok(signature::signature(session))
 }
 
 pub fn search(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {

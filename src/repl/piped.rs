@@ -2,8 +2,9 @@
 
 use std::io::{BufRead, Read};
 
+use super::Shell;
 use super::shell::{Flow, Position};
-use super::{Shell, Streams};
+use crate::render::Streams;
 use crate::support::limits;
 use crate::syntax::{Diagnostic, Fault, source};
 

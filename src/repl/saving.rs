@@ -4,7 +4,7 @@ use std::fs;
 use std::io::{Error, ErrorKind, Result, Write};
 use std::path::{Path, PathBuf};
 
-use super::files::folder_of;
+use crate::session::folder_of;
 
 /// The file that a chain of links ends in, whether or not it exists.
 fn follow_links(path: &Path) -> Result<PathBuf> {

@@ -12,8 +12,9 @@ pub use keeping::confirm;
 pub use setting::Setting;
 
 use super::tutorial::Tutorial;
-use super::{Console, Settings, Text, assistance, equation, help, looking, matrices, outcome};
-use crate::session::{Keep, Outcome, Session};
+use super::{assistance, equation, help, looking};
+use crate::render::{Console, Text, matrices, outcome};
+use crate::session::{Keep, Outcome, Session, Settings};
 use crate::syntax::spelling::Normalized;
 use crate::syntax::{Command, Diagnostic, Parsed, PromptWord, Span, manual};
 use crate::terms::Print;

@@ -3,9 +3,10 @@
 use std::io::{IsTerminal, Write};
 use std::path::Path;
 
-use super::files::{SessionFile, folder_of, show_accepted, show_verdict};
-use super::{Console, Settings, Shell, Streams, Text, looking};
-use crate::session::{Keep, Session};
+use super::{Shell, looking};
+use crate::render::replay::{show_accepted, show_verdict};
+use crate::render::{Console, Streams, Text};
+use crate::session::{Keep, Session, SessionFile, Settings, folder_of};
 use crate::syntax::{Command, Diagnostic, Fault, Parsed, source};
 
 const QUESTION: &str = "Enter: next, c: continue, p: prompt, q: quit ";

@@ -21,9 +21,9 @@ use rustyline::history::DefaultHistory;
 use rustyline::{ColorMode, CompletionType, Config};
 use unicode_width::UnicodeWidthStr;
 
-use super::console::Answer;
 use super::shell::{Flow, Position};
-use super::{Console, Shell, Streams, Text, Tone, help};
+use super::{Shell, help};
+use crate::render::{Answer, Console, Streams, Text, Tone};
 use crate::support::interrupt;
 use crate::syntax::{Diagnostic, Fault, plural, source};
 use helper::Helper;

@@ -5,9 +5,10 @@
 
 mod lessons;
 
-use super::layout::{paragraph, prose};
+use super::Shell;
 use super::shell::{Flow, Position};
-use super::{Console, Shell, Text, Tone};
+use crate::render::layout::{paragraph, prose};
+use crate::render::{Console, Text, Tone};
 use crate::session::Session;
 use crate::syntax::{Command, Parsed, Span};
 use crate::terms::Term;

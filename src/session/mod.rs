@@ -8,11 +8,14 @@ mod describe;
 mod expansion;
 mod facts;
 mod failures;
+mod file;
 mod hints;
 mod include;
 mod proof;
 mod refusals;
 mod search;
+mod settings;
+mod size;
 mod statements;
 mod steps;
 #[cfg(test)]
@@ -23,8 +26,11 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub use assisted::DETACH_ORDER;
+pub use file::{SessionFile, folder_of};
 pub use include::LIBRARIES;
 pub use proof::{Proof, Row};
+pub use settings::Settings;
+pub use size::refuse_if_too_large;
 
 use crate::kernel::{Fact, Kernel};
 use crate::signature::{SortId, Style, SymbolId, VarSet};

@@ -4,10 +4,9 @@ use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use super::{Position, Shell, session_path};
-use crate::repl::console::Answer;
-use crate::repl::files::folder_of;
-use crate::repl::{Console, SessionFile, Settings, Text, Tone, looking, saving};
-use crate::session::Keep;
+use crate::render::{Answer, Console, Text, Tone};
+use crate::repl::{looking, saving};
+use crate::session::{Keep, SessionFile, Settings, folder_of};
 use crate::support::Map;
 use crate::syntax::{Diagnostic, plural, source};
 

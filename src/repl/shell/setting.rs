@@ -2,9 +2,9 @@
 
 use super::{Argument, Shell};
 use crate::fingerprint::{FieldChoice, Scheme};
-use crate::repl::text::glossary;
-use crate::repl::{Console, Settings, Text, Tone, verdict};
-use crate::session::Keep;
+use crate::render::text::glossary;
+use crate::render::{Console, Text, Tone, verdict};
+use crate::session::{Keep, Settings};
 use crate::signature::Style;
 use crate::support::limits;
 use crate::syntax::{Diagnostic, Span, list, plural};

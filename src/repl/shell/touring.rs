@@ -1,8 +1,8 @@
 //! Starts and stops the tutorial, and passes commands to it while it runs.
 
 use super::{Argument, Flow, Position, Shell};
+use crate::render::{Console, Text};
 use crate::repl::tutorial::Tutorial;
-use crate::repl::{Console, Text};
 use crate::syntax::{Command, Diagnostic, Parsed, PromptWord, manual};
 
 impl Shell {

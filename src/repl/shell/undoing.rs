@@ -1,7 +1,7 @@
 //! `undo`, `redo` and `abort`.
 
 use super::{Argument, Position, Shell};
-use crate::repl::{Console, Text, Tone, outcome};
+use crate::render::{Console, Text, Tone, outcome};
 use crate::session::Outcome;
 use crate::syntax::{Diagnostic, Parsed, plural, source};
 

@@ -13,7 +13,8 @@ use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 use super::place::Begun;
 use super::{completion, highlight};
-use crate::repl::{Shell, Text, Tone};
+use crate::render::{Text, Tone};
+use crate::repl::Shell;
 use crate::syntax::source;
 use crate::syntax::spelling::escape_controls;
 

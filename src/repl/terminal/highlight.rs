@@ -1,10 +1,10 @@
 //! The colours of the line that is being typed.
 
 use super::place::Begun;
-use crate::repl::{Text, Tone};
+use crate::render::{Text, Tone};
 use crate::session::Session;
-use crate::syntax::lexer::{self, Kind};
-use crate::syntax::{Meaning, Span, keyword, manual};
+use crate::syntax::lexer::Kind;
+use crate::syntax::{Meaning, Span, keyword, lexer, manual};
 
 /// The text with nothing added or left out. `cursor` is `None` once the line is entered.
 pub fn highlight(session: &Session, text: &str, cursor: Option<usize>) -> Text {

@@ -2,8 +2,9 @@
 
 use super::journal::Abandoned;
 use super::{Terminal, filled_lines};
+use crate::render::{Console, Text, Tone};
 use crate::repl::shell::confirm;
-use crate::repl::{Console, Shell, Text, Tone, saving};
+use crate::repl::{Shell, saving};
 use crate::syntax::{Diagnostic, plural, source};
 
 const LINES_SHOWN: usize = 3;

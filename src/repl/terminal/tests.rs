@@ -2,8 +2,10 @@ use std::path::Path;
 
 use super::journal::{Abandoned, Journal, unsaved_session};
 use super::{completion, helper, highlight};
+use crate::render::{Console, Text};
+use crate::repl::Shell;
 use crate::repl::shell::{Flow, Position};
-use crate::repl::{Console, Settings, Shell, Text};
+use crate::session::Settings;
 use crate::signature::Style;
 use crate::syntax::Diagnostic;
 use crate::terms::{Checking, Mode};

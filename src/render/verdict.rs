@@ -91,3 +91,10 @@ fn error_bound(session: &Session) -> Text {
         (Scheme::Sound, None) => Text::plain(format!("  error bound 2^{} ({run})", bound.log2().ceil())),
     })
 }
+
+/// Rounded up, so that it is still a bound.
+pub fn claimed_bound(session: &Session) -> Option<f64> {
+    let (checking, bound) = (session.terms().prints().checking(), session.terms().prints().bound());
+    (bound.comparisons() > 0 && checking.seed.is_none() && checking.scheme == Scheme::Sound)
+        .then(|| bound.log2().ceil())
+}

@@ -2,10 +2,9 @@
 
 use std::path::Path;
 
-use super::plan::{self, Plan};
-use super::{Item, Source, Theorem, Token, line_starts};
-use crate::interop::refuse_if_too_large;
-use crate::session::{DETACH_ORDER, FORMAT, Keep, Session};
+use super::plan::Plan;
+use super::{Item, Source, Theorem, Token, line_starts, plan};
+use crate::session::{DETACH_ORDER, FORMAT, Keep, Session, refuse_if_too_large};
 use crate::signature::{Role, Style};
 use crate::support::{Map, deeper, limits};
 use crate::syntax::spelling::plain_lines;

@@ -2,9 +2,8 @@
 
 use std::rc::Rc;
 
-use super::refuse_if_too_large;
 use crate::kernel::Goal;
-use crate::session::{Outcome, Row, Session};
+use crate::session::{Outcome, Row, Session, refuse_if_too_large};
 use crate::support::limits::Written;
 use crate::syntax::{Action, Command, Diagnostic, Parsed, Span};
 use crate::terms::Term;

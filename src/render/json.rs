@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use crate::fingerprint::Scheme;
+use super::verdict::claimed_bound;
 use crate::kernel::{Fact, FactKind, Goal};
 use crate::session::{Outcome, Session};
 use crate::support::limits::{self, Written};
@@ -103,13 +103,6 @@ fn written(session: &mut Session, total: &mut Written, formula: Term) -> Option<
     let size = session.terms().measure(formula).size;
     let fits = size <= limits::EXPORTED_NODES as f64 && total.add(size).is_ok();
     fits.then(|| session.language().show_up_to(formula, f64::INFINITY))
-}
-
-/// Rounded up, so that it is still a bound.
-pub fn claimed_bound(session: &Session) -> Option<f64> {
-    let (checking, bound) = (session.terms().prints().checking(), session.terms().prints().bound());
-    (bound.comparisons() > 0 && checking.seed.is_none() && checking.scheme == Scheme::Sound)
-        .then(|| bound.log2().ceil())
 }
 
 impl TheoremReport {

@@ -1,9 +1,9 @@
 //! The generated rules of freshness, substitution, signs and contexts.
 
 use super::Rule;
-use crate::interop::metamath::judgement::Judgement::{Context, Fresh, Signed, Substituted};
-use crate::interop::metamath::judgement::Sign;
-use crate::interop::metamath::{Exporter, Obstacle};
+use crate::export::metamath::judgement::Judgement::{Context, Fresh, Signed, Substituted};
+use crate::export::metamath::judgement::Sign;
+use crate::export::metamath::{Exporter, Obstacle};
 use crate::signature::{KindId, Polarity, SortId, SymbolId};
 use crate::support::IdSet;
 

@@ -2,7 +2,7 @@
 
 use std::io::{ErrorKind, IsTerminal, Write};
 
-use super::{Text, report};
+use super::{Text, diagnostic};
 use crate::syntax::{Diagnostic, Fault, plural, source};
 
 pub enum Answer {
@@ -93,6 +93,6 @@ impl Console for Streams {
     fn report(&mut self, diagnostic: &Diagnostic) {
         self.count(diagnostic.fault);
         // If standard error is closed too, only the exit status is left to tell.
-        let _ = std::io::stderr().write_all((report::render(diagnostic, self.colour_errors) + "\n").as_bytes());
+        let _ = std::io::stderr().write_all((diagnostic::render(diagnostic, self.colour_errors) + "\n").as_bytes());
     }
 }

@@ -19,10 +19,9 @@ use database::Database;
 use foundation::Foundation;
 use judgement::Assertion;
 
-use super::{refuse_if_too_large, source_comments};
+use super::source_comments;
 use crate::kernel::{Fact, FactKind, Goal, Refusal};
-use crate::session::Session;
-
+use crate::session::{Session, refuse_if_too_large};
 use crate::support::{Map, Set};
 use crate::syntax::Diagnostic;
 use crate::terms::{Template, Term, Terms};

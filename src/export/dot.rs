@@ -1,9 +1,8 @@
 //! Graphs for Graphviz: the dependencies of a session's lines, and a formula's tree with its edge variables.
 
 use super::outline::{Entry, Outline};
-use super::refuse_if_too_large;
 use crate::fingerprint::symbolic::Unknowns;
-use crate::session::Session;
+use crate::session::{Session, refuse_if_too_large};
 use crate::signature::Head;
 use crate::syntax::Diagnostic;
 use crate::syntax::spelling::escape_controls;

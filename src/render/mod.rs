@@ -1,0 +1,17 @@
+//! What happened, as text or JSON. Every front end shows its results through this folder, which decides nothing.
+
+mod console;
+pub mod diagnostic;
+pub mod json;
+pub mod layout;
+pub mod matrices;
+pub mod outcome;
+pub mod replay;
+pub mod rows;
+pub mod signature;
+pub mod text;
+pub mod tree;
+pub mod verdict;
+
+pub use console::{Answer, Console, Streams};
+pub use text::{Text, Tone};

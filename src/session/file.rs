@@ -1,0 +1,40 @@
+//! Runs a saved session, for `load`, `replay` and `verify` alike.
+
+use std::path::Path;
+
+use super::{Accepted, Keep, Session, Settings};
+use crate::support::limits;
+use crate::syntax::{Diagnostic, Parsed, source};
+
+pub struct SessionFile<'a> {
+    path: &'a Path,
+    /// The path as messages show it.
+    pub name: String,
+    pub text: String,
+}
+
+pub fn folder_of(file: &Path) -> &Path {
+    file.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."))
+}
+
+impl<'a> SessionFile<'a> {
+    pub fn read(path: &'a Path) -> Result<Self, Diagnostic> {
+        Ok(Self { path, name: path.display().to_string(), text: source::read(path, limits::FILE_BYTES)? })
+    }
+
+    pub fn folder(&self) -> &Path {
+        folder_of(self.path)
+    }
+
+    /// Runs the file in a new session, up to its first error. A file can hold no prompt command, so it writes nothing.
+    pub fn run(
+        &self,
+        settings: Settings,
+        keep: Keep,
+        each: &mut dyn FnMut(&mut Session, &Parsed, Accepted),
+    ) -> Result<Session, Diagnostic> {
+        let mut session = settings.new_session(keep, self.folder());
+        session.run_text(&self.name, &self.text, each)?;
+        Ok(session)
+    }
+}
