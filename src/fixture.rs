@@ -39,7 +39,7 @@ fn symbol(spellings: &str, fixity: Fixity, precedence: u16, places: &[(SortId, P
 impl Fixture {
     pub fn new(checking: Checking) -> Self {
         let (mut kernel, mut scope) = (Kernel::new(checking), Scope::default());
-        let signature = kernel.terms.signature_mut();
+        let signature = kernel.signature_mut();
         let (formula, term) = (Signature::FORMULA, signature.add_sort("term"));
         let [_, individual, set, _] = [
             ("formula", formula, Replacement::AnyExpression, "p q r φ"),

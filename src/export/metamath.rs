@@ -52,7 +52,7 @@ struct Exporter<'a> {
 
 impl Exporter<'_> {
     fn terms(&mut self) -> &mut Terms {
-        &mut self.session.kernel().terms
+        &mut self.session.deriver().terms
     }
 }
 
@@ -117,7 +117,7 @@ impl Exporter<'_> {
                 let (name, given) = (format!("line-{label}").into(), line.hypotheses().iter().collect());
                 facts.push(Rc::new(
                     self.session
-                        .kernel()
+                        .deriver()
                         .conclude(&Goal { name, given, conclusion: line.formula(), is_rule: false }, line)?,
                 ));
             }

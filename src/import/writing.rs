@@ -133,7 +133,7 @@ impl Writer {
         if let Some(&known) = done.get(&term) {
             return Ok(known);
         }
-        let (head, mut args) = self.session.kernel().terms.view(term)?;
+        let (head, mut args) = self.session.deriver().terms.view(term)?;
         for arg in &mut args {
             *arg = deeper(|| self.expand(*arg, done))?;
         }
@@ -153,7 +153,7 @@ impl Writer {
                     .and_then(|not| prover.connect(Role::Implication, &[args[0], not]))?;
                 prover.connect(Role::Negation, &[inner])?
             }
-            _ => self.session.kernel().terms.make(head, &args)?,
+            _ => self.session.deriver().terms.make(head, &args)?,
         };
         done.insert(term, expanded);
         Ok(expanded)

@@ -8,7 +8,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::line::Check;
-use super::{Goal, Kernel, Line, Reason, Refusal};
+use super::{Deriver, Goal, Line, Reason, Refusal};
 use crate::signature::{Var, VarSet};
 use crate::support::Map;
 use crate::terms::{Substitution, Term};
@@ -60,7 +60,7 @@ pub struct Requirements {
     demands: Map<Term, Demand>,
 }
 
-impl Kernel {
+impl Deriver {
     pub(super) fn conditions_of_rule(
         &mut self,
         goal: &Goal,

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Conditions, Demand, Kernel, Line, Refusal};
+use super::{Conditions, Demand, Deriver, Kernel, Line, Refusal};
 use crate::signature::{SymbolId, Var, VarSet};
 use crate::support::{Id, IdSet, id_type};
 use crate::terms::{Template, Term};
@@ -133,10 +133,6 @@ impl Fact {
 }
 
 impl Kernel {
-    pub fn axiom(&self, id: AxiomId) -> &Rc<Fact> {
-        &self.axioms[id.index()]
-    }
-
     /// Takes a theory's word for an axiom or rule. A rule applies only to lines that rest on no hypothesis.
     pub fn postulate(&mut self, name: &str, scheme: Scheme) -> Rc<Fact> {
         let Scheme { parameters, premises, conclusion, conditions, contexts } = scheme;
@@ -151,13 +147,20 @@ impl Kernel {
     pub fn declare_axiom(&mut self, name: &str, conclusion: Term) -> Result<Rc<Fact>, Refusal> {
         self.require_formula(conclusion)?;
         let goal = Goal { name: name.into(), given: Vec::new(), conclusion, is_rule: false };
-        Ok(self.register(self.stated(&goal, FactKind::Declared)))
+        let fact = self.stated(&goal, FactKind::Declared);
+        Ok(self.register(fact))
     }
 
     fn register(&mut self, fact: Fact) -> Rc<Fact> {
         let fact = Rc::new(Fact { axioms: IdSet::of(AxiomId::from_index(self.axioms.len())), ..fact });
         self.axioms.push(fact.clone());
         fact
+    }
+}
+
+impl Deriver {
+    pub fn axiom(&self, id: AxiomId) -> &Rc<Fact> {
+        &self.axioms[id.index()]
     }
 
     fn stated(&self, goal: &Goal, kind: FactKind) -> Fact {

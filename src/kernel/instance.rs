@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::line::{Check, Draft};
 use super::rules::require_unconditional;
-use super::{Fact, Kernel, Line, Reason, Refusal};
+use super::{Deriver, Fact, Line, Reason, Refusal};
 use crate::signature::{Var, VarSet};
 use crate::support::Map;
 use crate::terms::{Args, Origin, Substitution, Template, Term};
@@ -24,7 +24,7 @@ impl From<Substitution> for Instance {
     }
 }
 
-impl Kernel {
+impl Deriver {
     /// The fact's conclusion, from lines that are its premises.
     pub fn use_fact(&mut self, fact: &Rc<Fact>, instance: Instance, sources: &[Line]) -> Result<Line, Refusal> {
         if sources.len() != fact.premises().len() {

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use smallvec::SmallVec;
 
-use super::{AxiomId, Fact, Instance, Kernel, Refusal};
+use super::{AxiomId, Deriver, Fact, Instance, Refusal};
 use crate::signature::{Var, VarSet};
 use crate::support::{IdSet, Set, deeper};
 use crate::terms::{Origin, Print, Substitution, Term};
@@ -76,7 +76,7 @@ pub(super) struct Draft {
     pub checks: Vec<Check>,
 }
 
-impl Kernel {
+impl Deriver {
     /// A line rests on all that its sources rest on: no rule of the kernel drops a hypothesis.
     pub(super) fn finish(&mut self, draft: Draft) -> Result<Line, Refusal> {
         let Draft { formula, origin, reason, sources, checks } = draft;

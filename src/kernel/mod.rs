@@ -20,6 +20,7 @@ mod rules;
 #[cfg(test)]
 mod tests;
 
+use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
 pub use conditions::{Conditions, Demand, Requirements};
@@ -27,11 +28,19 @@ pub use fact::{AxiomId, Context, Fact, FactKind, Goal, Scheme};
 pub use instance::Instance;
 pub use line::{Line, Reason};
 
-use crate::signature::{Role, Var};
+use crate::signature::{Role, Signature, Var};
 use crate::support::limits::Limit;
-use crate::terms::{Checking, Term, TermError, Terms};
+use crate::terms::{Checking, OwnerKey, Prints, Term, TermError, Terms};
 
+/// The owner's handle. Beyond what a [`Deriver`] does, it can assume axioms and change the signature. Only a session
+/// holds one, and lends it only to the code that loads theories and declarations.
 pub struct Kernel {
+    deriver: Deriver,
+    key: OwnerKey,
+}
+
+/// The handle that tactics, imports and exports get. It can only derive: what it makes follows from the axioms.
+pub struct Deriver {
     pub terms: Terms,
     /// Everything that was assumed without proof, so that each line can say which of it it rests on.
     axioms: Vec<Rc<Fact>>,
@@ -112,9 +121,35 @@ impl From<Limit> for Refusal {
 
 impl Kernel {
     pub fn new(checking: Checking) -> Self {
-        Self { terms: Terms::new(checking), axioms: Vec::new(), lines_made: 0 }
+        let (terms, key) = Terms::new(checking);
+        Self { deriver: Deriver { terms, axioms: Vec::new(), lines_made: 0 }, key }
     }
 
+    pub fn signature_mut(&mut self) -> &mut Signature {
+        self.deriver.terms.signature_mut(&self.key)
+    }
+
+    pub fn prints_mut(&mut self) -> &mut Prints {
+        self.deriver.terms.prints_mut(&self.key)
+    }
+}
+
+/// The owner can derive too. There is no way back, from a deriver to its kernel.
+impl Deref for Kernel {
+    type Target = Deriver;
+
+    fn deref(&self) -> &Deriver {
+        &self.deriver
+    }
+}
+
+impl DerefMut for Kernel {
+    fn deref_mut(&mut self) -> &mut Deriver {
+        &mut self.deriver
+    }
+}
+
+impl Deriver {
     /// The primitive steps taken so far.
     pub fn lines_made(&self) -> u64 {
         self.lines_made

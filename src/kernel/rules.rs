@@ -3,11 +3,11 @@
 use smallvec::smallvec;
 
 use super::line::{Check, Draft, Granted};
-use super::{Kernel, Line, Reason, Refusal};
+use super::{Deriver, Line, Reason, Refusal};
 use crate::signature::{Head, Role, Signature, SymbolId, Var};
 use crate::terms::{Args, Origin, Print, Substitution, Term};
 
-impl Kernel {
+impl Deriver {
     pub fn assume(&mut self, formula: Term) -> Result<Line, Refusal> {
         self.grant(formula, Reason::Hypothesis)
     }

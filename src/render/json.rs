@@ -139,7 +139,7 @@ impl TheoremReport {
             is_rule,
         };
         Self {
-            axioms: fact.axioms().iter().map(|id| session.kernel().axiom(id).name().to_string()).collect(),
+            axioms: fact.axioms().iter().map(|id| session.deriver().axiom(id).name().to_string()).collect(),
             declared_axioms: session.declared_axioms(fact).iter().map(|name| name.to_string()).collect(),
             error_bound_log2: claimed_bound(session),
             ..Self::new(session, total, &goal, line, Verdict::Proved, steps)

@@ -32,7 +32,7 @@ pub use proof::{Proof, Row};
 pub use settings::Settings;
 pub use size::refuse_if_too_large;
 
-use crate::kernel::{Fact, Kernel};
+use crate::kernel::{Deriver, Fact, Kernel};
 use crate::signature::{SortId, Style, SymbolId, VarSet};
 use crate::support::limits;
 use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span, for_each_command};
@@ -275,15 +275,15 @@ impl Session {
         document.steps = mark.steps;
         document.memory = Memory::default();
         self.includes.truncate(mark.included);
-        self.kernel.terms.prints_mut().return_to(mark.claims);
+        self.kernel.prints_mut().return_to(mark.claims);
     }
 
     pub fn language(&mut self) -> Language<'_> {
         Language { terms: &mut self.kernel.terms, scope: &self.document.names.scope, style: self.style }
     }
 
-    /// The kernel guards itself, so an export may ask it for more lines.
-    pub fn kernel(&mut self) -> &mut Kernel {
+    /// Lets an export ask for more lines, but not for more axioms.
+    pub fn deriver(&mut self) -> &mut Deriver {
         &mut self.kernel
     }
 

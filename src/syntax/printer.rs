@@ -81,7 +81,7 @@ impl Language<'_> {
                 let body = deeper(|| self.stand_in(body))?;
                 let written = self.write(body, Around { least: u16::MAX, next: Some(u16::MAX) }, SHOWN_WHOLE);
                 let kind = self.scope.general_kind(self.terms.signature(), self.terms.sort(body))?;
-                let var = self.terms.signature_mut().variable(&format!("{written}[{}]", pairs.join(", ")), kind);
+                let var = self.terms.variable(&format!("{written}[{}]", pairs.join(", ")), kind);
                 self.terms.var(var).ok()
             }
         }

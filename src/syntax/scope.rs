@@ -8,7 +8,7 @@ use super::spelling::leading_word;
 use super::{Definition, Diagnostic};
 use crate::signature::{Fixity, Form, KindId, Replacement, Role, Signature, SortId, Symbol, SymbolId, Var, VarSet};
 use crate::support::{Map, Set, Table};
-use crate::terms::Term;
+use crate::terms::{Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
@@ -174,10 +174,9 @@ impl Scope {
     }
 
     /// The first variable of a kind that is not among those to avoid.
-    pub fn unused_variable(&self, signature: &mut Signature, kind: KindId, avoid: &VarSet) -> Var {
-        let found =
-            self.variable_names(kind).map(|name| signature.variable(&name, kind)).find(|&var| !avoid.contains(var));
-        found.unwrap_or_else(|| signature.fresh_variable(kind))
+    pub fn unused_variable(&self, terms: &mut Terms, kind: KindId, avoid: &VarSet) -> Var {
+        let found = self.variable_names(kind).map(|name| terms.variable(&name, kind)).find(|&var| !avoid.contains(var));
+        found.unwrap_or_else(|| terms.fresh_variable(kind))
     }
 
     fn add_word(&mut self, signature: &Signature, spelling: &str, meaning: Meaning) -> Result<(), Diagnostic> {

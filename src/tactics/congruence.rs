@@ -45,32 +45,32 @@ impl Prover<'_> {
     }
 
     fn build_bridge(&mut self, from: Term, to: Term, bridges: &mut Bridges) -> Result<Line, Failure> {
-        if self.kernel.terms.equal(from, to)? {
+        if self.deriver.terms.equal(from, to)? {
             return self.lemma(Lemma::Identity, &[from]);
         }
         for given in &bridges.given {
             let (left, right) = self.sides(given)?;
-            if self.kernel.terms.equal(left, from)? && self.kernel.terms.equal(right, to)? {
+            if self.deriver.terms.equal(left, from)? && self.deriver.terms.equal(right, to)? {
                 return Ok(given.clone());
             }
         }
         // Leibniz's axiom covers the whole formula, unless that binds a variable of the equation.
         if let [forwards, backwards] = &bridges.equations[..]
-            && !self.kernel.terms.bound(from).meets(self.kernel.terms.free(forwards.formula()))
+            && !self.deriver.terms.bound(from).meets(self.deriver.terms.free(forwards.formula()))
         {
             return match self.replace_equals(forwards, from, to) {
                 Err(Failure::NoMatch { .. }) => self.replace_equals(backwards, from, to),
                 done => done,
             };
         }
-        let ((head, old), (other, new)) = (self.kernel.terms.view(from)?, self.kernel.terms.view(to)?);
+        let ((head, old), (other, new)) = (self.deriver.terms.view(from)?, self.deriver.terms.view(to)?);
         match (head, other) {
             (Head::Symbol(symbol), _) if head == other => self.under_symbol(symbol, [from, to], [&old, &new], bridges),
             (Head::Binder(binder, var), Head::Binder(same, name))
                 if binder == same && (var == name || bridges.may_rename) =>
             {
-                let renaming = Substitution::single(name, self.kernel.terms.var(var)?);
-                let body = self.kernel.terms.substitute(new[0], &renaming)?;
+                let renaming = Substitution::single(name, self.deriver.terms.var(var)?);
+                let body = self.deriver.terms.substitute(new[0], &renaming)?;
                 let inner = self.bridge(old[0], body, bridges)?;
                 self.under_binder(binder, [var, name], [from, to], &inner)
             }
@@ -86,22 +86,22 @@ impl Prover<'_> {
         [from, to]: [Term; 2],
         inner: &Line,
     ) -> Result<Line, Failure> {
-        let declared = self.kernel.terms.signature().symbol(binder);
+        let declared = self.deriver.terms.signature().symbol(binder);
         let (role, form, (_, body)) = (declared.role, declared.form, self.sides(inner)?);
         match (role, form) {
             (Some(Role::Universal), _) => {
                 let assumed = self.assume(from)?;
-                let opened = self.kernel.instantiate(&assumed, None)?;
+                let opened = self.deriver.instantiate(&assumed, None)?;
                 let changed = self.mp(inner, &[&opened])?;
-                let same_name = self.kernel.generalize(&changed, binder, var)?;
+                let same_name = self.deriver.generalize(&changed, binder, var)?;
                 let line = self.discharge(&same_name, from)?;
                 if var == name {
                     return Ok(line);
                 }
                 // The new name may be free in the line's hypotheses, so the renaming is proved apart from them.
-                let (assumed, new) = (self.assume(same_name.formula())?, self.kernel.terms.var(name)?);
-                let opened = self.kernel.instantiate(&assumed, Some(new))?;
-                let renamed = self.kernel.generalize(&opened, binder, name)?;
+                let (assumed, new) = (self.assume(same_name.formula())?, self.deriver.terms.var(name)?);
+                let opened = self.deriver.instantiate(&assumed, Some(new))?;
+                let renamed = self.deriver.generalize(&opened, binder, name)?;
                 let renaming = self.discharge(&renamed, assumed.formula())?;
                 self.chain(&line, &renaming)
             }
@@ -113,7 +113,7 @@ impl Prover<'_> {
             }
             (_, Form::Binder { positive: true, .. }) => {
                 // The new fixpoint is a prefixpoint of the old body.
-                let at_fixpoint = self.kernel.substitute(inner, &Substitution::single(var, to))?;
+                let at_fixpoint = self.deriver.substitute(inner, &Substitution::single(var, to))?;
                 let (_, unfolded) = self.sides(&at_fixpoint)?;
                 let (fold, goal) = (self.implies(unfolded, to)?, self.implies(from, to)?);
                 let fold = self.by_theory(None, fold)?;
@@ -133,7 +133,7 @@ impl Prover<'_> {
         let existential = self.bind(binder, var, body)?;
         let goal = self.implies(existential, conclusion)?;
         let Some(universal) = self.quantifier(Role::Universal, var) else { return self.by_theory(Some(line), goal) };
-        let general = self.kernel.generalize(line, universal, var)?;
+        let general = self.deriver.generalize(line, universal, var)?;
         let axiom = self.implies(general.formula(), goal)?;
         let axiom = self.by_theory(None, axiom)?;
         self.mp(&axiom, &[&general])
@@ -146,7 +146,7 @@ impl Prover<'_> {
         [old, new]: [&[Term]; 2],
         bridges: &mut Bridges,
     ) -> Result<Line, Failure> {
-        let role = self.kernel.terms.signature().symbol(symbol).role;
+        let role = self.deriver.terms.signature().symbol(symbol).role;
         let assumed = self.assume(from)?;
         let reached = match (role, old, new) {
             (Some(Role::Implication), &[a, b], &[c, d]) => {
@@ -188,7 +188,7 @@ impl Prover<'_> {
             }
             (Some(Role::Necessity), &[a], &[c]) => {
                 let inner = self.bridge(a, c, bridges)?;
-                let necessary = self.kernel.necessitate(&inner, symbol)?;
+                let necessary = self.deriver.necessitate(&inner, symbol)?;
                 let distribute = self.arrows(&[necessary.formula(), from, to])?;
                 let distribute = self.by_theory(None, distribute)?;
                 return self.mp(&distribute, &[&necessary]);
@@ -224,15 +224,15 @@ impl Prover<'_> {
         }
         let (mut line, mut args, mut reached) = (self.lemma(Lemma::Identity, &[from])?, old.to_vec(), from);
         for place in 0..args.len() {
-            if self.kernel.terms.equal(old[place], new[place])? {
+            if self.deriver.terms.equal(old[place], new[place])? {
                 continue;
             }
-            if self.kernel.terms.sort(old[place]) != self.kernel.terms.sort(from) {
+            if self.deriver.terms.sort(old[place]) != self.deriver.terms.sort(from) {
                 return Err(Failure::NoMatch { pattern: Template::Plain(old[place]), target: new[place] });
             }
             args[place] = new[place];
             let (inner, next) =
-                (self.bridge(old[place], new[place], bridges)?, self.kernel.terms.apply(symbol, &args)?);
+                (self.bridge(old[place], new[place], bridges)?, self.deriver.terms.apply(symbol, &args)?);
             let goal = self.implies(std::mem::replace(&mut reached, next), next)?;
             let step = self.by_theory(Some(&inner), goal)?;
             line = self.chain(&line, &step)?;
@@ -242,12 +242,12 @@ impl Prover<'_> {
 
     /// An instance of an axiom `formula <-> ...` whose right side does without the formula's symbol, like `dual`.
     fn unfolding(&mut self, formula: Term) -> Result<Option<Line>, Failure> {
-        let symbol = self.kernel.terms.view(formula)?.0.symbol();
+        let symbol = self.deriver.terms.view(formula)?.0.symbol();
         for axiom in self.schemes().filter(|axiom| axiom.premises().is_empty()) {
             let Some(whole) = axiom.conclusion().as_plain() else { continue };
             let Some(sides) = self.parts(Role::Equivalence, whole)? else { continue };
             let (terms, left, mut matcher) =
-                (&mut self.kernel.terms, Template::Plain(sides[0]), Matcher::for_fact(axiom));
+                (&mut self.deriver.terms, Template::Plain(sides[0]), Matcher::for_fact(axiom));
             let mut is_definition = open(terms, &left)?.is_some_and(|(head, _)| head.symbol() == symbol);
             for var in terms.free(sides[1]).iter() {
                 is_definition &= terms
@@ -256,7 +256,7 @@ impl Prover<'_> {
                     .is_some_and(|(found, symbol)| !found.symbols.contains(symbol));
             }
             if is_definition && matcher.unify(terms, &left, formula).is_ok() {
-                return Ok(Some(self.kernel.use_fact(axiom, Instance::from(matcher.values()), &[])?));
+                return Ok(Some(self.deriver.use_fact(axiom, Instance::from(matcher.values()), &[])?));
             }
         }
         Ok(None)

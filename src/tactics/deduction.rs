@@ -55,7 +55,7 @@ impl Prover<'_> {
     pub(super) fn discharge_by(&mut self, method: Method, line: &Line, antecedent: Term) -> Result<Line, Failure> {
         let mut hypotheses = IdSet::default();
         for hypothesis in line.hypotheses().iter() {
-            if self.kernel.terms.equal(hypothesis, antecedent)? {
+            if self.deriver.terms.equal(hypothesis, antecedent)? {
                 hypotheses.add(hypothesis);
             }
         }
@@ -86,19 +86,19 @@ impl Prover<'_> {
             (Reason::Hypothesis, _) => self.lemma(Lemma::Identity, &[h]),
             (Reason::Premise, _) => {
                 let premise = self.implies(h, line.formula())?;
-                Ok(self.kernel.premise(premise)?)
+                Ok(self.deriver.premise(premise)?)
             }
             (Reason::ModusPonens, [minor, major]) => self.lift_modus_ponens(minor, major, line.formula(), lifting),
             (Reason::Substitution(substitution), [source]) => {
                 let source = self.lift(source, lifting)?;
-                Ok(self.kernel.substitute(&source, substitution)?)
+                Ok(self.deriver.substitute(&source, substitution)?)
             }
             (Reason::Generalization(_), [source]) => {
-                let (Head::Binder(binder, var), _) = self.kernel.terms.view(line.formula())? else {
+                let (Head::Binder(binder, var), _) = self.deriver.terms.view(line.formula())? else {
                     unreachable!("`gen` writes a binder")
                 };
                 let source = self.lift(source, lifting)?;
-                let general = self.kernel.generalize(&source, binder, var)?;
+                let general = self.deriver.generalize(&source, binder, var)?;
                 let goal = self.arrows(&[general.formula(), h, line.formula()])?;
                 let distribute = self.by_theory(None, goal)?;
                 self.mp(&distribute, &[&general])
@@ -110,7 +110,7 @@ impl Prover<'_> {
             }
             (Reason::Fact(fact, instance), sources) if fact.kind() == FactKind::Theorem => {
                 let closed = self.as_implications(fact)?;
-                let closed = self.kernel.use_fact(&closed, instance.clone(), &[])?;
+                let closed = self.deriver.use_fact(&closed, instance.clone(), &[])?;
                 let same = self.mp(&closed, &sources.iter().collect::<Vec<_>>())?;
                 self.lift(&same, lifting)
             }
@@ -169,7 +169,7 @@ impl Prover<'_> {
         let line = hypotheses.iter().try_rfold(proof.clone(), |line, &hypothesis| self.discharge(&line, hypothesis))?;
         let name = format!("[{} as an implication]", theorem.name()).into();
         let closed = Rc::new(
-            self.kernel.conclude(&Goal { name, given: vec![], conclusion: line.formula(), is_rule: false }, &line)?,
+            self.deriver.conclude(&Goal { name, given: vec![], conclusion: line.formula(), is_rule: false }, &line)?,
         );
         self.memory.closed.insert(Rc::as_ptr(theorem), (theorem.clone(), closed.clone()));
         Ok(closed)
@@ -192,7 +192,7 @@ impl Prover<'_> {
         instance.values.set(*antecedent, lifting.antecedent);
         let sources: Vec<Line> =
             sources.iter().map(|source| self.lift_if_concerned(source, lifting)).collect::<Result<_, _>>()?;
-        Ok(self.kernel.use_fact(&fact, instance, &sources)?)
+        Ok(self.deriver.use_fact(&fact, instance, &sources)?)
     }
 
     fn lift_rule(&mut self, rule: &Fact, lifted: &[bool]) -> Result<LiftedRule, Failure> {
@@ -213,6 +213,6 @@ impl Prover<'_> {
             rule.name().trim_start_matches('[').trim_end_matches(" under a hypothesis]")
         );
         let goal = Goal { name: name.into(), given, conclusion: line.formula(), is_rule: true };
-        Ok(LiftedRule { fact: Rc::new(self.kernel.conclude(&goal, &line)?), antecedent })
+        Ok(LiftedRule { fact: Rc::new(self.deriver.conclude(&goal, &line)?), antecedent })
     }
 }

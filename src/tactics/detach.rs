@@ -39,7 +39,7 @@ impl Prover<'_> {
         let sides = self
             .parts(Role::Implication, major.formula())?
             .ok_or(Refusal::LacksRole(Role::Implication, major.formula()))?;
-        let terms = &mut self.kernel.terms;
+        let terms = &mut self.deriver.terms;
         let rigid = [minor, major].map(|line| line.rigid().union(terms.bound(line.formula())));
         let taken = rigid[0].union(&rigid[1]);
         let (bindings, met, resolved, letters, named, fuel) = Default::default();
@@ -53,7 +53,7 @@ impl Prover<'_> {
         let substitutions = [unifier.substitution(Side::Minor, minor)?, unifier.substitution(Side::Major, major)?];
         drop(unifier);
         let [minor, major] = [(minor, &substitutions[0]), (major, &substitutions[1])].map(|(line, substitution)| {
-            if substitution.is_empty() { Ok(line.clone()) } else { self.kernel.substitute(line, substitution) }
+            if substitution.is_empty() { Ok(line.clone()) } else { self.deriver.substitute(line, substitution) }
         });
         self.mp(&major?, &[&minor?])
     }
@@ -122,11 +122,11 @@ impl Unifier<'_> {
         if self.named > limits::DETACH_VARIABLES {
             return Err(Failure::TooManyVariables);
         }
-        let (signature, scope) = (self.terms.signature_mut(), self.scope);
-        let kind = signature.kind_of(like);
+        let scope = self.scope;
+        let kind = self.terms.signature().kind_of(like);
         let names = self.letters.entry(kind).or_insert_with(|| Box::new(scope.variable_names(kind)));
-        let letter = names.map(|name| signature.variable(&name, kind)).find(|&var| !self.taken.contains(var));
-        Ok(letter.unwrap_or_else(|| signature.fresh_variable(kind)))
+        let letter = names.map(|name| self.terms.variable(&name, kind)).find(|&var| !self.taken.contains(var));
+        Ok(letter.unwrap_or_else(|| self.terms.fresh_variable(kind)))
     }
 
     fn substitution(&mut self, side: Side, line: &Line) -> Result<Substitution, Failure> {

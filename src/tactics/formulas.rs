@@ -14,7 +14,7 @@ impl Prover<'_> {
 
     /// The quantifier of this role that binds this variable, unless it is only notation.
     pub(super) fn quantifier(&self, role: Role, var: Var) -> Option<SymbolId> {
-        let signature = self.kernel.terms.signature();
+        let signature = self.deriver.terms.signature();
         self.names.scope.with_role(role).find(|&binder| {
             matches!(signature.symbol(binder).form, Form::Binder { binds, .. } if binds == signature.kind_of(var))
                 && self.names.scope.definition(binder).is_none()
@@ -25,10 +25,10 @@ impl Prover<'_> {
     pub fn connect(&mut self, role: Role, args: &[Term]) -> Result<Term, Failure> {
         let symbol = self.symbol(role).ok_or(Failure::NoSymbol(role))?;
         let Some(definition) = self.names.scope.definition(symbol) else {
-            return Ok(self.kernel.terms.apply(symbol, args)?);
+            return Ok(self.deriver.terms.apply(symbol, args)?);
         };
         let args: Vec<Template> = args.iter().map(|&arg| Template::Plain(arg)).collect();
-        definition.unfold(&mut self.kernel.terms, &args, false)?.as_plain().ok_or(Failure::NoSymbol(role))
+        definition.unfold(&mut self.deriver.terms, &args, false)?.as_plain().ok_or(Failure::NoSymbol(role))
     }
 
     pub(super) fn implies(&mut self, antecedent: Term, consequent: Term) -> Result<Term, Failure> {
@@ -43,15 +43,15 @@ impl Prover<'_> {
 
     /// The arguments of a formula whose head, or the notation that it folds into, has this role.
     pub fn parts(&mut self, role: Role, formula: Term) -> Result<Option<Args>, Failure> {
-        let (head, args) = self.kernel.terms.view(formula)?;
-        if self.kernel.terms.signature().role_of(head) == Some(role) {
+        let (head, args) = self.deriver.terms.view(formula)?;
+        if self.deriver.terms.signature().role_of(head) == Some(role) {
             return Ok(Some(args));
         }
         let Some(definition) = self.symbol(role).and_then(|symbol| self.names.scope.definition(symbol)) else {
             return Ok(None);
         };
         let mut matcher = Matcher::new(definition.parameters.iter().copied().collect());
-        match matcher.unify(&mut self.kernel.terms, &definition.body, formula) {
+        match matcher.unify(&mut self.deriver.terms, &definition.body, formula) {
             Ok(()) => Ok(definition.parameters.iter().map(|&parameter| matcher.value(parameter)).collect()),
             Err(failure) if failure.is_final() => Err(failure),
             Err(_) => Ok(None),
@@ -60,30 +60,30 @@ impl Prover<'_> {
 
     /// The two sides of a line that a tactic made as an implication.
     pub(super) fn sides(&mut self, implication: &Line) -> Result<(Term, Term), Failure> {
-        let (_, args) = self.kernel.terms.view(implication.formula())?;
+        let (_, args) = self.deriver.terms.view(implication.formula())?;
         Ok((args[0], args[1]))
     }
 
     pub(super) fn bind(&mut self, binder: SymbolId, var: Var, body: Term) -> Result<Term, Failure> {
-        Ok(self.kernel.terms.make(Head::Binder(binder, var), &[body])?)
+        Ok(self.deriver.terms.make(Head::Binder(binder, var), &[body])?)
     }
 
     /// A formula variable that occurs nowhere yet.
     pub(super) fn fresh_formula(&mut self) -> Result<(Var, Term), Failure> {
-        let kind = self.names.scope.general_kind(self.kernel.terms.signature(), Signature::FORMULA);
-        let var = self.kernel.terms.signature_mut().fresh_variable(kind.ok_or(Failure::NoFormulaVariables)?);
-        Ok((var, self.kernel.terms.var(var)?))
+        let kind = self.names.scope.general_kind(self.deriver.terms.signature(), Signature::FORMULA);
+        let var = self.deriver.terms.fresh_variable(kind.ok_or(Failure::NoFormulaVariables)?);
+        Ok((var, self.deriver.terms.var(var)?))
     }
 
     pub(super) fn assume(&mut self, formula: Term) -> Result<Line, Failure> {
-        Ok(self.kernel.assume(formula)?)
+        Ok(self.deriver.assume(formula)?)
     }
 
     /// Modus ponens with each minor premise in turn. Every tactic's work passes here, and so does its limit.
     pub(super) fn mp(&mut self, major: &Line, minors: &[&Line]) -> Result<Line, Failure> {
-        if self.kernel.lines_made() - self.started_at > limits::TACTIC_STEPS {
+        if self.deriver.lines_made() - self.started_at > limits::TACTIC_STEPS {
             return Err(Failure::TooManySteps);
         }
-        minors.iter().try_fold(major.clone(), |major, minor| Ok(self.kernel.modus_ponens(minor, &major)?))
+        minors.iter().try_fold(major.clone(), |major, minor| Ok(self.deriver.modus_ponens(minor, &major)?))
     }
 }

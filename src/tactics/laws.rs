@@ -96,13 +96,13 @@ impl Prover<'_> {
 
     pub(super) fn instance(&mut self, found: &Found, args: &[Term]) -> Result<Line, Failure> {
         let filled: Substitution = self.placeholders()?.iter().zip(args).map(|(&(var, _), &arg)| (var, arg)).collect();
-        let terms = &mut self.kernel.terms;
+        let terms = &mut self.deriver.terms;
         let values = found.values.iter().map(|(var, value)| match terms.as_var(value) {
             Some(placeholder) => Ok((var, filled.get(placeholder).unwrap_or(value))),
             None => Ok((var, terms.replace(value, &filled)?)),
         });
         let values: Substitution = values.collect::<Result<_, Failure>>()?;
-        Ok(self.kernel.use_fact(&found.fact, values.into(), &[])?)
+        Ok(self.deriver.use_fact(&found.fact, values.into(), &[])?)
     }
 
     /// The goal as an instance of one of the theory's axioms, or, from a line, of one of its rules.
@@ -123,7 +123,7 @@ impl Prover<'_> {
         let mut refusal = None;
         for fact in facts {
             match self.apply(&Application { fact, given: Substitution::default(), lines, result: Some(goal) }) {
-                Ok((line, _)) if self.kernel.terms.equal(line.formula(), goal)? => return Ok(Some(line)),
+                Ok((line, _)) if self.deriver.terms.equal(line.formula(), goal)? => return Ok(Some(line)),
                 Err(failure) if failure.is_final() => return Err(failure),
                 Err(failure) if failure.is_side_condition() => refusal = refusal.or(Some(failure)),
                 _ => {}

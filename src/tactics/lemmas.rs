@@ -55,10 +55,10 @@ impl Prover<'_> {
             return Ok(known);
         }
         let (_, any) = self.fresh_formula()?;
-        let terms = &mut self.kernel.terms;
+        let terms = &mut self.deriver.terms;
         let kind = terms.signature().kind_of(terms.as_var(any).expect("a variable"));
         let [a, b, c, h] = ["p", "q", "r", "h"].map(|name| {
-            let var = terms.signature_mut().variable(name, kind);
+            let var = terms.variable(name, kind);
             terms.var(var).map(|term| (var, term))
         });
         Ok(*self.memory.placeholders.insert([a?, b?, c?, h?]))
@@ -90,7 +90,7 @@ impl Prover<'_> {
                 let line = self.prove_lemma(lemma, placeholders.map(|(_, term)| term))?;
                 let goal =
                     Goal { name: lemma.name().into(), given: vec![], conclusion: line.formula(), is_rule: false };
-                let fact = Rc::new(self.kernel.conclude(&goal, &line)?);
+                let fact = Rc::new(self.deriver.conclude(&goal, &line)?);
                 let values = placeholders.into_iter().filter(|&(var, _)| fact.variables().contains(var)).collect();
                 self.memory.lemmas.entry(lemma).or_insert(Rc::new(Found { fact, values })).clone()
             }

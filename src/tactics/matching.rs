@@ -140,12 +140,12 @@ impl Prover<'_> {
         if given.domain() == *fact.variables() && fact.kind().is_schematic() {
             return Ok((self.use_and_detach(application, given.clone().into())?, VarSet::default()));
         }
-        let (mut matcher, free) = (Matcher::for_fact(fact), open_to_values(&self.kernel.terms, fact));
+        let (mut matcher, free) = (Matcher::for_fact(fact), open_to_values(&self.deriver.terms, fact));
         for (var, value) in given.iter() {
-            matcher.assign(&mut self.kernel.terms, var, value, !free.contains(var))?;
+            matcher.assign(&mut self.deriver.terms, var, value, !free.contains(var))?;
         }
         for (premise, line) in fact.premises().iter().zip(*lines) {
-            matcher.unify(&mut self.kernel.terms, premise, line.formula())?;
+            matcher.unify(&mut self.deriver.terms, premise, line.formula())?;
         }
         let mut conclusion = Some(fact.conclusion().clone());
         for line in &lines[fact.premises().len()..] {
@@ -154,41 +154,42 @@ impl Prover<'_> {
             else {
                 break;
             };
-            matcher.unify(&mut self.kernel.terms, &antecedent, line.formula())?;
+            matcher.unify(&mut self.deriver.terms, &antecedent, line.formula())?;
             conclusion = Some(consequent);
         }
         if let (Some(conclusion), Some(result)) = (conclusion, result) {
-            matcher.unify(&mut self.kernel.terms, &conclusion, *result)?;
+            matcher.unify(&mut self.deriver.terms, &conclusion, *result)?;
         }
         self.solve_waiting(application, matcher)
     }
 
     pub fn as_implication(&mut self, template: &Template) -> Result<Option<[Template; 2]>, Failure> {
-        let opened = open(&mut self.kernel.terms, template)?;
-        let opened = opened.filter(|(head, _)| self.kernel.terms.signature().role_of(*head) == Some(Role::Implication));
+        let opened = open(&mut self.deriver.terms, template)?;
+        let opened =
+            opened.filter(|(head, _)| self.deriver.terms.signature().role_of(*head) == Some(Role::Implication));
         Ok(opened.and_then(|(_, parts)| parts.try_into().ok()))
     }
 
     /// A variable that is left open stays as it is, or takes an unused letter if it has no name here.
     fn complete(&mut self, application: &Application, mut matcher: Matcher) -> Result<(Line, VarSet), Failure> {
-        let (fact, terms) = (application.fact, &self.kernel.terms);
+        let (fact, terms) = (application.fact, &self.deriver.terms);
         let (free, left_open) = (open_to_values(terms, fact), fact.variables().minus(&matcher.assigned));
         let mut taken = None;
         for var in left_open.iter() {
-            if self.names.scope.can_spell(self.kernel.terms.signature(), var) || self.is_in_notation(var) {
+            if self.names.scope.can_spell(self.deriver.terms.signature(), var) || self.is_in_notation(var) {
                 continue;
             }
-            let terms = &mut self.kernel.terms;
+            let terms = &mut self.deriver.terms;
             let taken =
                 taken.get_or_insert_with(|| matcher.variables_in_sight(terms, application).union(fact.variables()));
             let kind = terms.signature().kind_of(var);
-            let letter = self.names.scope.unused_variable(terms.signature_mut(), kind, taken);
+            let letter = self.names.scope.unused_variable(terms, kind, taken);
             taken.add(letter);
             let letter = terms.var(letter)?;
             matcher.assign(terms, var, letter, !free.contains(var))?;
         }
         let renamed: Substitution = matcher.names.iter().map(|(&var, &name)| (var, name)).collect();
-        let renaming = renamed.filter(|var, name| self.kernel.terms.as_var(name) != Some(var));
+        let renaming = renamed.filter(|var, name| self.deriver.terms.as_var(name) != Some(var));
         let instance = Instance { values: matcher.values(), renaming: (!renaming.is_empty()).then(|| renaming.into()) };
         let bound =
             fact.conditions().map_or_else(|| fact.variables().minus(&free), |conditions| conditions.fixed.clone());
@@ -197,7 +198,7 @@ impl Prover<'_> {
 
     /// Renaming the variable that a notation binds would stop the notation from folding back.
     fn is_in_notation(&self, var: Var) -> bool {
-        let binds = |body: &Template| body.variables(&self.kernel.terms).contains(var);
+        let binds = |body: &Template| body.variables(&self.deriver.terms).contains(var);
         self.names
             .scope
             .definitions()
@@ -207,9 +208,9 @@ impl Prover<'_> {
 
     fn use_and_detach(&mut self, application: &Application, instance: Instance) -> Result<Line, Failure> {
         let (premises, minors) = application.lines.split_at(application.fact.premises().len());
-        let mut line = self.kernel.use_fact(application.fact, instance, premises)?;
+        let mut line = self.deriver.use_fact(application.fact, instance, premises)?;
         for minor in minors {
-            line = self.kernel.modus_ponens(minor, &line).map_err(|refusal| match refusal {
+            line = self.deriver.modus_ponens(minor, &line).map_err(|refusal| match refusal {
                 Refusal::LacksRole(..) => {
                     Refusal::PremiseCount { expected: premises.len(), found: application.lines.len() }
                 }

@@ -15,7 +15,7 @@ use std::rc::Rc;
 pub use matching::{Application, Matcher, in_place_of};
 pub use rewriting::{Direction, Witness};
 
-use crate::kernel::{Fact, Kernel, Refusal};
+use crate::kernel::{Deriver, Fact, Refusal};
 use crate::signature::{Role, Var};
 use crate::support::Map;
 
@@ -23,7 +23,7 @@ use crate::terms::{Template, Term, TermError};
 use crate::theory::Namespace;
 
 pub struct Prover<'a> {
-    kernel: &'a mut Kernel,
+    deriver: &'a mut Deriver,
     names: &'a Namespace,
     memory: &'a mut Memory,
     /// The kernel's count of lines when this command began.
@@ -31,8 +31,8 @@ pub struct Prover<'a> {
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(kernel: &'a mut Kernel, names: &'a Namespace, memory: &'a mut Memory) -> Self {
-        Self { started_at: kernel.lines_made(), kernel, names, memory }
+    pub fn new(deriver: &'a mut Deriver, names: &'a Namespace, memory: &'a mut Memory) -> Self {
+        Self { started_at: deriver.lines_made(), deriver, names, memory }
     }
 }
 

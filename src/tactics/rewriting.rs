@@ -32,13 +32,13 @@ impl Prover<'_> {
         direction: Direction,
         result: Option<Term>,
     ) -> Result<Line, Failure> {
-        let (head, args) = self.kernel.terms.view(equation.formula())?;
-        let is_equality = self.kernel.terms.signature().role_of(head) == Some(Role::Equality);
+        let (head, args) = self.deriver.terms.view(equation.formula())?;
+        let is_equality = self.deriver.terms.signature().role_of(head) == Some(Role::Equality);
         let sides = if is_equality { Some(args) } else { self.parts(Role::Equivalence, equation.formula())? };
         let sides = sides.ok_or(Failure::NotAnEquation(equation.formula()))?;
         let (old, new) = if direction == Direction::Forwards { (sides[0], sides[1]) } else { (sides[1], sides[0]) };
         // The equation holds only of these very variables, and below a binder of one the name means another.
-        let terms = &mut self.kernel.terms;
+        let terms = &mut self.deriver.terms;
         let shielding =
             equation.hypotheses().iter().fold(VarSet::default(), |all, hypothesis| all.union(terms.free(hypothesis)));
 
@@ -58,7 +58,7 @@ impl Prover<'_> {
     /// From `s = t`, gives `from -> to`, if `to` has `t` in some of the places where `from` has `s`.
     pub(super) fn replace_equals(&mut self, equation: &Line, from: Term, to: Term) -> Result<Line, Failure> {
         let (left, right) = self.sides(equation)?;
-        common_shape(&mut self.kernel.terms, (from, to), (left, right), left, &mut Fuel::default())?;
+        common_shape(&mut self.deriver.terms, (from, to), (left, right), left, &mut Fuel::default())?;
         let goal = self.arrows(&[equation.formula(), from, to])?;
         let leibniz = self.by_theory(None, goal)?;
         self.mp(&leibniz, &[equation])
@@ -66,9 +66,9 @@ impl Prover<'_> {
 
     /// From `s = t`, gives `t = s`.
     fn mirror(&mut self, equation: &Line) -> Result<Line, Failure> {
-        let (head, sides) = self.kernel.terms.view(equation.formula())?;
+        let (head, sides) = self.deriver.terms.view(equation.formula())?;
         let [same, mirrored] =
-            [[sides[0], sides[0]], [sides[1], sides[0]]].map(|args| self.kernel.terms.make(head, &args));
+            [[sides[0], sides[0]], [sides[1], sides[0]]].map(|args| self.deriver.terms.make(head, &args));
         let reflexive = self.by_theory(None, same?)?;
         let turn = self.replace_equals(equation, reflexive.formula(), mirrored?)?;
         self.mp(&turn, &[&reflexive])
@@ -76,15 +76,16 @@ impl Prover<'_> {
 
     /// Renames bound variables throughout a line, all at once.
     pub fn rename(&mut self, line: &Line, renaming: &Substitution) -> Result<Line, Failure> {
-        if let Some(var) = renaming.domain().minus(self.kernel.terms.bound(line.formula())).first() {
+        if let Some(var) = renaming.domain().minus(self.deriver.terms.bound(line.formula())).first() {
             return Err(Failure::NotBound { var, formula: line.formula() });
         }
         // Going through unused names lets two variables trade places.
         let (mut away, mut back) = (Vec::new(), Vec::new());
         for (var, name) in renaming.iter() {
-            let (name, signature) = (self.kernel.terms.variable_for(var, name)?, self.kernel.terms.signature_mut());
+            let name = self.deriver.terms.variable_for(var, name)?;
+            let kind = self.deriver.terms.signature().kind_of(var);
             let is_taken = renaming.get(name).is_some();
-            let between = if is_taken { signature.fresh_variable(signature.kind_of(var)) } else { name };
+            let between = if is_taken { self.deriver.terms.fresh_variable(kind) } else { name };
             away.push((var, between));
             back.extend(is_taken.then_some((between, name)));
         }
@@ -110,18 +111,18 @@ impl Prover<'_> {
             .definitions()
             .iter()
             .any(|definition| definition.parameters.is_empty() && definition.body.as_plain() == Some(formula));
-        if is_constant || !self.kernel.terms.bound(formula).contains(var) {
+        if is_constant || !self.deriver.terms.bound(formula).contains(var) {
             return Ok(formula);
         }
         if let Some(&known) = done.get(&formula) {
             return Ok(known);
         }
         fuel.burn()?;
-        let (mut head, mut args) = self.kernel.terms.view(formula)?;
+        let (mut head, mut args) = self.deriver.terms.view(formula)?;
         for arg in &mut args {
             *arg = deeper(|| self.renamed(*arg, var, name, done, fuel))?;
         }
-        let terms = &mut self.kernel.terms;
+        let terms = &mut self.deriver.terms;
         if let Head::Binder(binder, bound) = head
             && bound == var
         {
@@ -139,7 +140,7 @@ impl Prover<'_> {
 
     /// From `exists x. A`, assumes `A[x := var]`.
     pub fn witness(&mut self, existential: &Line, var: Var) -> Result<Witness, Failure> {
-        let (terms, formula) = (&mut self.kernel.terms, existential.formula());
+        let (terms, formula) = (&mut self.deriver.terms, existential.formula());
         let (bound, body) = match terms.view(formula)? {
             (head @ Head::Binder(_, bound), args) if terms.signature().role_of(head) == Some(Role::Existential) => {
                 (bound, args[0])
@@ -160,13 +161,13 @@ impl Prover<'_> {
         let (var, assumed) = (witness.var, witness.assumption.formula());
         let mut others = Vec::new();
         for hypothesis in line.hypotheses().iter() {
-            others.extend((!self.kernel.terms.equal(hypothesis, assumed)?).then_some(hypothesis));
+            others.extend((!self.deriver.terms.equal(hypothesis, assumed)?).then_some(hypothesis));
         }
         if let Some(formula) = others
             .iter()
             .copied()
             .chain([line.formula()])
-            .find(|&formula| self.kernel.terms.free(formula).contains(var))
+            .find(|&formula| self.deriver.terms.free(formula).contains(var))
         {
             return Err(Failure::WitnessNotFresh { var, formula });
         }
@@ -179,7 +180,7 @@ impl Prover<'_> {
             .chain([&assumed])
             .try_fold(line.clone(), |line, &hypothesis| self.discharge(&line, hypothesis))?;
         let binder =
-            self.kernel.terms.view(witness.existential.formula())?.0.symbol().expect("an existential has a binder");
+            self.deriver.terms.view(witness.existential.formula())?.0.symbol().expect("an existential has a binder");
         let eliminated = self.eliminate_existential(binder, var, &implication)?;
         let (renamed, _) = self.sides(&eliminated)?;
         let bridge = self.bridge(witness.existential.formula(), renamed, &mut Bridges::renaming())?;

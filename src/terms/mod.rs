@@ -34,7 +34,7 @@ pub use summary::Measure;
 pub use template::{Binding, Template};
 
 use crate::fingerprint::{FieldChoice, Scheme};
-use crate::signature::{Form, Head, Replacement, Signature, SortId, SymbolId, Var, VarSet};
+use crate::signature::{Form, Head, Kind, KindId, Replacement, Signature, SortId, SymbolId, Var, VarSet};
 use crate::support::limits::Limit;
 
 /// How formulas are compared.
@@ -134,16 +134,21 @@ pub struct Terms {
     store: Box<dyn Store>,
 }
 
+/// The right to change what terms mean, or to forget a comparison. Whoever makes a store keeps its key, so code that
+/// only borrows the store can do neither.
+pub struct OwnerKey(());
+
 impl Terms {
-    pub fn new(checking: Checking) -> Self {
-        Self { arena: Arena::default(), prints: Prints::new(checking), store: stores::for_checking(checking) }
+    pub fn new(checking: Checking) -> (Self, OwnerKey) {
+        let store = stores::for_checking(checking);
+        (Self { arena: Arena::default(), prints: Prints::new(checking), store }, OwnerKey(()))
     }
 
     pub fn signature(&self) -> &Signature {
         &self.arena.signature
     }
 
-    pub fn signature_mut(&mut self) -> &mut Signature {
+    pub fn signature_mut(&mut self, _: &OwnerKey) -> &mut Signature {
         &mut self.arena.signature
     }
 
@@ -151,8 +156,25 @@ impl Terms {
         &self.prints
     }
 
-    pub fn prints_mut(&mut self) -> &mut Prints {
+    pub fn prints_mut(&mut self, _: &OwnerKey) -> &mut Prints {
         &mut self.prints
+    }
+
+    /// The variable of this name and kind. Naming a variable assumes nothing, so it needs no key.
+    pub fn variable(&mut self, name: &str, kind: KindId) -> Var {
+        self.arena.signature.variable(name, kind)
+    }
+
+    /// A variable that occurs in no term yet.
+    pub fn fresh_variable(&mut self, kind: KindId) -> Var {
+        self.arena.signature.fresh_variable(kind)
+    }
+
+    /// A new kind of variables that stand for any expression of the sort. No binder binds them and no axiom mentions
+    /// them, so they prove nothing new.
+    pub fn add_metavariable_kind(&mut self, sort: SortId) -> KindId {
+        let name = self.signature().sort_name(sort).into();
+        self.arena.signature.add_kind(Kind { name, sort, replacement: Replacement::AnyExpression })
     }
 
     pub fn var(&mut self, var: Var) -> Result<Term, Limit> {

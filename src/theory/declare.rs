@@ -30,7 +30,7 @@ impl Namespace {
         symbols: &[Declared],
         used: &VarSet,
     ) -> Result<Vec<SymbolId>, Diagnostic> {
-        let signature = kernel.terms.signature_mut();
+        let signature = kernel.signature_mut();
         let add = |declared: &Declared| {
             let symbol = Declaration { names: self, signature, text, category, declared }.symbol()?;
             let spans = declared.spellings.iter().chain([&declared.name]);
@@ -54,7 +54,7 @@ impl Namespace {
         letters: &[Span],
         used: &VarSet,
     ) -> Result<SortId, Diagnostic> {
-        let (signature, word) = (kernel.terms.signature_mut(), name.of(text));
+        let (signature, word) = (kernel.signature_mut(), name.of(text));
         let sort = signature.add_sort(word);
         let kind = signature.add_kind(Kind { name: word.into(), sort, replacement: Replacement::AnyExpression });
         let added = self.scope.add_sort(word, sort).and_then(|()| self.scope.add_kind(word, kind));

@@ -34,9 +34,9 @@ struct Transfer<'a> {
 
 impl Transfer<'_> {
     fn var(&self, terms: &mut Terms, var: Var) -> Var {
-        let signature = terms.signature_mut();
+        let signature = terms.signature();
         let name = signature.name_of(var).to_owned();
-        if signature.kind_of(var) == self.from { signature.variable(&name, self.to) } else { var }
+        if signature.kind_of(var) == self.from { terms.variable(&name, self.to) } else { var }
     }
 
     fn vars<C: FromIterator<Var>>(&self, terms: &mut Terms, vars: impl IntoIterator<Item = Var>) -> C {
@@ -223,7 +223,7 @@ impl Generic {
             return Ok(known.clone());
         }
         let copy = match &self.original {
-            Stated::Symbol(symbol) => Stated::Symbol(transfer.symbol(kernel.terms.signature_mut(), *symbol)),
+            Stated::Symbol(symbol) => Stated::Symbol(transfer.symbol(kernel.signature_mut(), *symbol)),
             Stated::Fact(fact) => {
                 let scheme = transfer.scheme(&mut kernel.terms, fact)?;
                 Stated::Fact(kernel.postulate(fact.name(), scheme))

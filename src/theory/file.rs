@@ -128,14 +128,14 @@ impl File<'_> {
             let (sort, new) = (self.sort(*old)?, new.text()?);
             let (name, scope) = (new.name()?, &mut self.names.scope);
             scope.add_sort(name, sort).map_err(|error| error.at(new.span))?;
-            let signature = self.kernel.terms.signature_mut();
+            let signature = self.kernel.signature_mut();
             if let Some(&kind) = scope.kinds.get(old.text).filter(|&&kind| signature.kind(kind).sort == sort) {
                 scope.add_kind(name, kind).map_err(|error| error.at(new.span))?;
             }
             signature.rename_sort(sort, name);
         }
         for name in keys.words("sorts")?.into_iter().filter(|name| name.text != "formula") {
-            let sort = self.kernel.terms.signature_mut().add_sort(name.name()?);
+            let sort = self.kernel.signature_mut().add_sort(name.name()?);
             self.names.scope.add_sort(name.text, sort).map_err(|error| error.at(name.span))?;
         }
         Ok(())

@@ -163,7 +163,7 @@ impl File<'_> {
             Symbol { name: name.text.into(), form, arguments: arguments.collect(), result, role: None, notation };
         let role_word = keys.text("role")?;
         symbol.role = role_word.map(|word| role(word, &symbol, keys.get("means").is_some())).transpose()?;
-        let symbol = self.kernel.terms.signature_mut().add_symbol(symbol);
+        let symbol = self.kernel.signature_mut().add_symbol(symbol);
         self.names.scope.add_symbol(self.kernel.terms.signature(), symbol).map_err(|error| {
             let culprit = spellings.iter().find(|spelling| error.title.starts_with(&format!("`{}`", spelling.text)));
             error.at(culprit.unwrap_or(&name).span)

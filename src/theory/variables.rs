@@ -58,7 +58,7 @@ impl File<'_> {
         for (name, sort) in self.names.scope.sorts.entries().to_vec() {
             if self.names.kind_for(self.signature(), sort).is_none() {
                 let kind = Kind { name: name.to_string(), sort, replacement: Replacement::AnyExpression };
-                self.names.scope.add_kind(&name, self.kernel.terms.signature_mut().add_kind(kind))?;
+                self.names.scope.add_kind(&name, self.kernel.signature_mut().add_kind(kind))?;
             }
         }
         Ok(())
@@ -105,7 +105,7 @@ impl File<'_> {
         if self.names.scope.sorts.get(name.text).is_some_and(|&namesake| namesake != sort) {
             return Err(name.error(format!("`{}` is the name of another sort", name.text)).help("choose another name"));
         }
-        let kind = self.kernel.terms.signature_mut().add_kind(Kind { name: name.name()?.into(), sort, replacement });
+        let kind = self.kernel.signature_mut().add_kind(Kind { name: name.name()?.into(), sort, replacement });
         self.names.scope.add_kind(name.text, kind)?;
         Ok((kind, words))
     }

@@ -103,7 +103,7 @@ impl Exporter<'_> {
         let named = parts.fold(distinct.clone(), |named, part| named.union(self.session.terms().bound(part)));
         self.describe(fact);
         let assertion = self.database.assert(
-            &mut self.session.kernel().terms,
+            &mut self.session.deriver().terms,
             label,
             &Frame { named, distinct, hypotheses, conclusion },
             None,
@@ -133,7 +133,7 @@ impl Exporter<'_> {
                 let all: Vec<Term> = steps.iter().map(|&(_, value)| value).chain([body]).collect();
                 for place in (0..pairs.len()).filter(|_| pairs.len() > 1) {
                     let (kind, value) = (self.terms().signature().kind_of(steps[place].0), steps[place].1);
-                    let spare = self.terms().signature_mut().variable(&format!("?via{}", spares.len()), kind);
+                    let spare = self.terms().variable(&format!("?via{}", spares.len()), kind);
                     hypotheses.extend(all.iter().map(|&part| Judgement::Fresh(spare, part)));
                     spares.push(spare);
                     steps[place].1 = self.terms().var(spare)?;
@@ -167,7 +167,7 @@ impl Exporter<'_> {
     fn as_proved(&mut self, label: Label, fact: &Fact) -> Result<Rc<Assertion>, Obstacle> {
         let ((premises, conclusion), last) =
             (plain_statement(fact), fact.proof().expect("an export keeps every proof"));
-        let required = self.session.kernel().requirements(last)?;
+        let required = self.session.deriver().requirements(last)?;
         let mut conditions = Conditions::clone(&required.of_lines[&last.serial()]);
         premises.iter().for_each(|&premise| conditions.fixed.add_all(self.session.terms().bound(premise)));
         let frame = self.frame(&conditions, &premises, conclusion)?;
@@ -186,7 +186,7 @@ impl Exporter<'_> {
         let (mut twins, mut split) = (Vec::new(), Substitution::default());
         for var in free.common(&conditions.fixed).iter() {
             let (name, kind) = (format!("{}?_free", terms.signature().name_of(var)), terms.signature().kind_of(var));
-            twins.push((var, terms.signature_mut().variable(&name, kind)));
+            twins.push((var, terms.variable(&name, kind)));
             split.set(var, terms.var(twins[twins.len() - 1].1)?);
         }
         for formula in &mut formulas {
@@ -206,7 +206,7 @@ impl Exporter<'_> {
             self.describe(fact);
             return Ok(Exported {
                 twins,
-                ..Exported::of(self.database.assert(&mut self.session.kernel().terms, label, &frame, None)?)
+                ..Exported::of(self.database.assert(&mut self.session.deriver().terms, label, &frame, None)?)
             });
         };
         // Metamath's hypotheses stand for theorems. Only as an implication does it check what ours forbid.
@@ -221,7 +221,7 @@ impl Exporter<'_> {
             self.with_hypotheses(label, frame, fact, &closed.assertion)?;
             return Ok(exported);
         }
-        let required = self.session.kernel().requirements(last)?;
+        let required = self.session.deriver().requirements(last)?;
         let needed =
             self.frame(&required.of_lines[&last.serial()].restricted_to(fact.variables()), &premises, conclusion)?;
         let is_general = twins.is_empty()

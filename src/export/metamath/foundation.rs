@@ -68,18 +68,15 @@ impl Pattern {
 
 impl Exporter<'_> {
     fn named(&mut self, name: &str, kind: KindId) -> Result<Slot, Obstacle> {
-        let var = self.terms().signature_mut().variable(name, kind);
+        let var = self.terms().variable(name, kind);
         Ok((var, self.terms().var(var)?))
     }
 
     pub(super) fn slot(&mut self, name: &str, sort: SortId) -> Result<Slot, Obstacle> {
-        let (general, signature) = (
-            self.session.names().scope.general_kind(self.session.terms().signature(), sort),
-            self.session.kernel().terms.signature_mut(),
-        );
-        let kind = Kind { name: signature.sort_name(sort).into(), sort, replacement: Replacement::AnyExpression };
-        let kind =
-            *self.foundation.slots.entry(sort).or_insert_with(|| general.unwrap_or_else(|| signature.add_kind(kind)));
+        let general = self.session.names().scope.general_kind(self.session.terms().signature(), sort);
+        let terms = &mut self.session.deriver().terms;
+        let new_kind = || general.unwrap_or_else(|| terms.add_metavariable_kind(sort));
+        let kind = *self.foundation.slots.entry(sort).or_insert_with(new_kind);
         self.named(name, kind)
     }
 
@@ -125,7 +122,7 @@ impl Exporter<'_> {
             Frame { named, distinct: distinct.iter().copied().collect(), hypotheses, conclusion },
             self.database.label(name),
         );
-        let assertion = self.database.assert(&mut self.session.kernel().terms, label, &frame, None)?;
+        let assertion = self.database.assert(&mut self.session.deriver().terms, label, &frame, None)?;
         self.foundation.rules.insert(rule, Rc::new((assertion, slots.iter().map(|&(var, _)| var).collect())));
         Ok(())
     }

@@ -50,13 +50,13 @@ impl Exporter<'_> {
 
     pub(super) fn end(&mut self, lemma: Lemma, last: Step) -> Result<Rc<Assertion>, Obstacle> {
         let proof = Proof { steps: &lemma.steps, last, hypotheses: &lemma.hypothesis_labels, apart: &lemma.apart };
-        Ok(self.database.assert(&mut self.session.kernel().terms, lemma.label, &lemma.frame, Some(proof))?)
+        Ok(self.database.assert(&mut self.session.deriver().terms, lemma.label, &lemma.frame, Some(proof))?)
     }
 
     /// A variable that occurs nowhere else in the lemma.
     pub(super) fn spare(&mut self, lemma: &mut Lemma, kind: KindId) -> Result<(Var, Term), Obstacle> {
         lemma.spares += 1;
-        let var = self.terms().signature_mut().variable(&format!("?spare{}", lemma.spares), kind);
+        let var = self.terms().variable(&format!("?spare{}", lemma.spares), kind);
         lemma.frame.named.add(var);
         lemma.frame.distinct.add(var);
         Ok((var, self.terms().var(var)?))

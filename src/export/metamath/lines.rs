@@ -94,7 +94,7 @@ impl Exporter<'_> {
         required: &Requirements,
     ) -> Result<Step, Obstacle> {
         let conditions = &required.of_lines[&source.serial()];
-        if self.session.kernel().as_instance(conditions, substitution)?.is_none() {
+        if self.session.deriver().as_instance(conditions, substitution)?.is_none() {
             let free = self.terms().free(source.formula()).clone();
             let changes =
                 substitution.filter(|var, value| free.contains(var) && self.session.terms().as_var(value) != Some(var));

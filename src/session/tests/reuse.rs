@@ -35,7 +35,7 @@ fn expand(session: &mut Session, fact: &Rc<Fact>, instance: Instance, sources: &
         let mut values = instance.values;
         for var in variables_of(kernel, proof).minus(fact.variables()).iter() {
             let kind = kernel.terms.signature().kind_of(var);
-            let fresh = kernel.terms.signature_mut().fresh_variable(kind);
+            let fresh = kernel.terms.fresh_variable(kind);
             values.set(var, kernel.terms.var(fresh)?);
         }
         let premises: Vec<_> = given.iter().copied().zip(sources.iter().cloned()).collect();

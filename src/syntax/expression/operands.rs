@@ -84,7 +84,7 @@ impl<'a> Reader<'a> {
     pub(super) fn variable_at(&mut self, token: Token) -> Result<Var, Diagnostic> {
         let name = lexer::name(self.language.scope, token.span.of(self.text));
         if let Some(kind) = self.language.scope.kind_of_name(&name) {
-            return Ok(self.language.terms.signature_mut().variable(&name, kind));
+            return Ok(self.language.terms.variable(&name, kind));
         }
         match self.language.scope.kinds.entries().first() {
             Some(&(_, kind)) if self.reading == Reading::Pattern && name == "_" => Ok(self.wildcard(kind)),
@@ -93,7 +93,7 @@ impl<'a> Reader<'a> {
     }
 
     pub(super) fn wildcard(&mut self, kind: KindId) -> Var {
-        let var = self.language.terms.signature_mut().fresh_variable(kind);
+        let var = self.language.terms.fresh_variable(kind);
         self.wildcards.add(var);
         var
     }

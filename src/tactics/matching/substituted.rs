@@ -23,15 +23,15 @@ impl Prover<'_> {
         if matcher.waiting.is_empty() {
             return self.complete(application, matcher);
         }
-        let is_known = |(part, _): &(Template, Term)| matches!(part, Template::Substituted(body, _) if matcher.unknown_in(&self.kernel.terms, body).is_empty());
+        let is_known = |(part, _): &(Template, Term)| matches!(part, Template::Substituted(body, _) if matcher.unknown_in(&self.deriver.terms, body).is_empty());
         let next = matcher.waiting.iter().position(is_known).unwrap_or(0);
         let (part, target) = matcher.waiting.remove(next);
         let mut failure = Failure::NoMatch { pattern: part.clone(), target };
         let mut is_first = true;
         for guess in self.guesses(application, matcher, &part, target)? {
             let attempt = self.solve_waiting(application, guess).and_then(|solved| match application.result {
-                Some(result) if !self.kernel.terms.equal(solved.0.formula(), result)? => {
-                    let (pattern, target) = self.kernel.terms.first_difference(solved.0.formula(), result)?;
+                Some(result) if !self.deriver.terms.equal(solved.0.formula(), result)? => {
+                    let (pattern, target) = self.deriver.terms.first_difference(solved.0.formula(), result)?;
                     Err(Failure::NoMatch { pattern: Template::Plain(pattern), target })
                 }
                 _ => Ok(solved),
@@ -53,18 +53,18 @@ impl Prover<'_> {
         target: Term,
     ) -> Result<Vec<Matcher>, Failure> {
         let Template::Substituted(body, pairs) = part else { unreachable!("only substitutions wait") };
-        let unknown = matcher.unknown_in(&self.kernel.terms, body);
+        let unknown = matcher.unknown_in(&self.deriver.terms, body);
         let Some(parameter) = unknown.first() else {
-            return matcher.read_replacements(&mut self.kernel.terms, body, pairs, target);
+            return matcher.read_replacements(&mut self.deriver.terms, body, pairs, target);
         };
-        let is_bare = body.as_plain().and_then(|term| self.kernel.terms.as_var(term)).is_some();
+        let is_bare = body.as_plain().and_then(|term| self.deriver.terms.as_var(term)).is_some();
         let (&[(hole, ref filling)], true, Some(_)) = (&pairs[..], is_bare, application.result) else {
             return Err(Failure::Ambiguous(parameter));
         };
-        let terms = &mut self.kernel.terms;
+        let terms = &mut self.deriver.terms;
         if !matcher.assigned.contains(hole) {
             let (kind, avoid) = (terms.signature().kind_of(hole), matcher.variables_in_sight(terms, application));
-            let unused = self.names.scope.unused_variable(terms.signature_mut(), kind, &avoid);
+            let unused = self.names.scope.unused_variable(terms, kind, &avoid);
             let unused = terms.var(unused)?;
             matcher.assign(terms, hole, unused, true)?;
         }

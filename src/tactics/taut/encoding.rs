@@ -61,8 +61,8 @@ impl Problem {
             return Ok(known);
         }
         self.fuel.burn()?;
-        let (head, args) = prover.kernel.terms.view(formula)?;
-        let role = prover.kernel.terms.signature().role_of(head).filter(|_| matches!(head, Head::Symbol(_)));
+        let (head, args) = prover.deriver.terms.view(formula)?;
+        let role = prover.deriver.terms.signature().role_of(head).filter(|_| matches!(head, Head::Symbol(_)));
         let variable = match role {
             _ if self.falsity == Some(formula) => self.connective(prover, formula, Role::Falsity, SmallVec::new())?,
             Some(
@@ -84,7 +84,7 @@ impl Problem {
 
     /// Two terms can be one atom only if a substitution is pending in one of them.
     fn atom(&mut self, prover: &mut Prover, formula: Term) -> Result<usize, Failure> {
-        let terms = &mut prover.kernel.terms;
+        let terms = &mut prover.deriver.terms;
         self.has_pending_atom |= !terms.is_built(formula);
         for &atom in self.atoms.iter().take_while(|_| self.has_pending_atom) {
             if terms.free(self.formulas[atom]) == terms.free(formula) && terms.equal(self.formulas[atom], formula)? {

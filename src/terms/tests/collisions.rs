@@ -192,6 +192,7 @@ fn a_fresh_point_catches_a_claim_made_to_fit_the_first() {
     for _ in 0..2 {
         assert_eq!(terms.confirm_at_fresh_point(), Err(TermError::Collision { left, right }));
     }
-    terms.prints_mut().return_to(mark);
+    fixture.kernel.prints_mut().return_to(mark);
+    let terms = fixture.terms();
     assert_eq!(terms.confirm_at_fresh_point(), Ok(()));
 }

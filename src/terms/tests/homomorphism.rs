@@ -88,7 +88,7 @@ fn chains_of_rules_match_the_direct_translation_also_after_values_are_forgotten(
             prints.push(print);
         }
         fixture.terms().tidy();
-        fixture.terms().prints_mut().forget();
+        fixture.kernel.prints_mut().forget();
         prints.into_iter().rev().for_each(|print| assert_homomorphic(fixture, print));
     });
 }

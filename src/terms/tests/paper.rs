@@ -61,7 +61,7 @@ fn the_symbolic_example_has_the_published_entries() {
     let mut fixture = fingerprinted(Scheme::Paper, FieldChoice::M127);
     let formulas = *fixture.scope.kinds.get("formula").unwrap();
     let [x, y, z] = ["x", "y", "z"].map(|name| {
-        let var = fixture.terms().signature_mut().variable(name, formulas);
+        let var = fixture.terms().variable(name, formulas);
         fixture.terms().var(var).unwrap()
     });
     let halves = [fixture.apply("->", &[x, y]), fixture.apply("->", &[x, z])];
