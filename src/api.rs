@@ -11,7 +11,7 @@ use crate::session::Keep;
 use crate::support::limits;
 use crate::syntax::spelling::Normalized;
 use crate::syntax::{Diagnostic, Parsed, Span, source};
-use crate::terms::{Checking, Mode, Part, Print};
+use crate::terms::{Checking, LazyFingerprint, Mode, Part};
 
 /// Stands for the file in errors.
 const INPUT: &str = "<input>";
@@ -113,8 +113,9 @@ impl Session {
         let placed = |error: Diagnostic| Error(error.in_command(INPUT, 1, &text));
         let term = self.inner.read_term(text.as_str(), Span::all_of(text.as_str())).map_err(placed)?;
         let language = self.inner.language();
-        let rows = language.terms.prints().checking().scheme.dimension(language.terms.measure(term).strahler as usize);
-        let tables = language.terms.tables(Print::direct(term), Part::Fingerprint, rows);
+        let rows =
+            language.terms.fingerprints().checking().scheme.dimension(language.terms.measure(term).strahler as usize);
+        let tables = language.terms.tables(LazyFingerprint::direct(term), Part::Fingerprint, rows);
         let tables = tables.map_err(|limit| placed(language.explain_limit(limit)))?;
         Ok(Fingerprint { rounds: tables.iter().map(|table| table.concat()).collect() })
     }

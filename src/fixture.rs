@@ -120,7 +120,7 @@ impl Fixture {
     }
 
     pub fn template(&mut self, text: &str) -> Template {
-        Reader::new(self.language(Style::Ascii), text, Span::all_of(text), Reading::Scheme, &mut Vec::new())
+        Reader::new(self.language(Style::Ascii), text, Span::all_of(text), Reading::AxiomScheme, &mut Vec::new())
             .scheme()
             .expect(text)
     }

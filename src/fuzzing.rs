@@ -81,7 +81,7 @@ pub fn commands(bytes: &[u8]) -> usize {
     let Some(text) = text_of(bytes) else { return 0 };
     let mut shell = Shell::new(settings(Mode::Both));
     let accepted = type_into(&mut shell, &text);
-    let is_sound = shell.session().terms().prints().checking().scheme == Checking::default().scheme;
+    let is_sound = shell.session().terms().fingerprints().checking().scheme == Checking::default().scheme;
     let (saved, mode) = (shell.session().transcript(Path::new(".")), [Mode::Exact, Mode::Fingerprint][text.len() % 2]);
     if is_sound && let Some((mut session, outline)) = replay(mode, &saved) {
         session

@@ -92,7 +92,7 @@ impl Exporter<'_> {
         known.iter().for_each(|fact| self.database.reserve(fact.name()));
         self.lay_foundation(&known)?;
         for (kind, title) in [
-            (FactKind::Scheme, "The axioms and rules of the theory"),
+            (FactKind::AxiomScheme, "The axioms and rules of the theory"),
             (FactKind::Declared, "The axioms that the session declares"),
         ] {
             let axioms: Vec<&Rc<Fact>> = known.iter().filter(|fact| fact.kind() == kind).collect();

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use crate::kernel::Goal;
 use crate::session::{Outcome, Row, Session, refuse_if_too_large};
-use crate::support::limits::Written;
+use crate::support::limits::WrittenNodes;
 use crate::syntax::{Action, Command, Diagnostic, Parsed, Span};
 use crate::terms::Term;
 
@@ -82,7 +82,7 @@ impl Outline {
             _ => None,
         });
         let size = |formula| session.terms().measure(formula).size;
-        let total = Written::default().add(formulas.clone().map(size).sum());
+        let total = WrittenNodes::default().add(formulas.clone().map(size).sum());
         let largest = formulas.max_by(|&a, &b| size(a).total_cmp(&size(b)));
         largest.map_or(Ok(()), |largest| refuse_if_too_large(session, largest))?;
         total.map_err(|limit| session.language().explain_limit(limit))

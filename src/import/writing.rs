@@ -6,7 +6,7 @@ use super::plan::Plan;
 use super::{Item, Source, Theorem, Token, line_starts, plan};
 use crate::session::{DETACH_ORDER, FORMAT, Keep, Session, refuse_if_too_large};
 use crate::signature::{Role, Style};
-use crate::support::{Map, deeper, limits};
+use crate::support::{Map, limits, with_stack_room};
 use crate::syntax::spelling::plain_lines;
 use crate::syntax::{Diagnostic, Parsed, Span};
 use crate::tactics::Failure;
@@ -135,7 +135,7 @@ impl Writer {
         }
         let (head, mut args) = self.session.deriver().terms.view(term)?;
         for arg in &mut args {
-            *arg = deeper(|| self.expand(*arg, done))?;
+            *arg = with_stack_room(|| self.expand(*arg, done))?;
         }
         let (role, mut prover) = (self.session.terms().signature().role_of(head), self.session.prover());
         if role == Some(Role::Equivalence) {

@@ -32,22 +32,22 @@ pub struct Demand {
 
 impl Conditions {
     pub fn forbid(&mut self, var: Var, within: &VarSet) {
-        self.fixed.add(var);
+        self.fixed.insert(var);
         let within = within.without(var);
         if !within.is_empty() {
-            self.not_free.entry(var).or_default().add_all(&within);
+            self.not_free.entry(var).or_default().insert_all(&within);
         }
     }
 
     fn absorb(&mut self, other: &Conditions) {
-        self.fixed.add_all(&other.fixed);
+        self.fixed.insert_all(&other.fixed);
         other.not_free.iter().for_each(|(&var, within)| self.forbid(var, within));
     }
 
     pub fn restricted_to(&self, variables: &VarSet) -> Conditions {
-        let mut kept = Conditions { fixed: self.fixed.common(variables), ..Conditions::default() };
+        let mut kept = Conditions { fixed: self.fixed.intersection(variables), ..Conditions::default() };
         for (&var, within) in self.not_free.iter().filter(|&(&var, _)| variables.contains(var)) {
-            kept.forbid(var, &within.common(variables));
+            kept.forbid(var, &within.intersection(variables));
         }
         kept
     }
@@ -76,7 +76,7 @@ impl Deriver {
         for (premise, place) in places {
             let demand = required.demands.remove(premise).unwrap_or_default();
             demands[*place].unconditional |= demand.unconditional;
-            demands[*place].arbitrary.add_all(&demand.arbitrary.common(stated));
+            demands[*place].arbitrary.insert_all(&demand.arbitrary.intersection(stated));
         }
         Ok((conditions.restricted_to(stated), demands))
     }
@@ -113,12 +113,12 @@ impl Deriver {
         substitution: &Substitution,
     ) -> Result<Option<Conditions>, Refusal> {
         let replaced = substitution.domain();
-        if replaced.meets(&source.fixed) {
+        if replaced.intersects(&source.fixed) {
             return Ok(None);
         }
         let mut conditions = Conditions { fixed: source.fixed.clone(), ..Conditions::default() };
         for (&var, within) in &source.not_free {
-            conditions.forbid(var, &within.minus(&replaced));
+            conditions.forbid(var, &within.difference(&replaced));
             for (_, value) in substitution.iter().filter(|&(replaced, _)| within.contains(replaced)) {
                 if self.terms.free(value).contains(var) {
                     return Ok(None);
@@ -137,15 +137,15 @@ impl Deriver {
         demands: &mut Map<Term, Demand>,
     ) -> Result<(), Refusal> {
         match check {
-            Check::Fixed(var) => conditions.fixed.add(var),
+            Check::Fixed(var) => conditions.fixed.insert(var),
             Check::NotFree(var, term) => self.keep_out(var, term, conditions)?,
             Check::Formed(term) => self.keep_formed(term, conditions)?,
             Check::Substituted(body, substitution) => self.keep_substituted(body, &substitution, conditions)?,
             Check::Arbitrary(var, place) => {
-                conditions.fixed.add(var);
+                conditions.fixed.insert(var);
                 let source = &line.sources()[place];
                 source.hypotheses().iter().try_for_each(|hypothesis| self.keep_out(var, hypothesis, conditions))?;
-                source.premises().iter().for_each(|premise| demands.entry(premise).or_default().arbitrary.add(var));
+                source.premises().iter().for_each(|premise| demands.entry(premise).or_default().arbitrary.insert(var));
             }
             Check::Unconditional(place) => {
                 let premises = line.sources()[place].premises();
@@ -163,7 +163,7 @@ impl Deriver {
 
     /// Bound variables stay distinct variables, and no instance adds an occurrence that would have to be positive.
     fn keep_formed(&mut self, term: Term, conditions: &mut Conditions) -> Result<(), Refusal> {
-        conditions.fixed.add_all(self.terms.bound(term));
+        conditions.fixed.insert_all(self.terms.bound(term));
         let signature = self.terms.signature();
         let must_be_positive = |&var: &Var| signature.has_positive_binder(signature.kind_of(var));
         let guarded: VarSet = self.terms.bound(term).iter().filter(must_be_positive).collect();
@@ -172,7 +172,7 @@ impl Deriver {
         }
         for var in self.terms.free(term).iter() {
             let above = self.terms.occurrence(term, var)?.unwrap_or_default().binders;
-            above.common(&guarded).iter().for_each(|binder| conditions.forbid(binder, &VarSet::of(var)));
+            above.intersection(&guarded).iter().for_each(|binder| conditions.forbid(binder, &VarSet::of(var)));
         }
         Ok(())
     }
@@ -185,7 +185,7 @@ impl Deriver {
         conditions: &mut Conditions,
     ) -> Result<(), Refusal> {
         for (var, value) in substitution.iter() {
-            conditions.fixed.add(var);
+            conditions.fixed.insert(var);
             if self.terms.as_var(value) != Some(var) {
                 self.keep_out(var, body, conditions)?;
                 self.keep_formed(value, conditions)?;

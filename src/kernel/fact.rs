@@ -12,7 +12,7 @@ id_type!(AxiomId);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FactKind {
     /// An axiom scheme or a rule of the theory.
-    Scheme,
+    AxiomScheme,
     /// An axiom that the session declared.
     Declared,
     Theorem,
@@ -22,7 +22,7 @@ pub enum FactKind {
 impl FactKind {
     /// Schemes and derived rules are instantiated by replacement, within their conditions. The others by substitution.
     pub fn is_schematic(self) -> bool {
-        matches!(self, FactKind::Scheme | FactKind::DerivedRule)
+        matches!(self, FactKind::AxiomScheme | FactKind::DerivedRule)
     }
 }
 
@@ -35,7 +35,7 @@ pub struct Context {
 }
 
 /// An axiom or rule as a theory states it.
-pub struct Scheme {
+pub struct AxiomScheme {
     pub parameters: Vec<Var>,
     pub premises: Vec<Template>,
     pub conclusion: Template,
@@ -134,12 +134,12 @@ impl Fact {
 
 impl Kernel {
     /// Takes a theory's word for an axiom or rule. A rule applies only to lines that rest on no hypothesis.
-    pub fn postulate(&mut self, name: &str, scheme: Scheme) -> Rc<Fact> {
-        let Scheme { parameters, premises, conclusion, conditions, contexts } = scheme;
+    pub fn postulate(&mut self, name: &str, scheme: AxiomScheme) -> Rc<Fact> {
+        let AxiomScheme { parameters, premises, conclusion, conditions, contexts } = scheme;
         let demands = vec![Demand { unconditional: true, ..Demand::default() }; premises.len()];
         let variables = parameters.iter().copied().collect();
         let terms_of_use = Some(Box::new(TermsOfUse { parameters, conditions, demands, contexts }));
-        let (name, kind, axioms) = (name.into(), FactKind::Scheme, IdSet::default());
+        let (name, kind, axioms) = (name.into(), FactKind::AxiomScheme, IdSet::default());
         self.register(Fact { name, kind, premises, conclusion, variables, terms_of_use, axioms, proof: None })
     }
 
@@ -179,7 +179,7 @@ impl Deriver {
 
     /// Closes a proof. The line must be the goal, and rest on nothing that the goal does not give.
     pub fn conclude(&mut self, goal: &Goal, line: &Line) -> Result<Fact, Refusal> {
-        if !self.terms.agrees(line.print(), goal.conclusion)? {
+        if !self.terms.agrees(line.fingerprint(), goal.conclusion)? {
             return Err(Refusal::WrongConclusion { goal: goal.conclusion, found: line.formula() });
         }
         let (allowed, forbidden) =

@@ -43,7 +43,7 @@ impl Deriver {
             false => self.substitute_in(fact, &instance, &mut checks)?,
         };
         for (place, (source, &expected)) in sources.iter().zip(&formulas).enumerate() {
-            if !self.terms.agrees(source.print(), expected)? {
+            if !self.terms.agrees(source.fingerprint(), expected)? {
                 return Err(Refusal::WrongPremise { place, expected, found: source.formula() });
             }
         }
@@ -78,7 +78,7 @@ impl Deriver {
             let (hole, value) =
                 (self.terms.renamed(context.hole, values)?, self.terms.value_of(context.parameter, values)?);
             let found = self.terms.occurrence(value, hole)?;
-            if !found.is_some_and(|found| found.count == 1.0 && found.symbols.minus(&context.under).is_empty()) {
+            if !found.is_some_and(|found| found.count == 1.0 && found.symbols.difference(&context.under).is_empty()) {
                 return Err(Refusal::NotAContext { hole, parameter: context.parameter, value });
             }
             checks.push(Check::NotFree(hole, value));

@@ -6,15 +6,15 @@ use smallvec::SmallVec;
 
 use super::{AxiomId, Deriver, Fact, Instance, Refusal};
 use crate::signature::{Var, VarSet};
-use crate::support::{IdSet, Set, deeper};
-use crate::terms::{Origin, Print, Substitution, Term};
+use crate::support::{IdSet, Set, with_stack_room};
+use crate::terms::{LazyFingerprint, Origin, Substitution, Term};
 
 #[derive(Clone)]
 pub struct Line(Rc<Proved>);
 
 struct Proved {
     serial: u64,
-    print: Print,
+    fingerprint: LazyFingerprint,
     rests: Rests,
     reason: Reason,
     sources: SmallVec<[Line; 2]>,
@@ -91,14 +91,14 @@ impl Deriver {
         for source in sources.iter().map(Line::rests) {
             for (ours, theirs) in [(&mut rests.hypotheses, &source.hypotheses), (&mut rests.premises, &source.premises)]
             {
-                ours.formulas.add_all(&theirs.formulas);
-                ours.free.add_all(&theirs.free);
+                ours.formulas.insert_all(&theirs.formulas);
+                ours.free.insert_all(&theirs.free);
             }
-            rests.axioms.add_all(&source.axioms);
+            rests.axioms.insert_all(&source.axioms);
         }
-        let print = self.terms.derive(formula, origin)?;
+        let fingerprint = self.terms.derive(formula, origin)?;
         self.lines_made += 1;
-        Ok(Line(Rc::new(Proved { serial: self.lines_made, print, rests, reason, sources, checks })))
+        Ok(Line(Rc::new(Proved { serial: self.lines_made, fingerprint, rests, reason, sources, checks })))
     }
 }
 
@@ -109,11 +109,11 @@ impl Line {
     }
 
     pub fn formula(&self) -> Term {
-        self.0.print.formula()
+        self.0.fingerprint.formula()
     }
 
-    pub fn print(&self) -> Print {
-        self.0.print
+    pub fn fingerprint(&self) -> LazyFingerprint {
+        self.0.fingerprint
     }
 
     pub fn reason(&self) -> &Reason {
@@ -168,7 +168,7 @@ impl Drop for Proved {
             }
         }
         if matches!(&self.reason, Reason::Fact(fact, _) if Rc::strong_count(fact) == 1) {
-            deeper(|| self.reason = Reason::Hypothesis);
+            with_stack_room(|| self.reason = Reason::Hypothesis);
         }
     }
 }

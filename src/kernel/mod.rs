@@ -24,13 +24,13 @@ use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
 pub use conditions::{Conditions, Demand, Requirements};
-pub use fact::{AxiomId, Context, Fact, FactKind, Goal, Scheme};
+pub use fact::{AxiomId, AxiomScheme, Context, Fact, FactKind, Goal};
 pub use instance::Instance;
 pub use line::{Line, Reason};
 
 use crate::signature::{Role, Signature, Var};
 use crate::support::limits::Limit;
-use crate::terms::{Checking, OwnerKey, Prints, Term, TermError, Terms};
+use crate::terms::{Checking, Fingerprints, OwnerKey, Term, TermError, Terms};
 
 /// The owner's handle. Beyond what a [`Deriver`] does, it can assume axioms and change the signature. Only a session
 /// holds one, and lends it only to the code that loads theories and declarations.
@@ -129,8 +129,8 @@ impl Kernel {
         self.deriver.terms.signature_mut(&self.key)
     }
 
-    pub fn prints_mut(&mut self) -> &mut Prints {
-        self.deriver.terms.prints_mut(&self.key)
+    pub fn fingerprints_mut(&mut self) -> &mut Fingerprints {
+        self.deriver.terms.fingerprints_mut(&self.key)
     }
 }
 

@@ -5,7 +5,7 @@ use smallvec::smallvec;
 use super::line::{Check, Draft, Granted};
 use super::{Deriver, Line, Reason, Refusal};
 use crate::signature::{Head, Role, Signature, SymbolId, Var};
-use crate::terms::{Args, Origin, Print, Substitution, Term};
+use crate::terms::{Args, LazyFingerprint, Origin, Substitution, Term};
 
 impl Deriver {
     pub fn assume(&mut self, formula: Term) -> Result<Line, Refusal> {
@@ -23,12 +23,12 @@ impl Deriver {
 
     pub fn modus_ponens(&mut self, minor: &Line, major: &Line) -> Result<Line, Refusal> {
         let (implication, args) = self.open(major.formula(), Role::Implication)?;
-        if !self.terms.agrees(minor.print(), args[0])? {
+        if !self.terms.agrees(minor.fingerprint(), args[0])? {
             return Err(Refusal::WrongAntecedent { antecedent: args[0], minor: minor.formula() });
         }
         self.finish(Draft {
             formula: args[1],
-            origin: Origin::Detach { implication, major: major.print(), minor: minor.print() },
+            origin: Origin::Detach { implication, major: major.fingerprint(), minor: minor.fingerprint() },
             reason: Reason::ModusPonens,
             sources: smallvec![minor.clone(), major.clone()],
             checks: vec![],
@@ -45,7 +45,7 @@ impl Deriver {
         let formula = self.terms.substitute(line.formula(), substitution)?;
         self.finish(Draft {
             formula,
-            origin: substituted(line.print(), substitution),
+            origin: substituted(line.fingerprint(), substitution),
             reason: Reason::Substitution(substitution.clone()),
             sources: smallvec![line.clone()],
             checks: vec![],
@@ -66,7 +66,7 @@ impl Deriver {
     fn wrap(&mut self, line: &Line, head: Head, role: Role, reason: Reason, check: Check) -> Result<Line, Refusal> {
         let formula = self.terms.make(head, &[line.formula()])?;
         self.open(formula, role)?;
-        let origin = Origin::Wrap { head, body: line.print() };
+        let origin = Origin::Wrap { head, body: line.fingerprint() };
         self.finish(Draft { formula, origin, reason, sources: smallvec![line.clone()], checks: vec![check] })
     }
 
@@ -78,7 +78,7 @@ impl Deriver {
         let term = term.map_or_else(|| self.terms.var(var), Ok)?;
         let substitution = Substitution::single(var, term);
         let formula = self.terms.substitute(args[0], &substitution)?;
-        let body = self.terms.derive(args[0], Origin::Unwrap { head, whole: line.print() })?;
+        let body = self.terms.derive(args[0], Origin::Unwrap { head, whole: line.fingerprint() })?;
         self.finish(Draft {
             formula,
             origin: substituted(body, &substitution),
@@ -117,6 +117,6 @@ pub(super) fn require_unconditional(line: &Line) -> Result<(), Refusal> {
     line.hypotheses().first().map_or(Ok(()), |hypothesis| Err(Refusal::UnderHypothesis { hypothesis }))
 }
 
-fn substituted(body: Print, substitution: &Substitution) -> Origin {
+fn substituted(body: LazyFingerprint, substitution: &Substitution) -> Origin {
     Origin::Substitute { body, substitution: Box::new(substitution.clone()) }
 }

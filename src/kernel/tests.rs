@@ -7,7 +7,7 @@ mod rules;
 
 use std::rc::Rc;
 
-use super::{Conditions, Context, Fact, Goal, Instance, Line, Refusal, Scheme};
+use super::{AxiomScheme, Conditions, Context, Fact, Goal, Instance, Line, Refusal};
 use crate::fixture::{Fixture, MODES, seeded};
 use crate::signature::{Style, VarSet};
 
@@ -61,12 +61,12 @@ impl Fixture {
         names.split_whitespace().map(|name| self.var(name)).collect()
     }
 
-    fn scheme(&mut self, premises: &[&str], conclusion: &str) -> Scheme {
+    fn scheme(&mut self, premises: &[&str], conclusion: &str) -> AxiomScheme {
         let premises: Vec<_> = premises.iter().map(|text| self.template(text)).collect();
         let conclusion = self.template(conclusion);
         let all = premises.iter().chain([&conclusion]).flat_map(|part| part.variables(&self.kernel.terms).iter());
         let parameters = all.collect::<VarSet>().iter().collect();
-        Scheme { parameters, premises, conclusion, conditions: Conditions::default(), contexts: vec![] }
+        AxiomScheme { parameters, premises, conclusion, conditions: Conditions::default(), contexts: vec![] }
     }
 
     fn postulate(&mut self, premises: &[&str], conclusion: &str) -> Rc<Fact> {
@@ -139,7 +139,7 @@ impl Fixture {
     fn gives(&mut self, text: &str, step: impl FnOnce(&mut Self) -> Step) -> Line {
         let (line, expected) = (step(self).unwrap(), self.read(text));
         assert_eq!(self.show(line.formula(), Style::Ascii), self.show(expected, Style::Ascii));
-        assert_eq!(self.terms().agrees(line.print(), expected), Ok(true));
+        assert_eq!(self.terms().agrees(line.fingerprint(), expected), Ok(true));
         line
     }
 }

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::verdict::claimed_bound;
 use crate::kernel::{Fact, FactKind, Goal};
 use crate::session::{Outcome, Session};
-use crate::support::limits::{self, Written};
+use crate::support::limits::{self, WrittenNodes};
 use crate::syntax::spelling::is_unsafe;
 use crate::syntax::{Command, Diagnostic, Fault, for_each_command};
 use crate::terms::{Template, Term};
@@ -39,7 +39,7 @@ pub struct FileReport {
     #[serde(skip)]
     pub fault: Fault,
     #[serde(skip)]
-    total: Written,
+    total: WrittenNodes,
 }
 
 #[derive(Serialize)]
@@ -99,7 +99,7 @@ fn verdict_for(fault: Fault) -> Verdict {
 }
 
 /// With no `let` name left in it, or `None` if it is too large.
-fn written(session: &mut Session, total: &mut Written, formula: Term) -> Option<String> {
+fn written(session: &mut Session, total: &mut WrittenNodes, formula: Term) -> Option<String> {
     let size = session.terms().measure(formula).size;
     let fits = size <= limits::EXPORTED_NODES as f64 && total.add(size).is_ok();
     fits.then(|| session.language().show_up_to(formula, f64::INFINITY))
@@ -108,7 +108,7 @@ fn written(session: &mut Session, total: &mut Written, formula: Term) -> Option<
 impl TheoremReport {
     fn new(
         session: &mut Session,
-        total: &mut Written,
+        total: &mut WrittenNodes,
         goal: &Goal,
         line: usize,
         verdict: Verdict,
@@ -129,7 +129,7 @@ impl TheoremReport {
         }
     }
 
-    fn proved(session: &mut Session, total: &mut Written, fact: &Fact, line: usize, steps: usize) -> Self {
+    fn proved(session: &mut Session, total: &mut WrittenNodes, fact: &Fact, line: usize, steps: usize) -> Self {
         let (given, is_rule) =
             (fact.premises().iter().filter_map(Template::as_plain).collect(), fact.kind() == FactKind::DerivedRule);
         let goal = Goal {
@@ -241,7 +241,7 @@ impl FileReport {
                 .map(|file| file.display().to_string()),
             steps: session.steps(),
             error_bound_log2: claimed_bound(session),
-            fingerprint_comparisons: session.terms().prints().bound().comparisons(),
+            fingerprint_comparisons: session.terms().fingerprints().bound().comparisons(),
             ..self
         }
     }

@@ -6,7 +6,7 @@ use super::layout::{self, UNLIMITED, cell, remainder, side_by_side};
 use super::{Text, Tone, verdict};
 use crate::session::{Row, Session};
 use crate::syntax::list;
-use crate::terms::Print;
+use crate::terms::LazyFingerprint;
 
 #[derive(Clone, Copy)]
 struct Widths {
@@ -37,8 +37,12 @@ pub struct Cells {
 }
 
 /// Eight digits, or dashes for a fingerprint that is past a limit.
-pub fn short_print(session: &mut Session, print: Print) -> String {
-    session.language().terms.short_print(print).map_or_else(|_| "-".repeat(8), |digits| format!("{digits:08x}"))
+pub fn short_fingerprint(session: &mut Session, fingerprint: LazyFingerprint) -> String {
+    session
+        .language()
+        .terms
+        .short_fingerprint(fingerprint)
+        .map_or_else(|_| "-".repeat(8), |digits| format!("{digits:08x}"))
 }
 
 impl Widths {
@@ -60,12 +64,12 @@ impl Cells {
             true => String::new(),
             false => format!("rests on {}", list(rests_on.iter().map(u64::to_string), "and")),
         };
-        let (print, reason) = (line.print(), reason.clone());
+        let (fingerprint, reason) = (line.fingerprint(), reason.clone());
         Self {
             label: session.language().respell(&label),
-            formula: session.language().show(print.formula()),
+            formula: session.language().show(fingerprint.formula()),
             reason: session.language().respell(&reason),
-            fingerprint: short_print(session, print),
+            fingerprint: short_fingerprint(session, fingerprint),
             check: verdict::tick(session),
             rests_on,
             among_hypotheses: session.proof().has_hypotheses(),

@@ -24,9 +24,9 @@ pub fn tick(session: &mut Session) -> &'static str {
 /// The verdict on a session that is finished.
 pub fn of_session(session: &mut Session, file: &str) -> Text {
     let (theorems, steps) = (plural(session.results().len(), "theorem"), plural(session.steps(), "step"));
-    let method = match session.terms().prints().checking().mode {
+    let method = match session.terms().fingerprints().checking().mode {
         Mode::Exact => "exactly",
-        Mode::Both if session.terms().prints().bound().comparisons() == 0 => "exactly and by fingerprints",
+        Mode::Both if session.terms().fingerprints().bound().comparisons() == 0 => "exactly and by fingerprints",
         Mode::Both => "partly exactly, and by fingerprints",
         Mode::Fingerprint => "by fingerprints",
     };
@@ -51,8 +51,8 @@ pub fn of_last_result(session: &mut Session) -> Text {
 fn axioms_of_all_results(session: &Session) -> Vec<Rc<str>> {
     let (mut names, mut named, mut seen) = (Vec::new(), Set::default(), IdSet::default());
     for proved in session.results() {
-        if !proved.fact.axioms().minus(&seen).is_empty() {
-            seen.add_all(proved.fact.axioms());
+        if !proved.fact.axioms().difference(&seen).is_empty() {
+            seen.insert_all(proved.fact.axioms());
             names.extend(session.declared_axioms(&proved.fact).into_iter().filter(|name| named.insert(name.clone())));
         }
     }
@@ -75,7 +75,7 @@ pub fn evaluation(checking: Checking) -> String {
 
 /// Nothing, unless some comparison was left to fingerprints alone.
 fn error_bound(session: &Session) -> Text {
-    let (checking, bound) = (session.terms().prints().checking(), session.terms().prints().bound());
+    let (checking, bound) = (session.terms().fingerprints().checking(), session.terms().fingerprints().bound());
     if bound.comparisons() == 0 {
         return Text::default();
     }
@@ -94,7 +94,7 @@ fn error_bound(session: &Session) -> Text {
 
 /// Rounded up, so that it is still a bound.
 pub fn claimed_bound(session: &Session) -> Option<f64> {
-    let (checking, bound) = (session.terms().prints().checking(), session.terms().prints().bound());
+    let (checking, bound) = (session.terms().fingerprints().checking(), session.terms().fingerprints().bound());
     (bound.comparisons() > 0 && checking.seed.is_none() && checking.scheme == Scheme::Sound)
         .then(|| bound.log2().ceil())
 }

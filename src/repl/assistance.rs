@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::looking::no_line;
-use super::shell::Argument;
+use super::shell::CommandArgument;
 use crate::render::text::{glossary, padded};
 use crate::render::{Text, Tone};
 use crate::session::Session;
@@ -24,7 +24,7 @@ pub fn hints(session: &mut Session) -> Result<Text, Diagnostic> {
     Ok(glossary(&entries.collect::<Vec<_>>()))
 }
 
-pub fn steps(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
+pub fn steps(session: &mut Session, argument: CommandArgument) -> Result<Text, Diagnostic> {
     let row =
         if argument.text().is_empty() { session.proof().rows.last() } else { session.proof().row(argument.text()) };
     let mut text = Text::default();

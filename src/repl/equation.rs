@@ -3,7 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::looking::no_line;
-use super::shell::Argument;
+use super::shell::CommandArgument;
 use crate::kernel::{Line, Reason};
 use crate::render::layout::{definitions, paragraph, prose};
 use crate::render::rows::Cells;
@@ -13,14 +13,14 @@ use crate::render::{Text, Tone, layout, matrices};
 use crate::session::Session;
 use crate::signature::Head;
 use crate::syntax::Diagnostic;
-use crate::terms::{Mode, Origin, Part, Print, Substitution, Table, Term, TermError};
+use crate::terms::{HexMatrix, LazyFingerprint, Mode, Origin, Part, Substitution, Term, TermError};
 
 /// The lowest rows of a fingerprint are a fingerprint too, so the equation holds of them alone.
 const MOST_ROWS: usize = 6;
 /// What is left of an entry when a matrix is wider than the terminal.
 const LEADING_DIGITS: usize = 6;
 
-pub fn explain(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
+pub fn explain(session: &mut Session, argument: CommandArgument) -> Result<Text, Diagnostic> {
     let proof = session.proof();
     let index = match argument.text() {
         "" => proof.rows.len().checked_sub(1).ok_or_else(|| {
@@ -31,7 +31,7 @@ pub fn explain(session: &mut Session, argument: Argument) -> Result<Text, Diagno
     let line = proof.rows[index].line.clone();
     let step = Cells::of(session, index).as_step();
     let strahler = session.terms().measure(line.formula()).strahler as usize;
-    let dimension = session.terms().prints().checking().scheme.dimension(strahler);
+    let dimension = session.terms().fingerprints().checking().scheme.dimension(strahler);
     let equation = Equation { session, dimension, legend: Vec::new(), parts: Vec::new() };
     match equation.describe(&line) {
         Ok(text) => Ok(step.then(text)),
@@ -44,13 +44,14 @@ struct Equation<'a> {
     session: &'a mut Session,
     dimension: usize,
     legend: Vec<(String, String)>,
-    parts: Vec<(String, Table)>,
+    parts: Vec<(String, HexMatrix)>,
 }
 
 impl Equation<'_> {
     fn describe(mut self, line: &Line) -> Result<Text, TermError> {
-        let (checking, direct) = (self.session.terms().prints().checking(), Print::direct(line.formula()));
-        let (is_exact, is_derived) = (checking.mode == Mode::Exact, line.print() != direct);
+        let (checking, direct) =
+            (self.session.terms().fingerprints().checking(), LazyFingerprint::direct(line.formula()));
+        let (is_exact, is_derived) = (checking.mode == Mode::Exact, line.fingerprint() != direct);
         self.legend.push(("F".into(), "this line".into()));
         let equations = if is_exact || is_derived { self.by_rule(line)? } else { self.by_definition(line.formula())? };
         let origin = match (is_exact, is_derived) {
@@ -76,14 +77,14 @@ impl Equation<'_> {
 
     fn result(&mut self, line: &Line, is_derived: bool) -> Result<Text, TermError> {
         const HEADINGS: [&str; 2] = ["[F] by the equation", "[F] by direct translation"];
-        let direct = self.table(Print::direct(line.formula()), Part::Fingerprint)?;
+        let direct = self.table(LazyFingerprint::direct(line.formula()), Part::Fingerprint)?;
         let (cut, width) = (self.session.language().glyph("…", "..."), layout::width());
         if !is_derived {
             let text = Text::of(Tone::Name, HEADINGS[1])
                 .then(fitted(&direct, width, cut).into_iter().map(Text::plain).collect());
             return Ok(text.then(prose("Every value here is translated directly, so there is nothing to compare.")));
         }
-        let derived = self.table(line.print(), Part::Fingerprint)?;
+        let derived = self.table(line.fingerprint(), Part::Fingerprint)?;
         let [left, right] = [&derived, &direct].map(|table| fitted(table, (width / 2).saturating_sub(1), cut));
         let columns = left[0].width().max(HEADINGS[0].len()) + 2;
         let mut text = Text::of(Tone::Name, padded(HEADINGS[0], columns) + HEADINGS[1]);
@@ -109,7 +110,7 @@ impl Equation<'_> {
             }
             (Reason::Substitution(values), [body]) if !values.is_wide() => {
                 self.premise("T", body)?;
-                vec![self.substituted(body.print(), values)?]
+                vec![self.substituted(body.fingerprint(), values)?]
             }
             (Reason::Generalization(_) | Reason::Necessitation, [body]) => {
                 let (head, _) = self.session.language().terms.view(line.formula())?;
@@ -119,7 +120,7 @@ impl Equation<'_> {
             (&Reason::Instantiation(var, term), [source]) => {
                 let terms = self.session.language().terms;
                 let (head, args) = terms.view(source.formula())?;
-                let body = terms.derive(args[0], Origin::Unwrap { head, whole: source.print() })?;
+                let body = terms.derive(args[0], Origin::Unwrap { head, whole: source.fingerprint() })?;
                 let (whole, (label, edges)) = (self.premise("Q", source)?, self.head(head));
                 let removal = format!("{} = {}^-1 ({whole} - {label})", self.operand("T", body, "")?, edges[0]);
                 vec![removal, self.substituted(body, &Substitution::single(var, term))?]
@@ -133,19 +134,19 @@ impl Equation<'_> {
         let (label, edges) = self.head(head);
         let mut equation = format!("[F] = {label}");
         for ((edge, arg), place) in edges.iter().zip(args).zip(1..) {
-            equation += &format!(" + {edge} {}", self.operand(&format!("T{place}"), Print::direct(arg), "")?);
+            equation += &format!(" + {edge} {}", self.operand(&format!("T{place}"), LazyFingerprint::direct(arg), "")?);
         }
         Ok(vec![equation])
     }
 
     /// The body is already known as `T`.
-    fn substituted(&mut self, body: Print, values: &Substitution) -> Result<String, TermError> {
+    fn substituted(&mut self, body: LazyFingerprint, values: &Substitution) -> Result<String, TermError> {
         let mut equation = String::from("[F] = [T]");
         for ((var, value), place) in values.iter().zip(1..) {
             let occurrences = format!("[T]_{}", self.session.language().variable(var));
             let table = self.table(body, Part::Occurrences(var))?;
             self.parts.push((occurrences.clone(), table));
-            let value = self.operand(&format!("t{place}"), Print::direct(value), "")?;
+            let value = self.operand(&format!("t{place}"), LazyFingerprint::direct(value), "")?;
             equation += &format!(" + {occurrences} ({value} - {})", self.head(Head::Var(var)).0);
         }
         Ok(equation)
@@ -154,12 +155,12 @@ impl Equation<'_> {
     fn premise(&mut self, letter: &str, line: &Line) -> Result<String, TermError> {
         let row = self.session.proof().rows.iter().find(|row| row.line.serial() == line.serial());
         let place = row.map_or_else(|| "an inner step: ".into(), |row| format!("line {}: ", row.label()));
-        self.operand(letter, line.print(), &place)
+        self.operand(letter, line.fingerprint(), &place)
     }
 
-    fn operand(&mut self, letter: &str, print: Print, place: &str) -> Result<String, TermError> {
-        let (name, table) = (format!("[{letter}]"), self.table(print, Part::Fingerprint)?);
-        self.legend.push((letter.into(), format!("{place}{}", self.session.language().show(print.formula()))));
+    fn operand(&mut self, letter: &str, fingerprint: LazyFingerprint, place: &str) -> Result<String, TermError> {
+        let (name, table) = (format!("[{letter}]"), self.table(fingerprint, Part::Fingerprint)?);
+        self.legend.push((letter.into(), format!("{place}{}", self.session.language().show(fingerprint.formula()))));
         self.parts.push((name.clone(), table));
         Ok(name)
     }
@@ -175,8 +176,8 @@ impl Equation<'_> {
         (format!("l({name})"), names)
     }
 
-    fn table(&mut self, print: Print, part: Part) -> Result<Table, TermError> {
-        Ok(self.session.language().terms.tables(print, part, self.dimension.min(MOST_ROWS))?.swap_remove(0))
+    fn table(&mut self, fingerprint: LazyFingerprint, part: Part) -> Result<HexMatrix, TermError> {
+        Ok(self.session.language().terms.tables(fingerprint, part, self.dimension.min(MOST_ROWS))?.swap_remove(0))
     }
 }
 
@@ -194,7 +195,7 @@ fn rule_name(reason: &Reason) -> String {
 }
 
 /// The rows of a matrix, with only the leading digits if it is too wide.
-fn fitted(table: &Table, columns: usize, cut: &str) -> Vec<String> {
+fn fitted(table: &HexMatrix, columns: usize, cut: &str) -> Vec<String> {
     let whole = matrices::rows_of(table);
     if whole.iter().all(|row| row.len() <= columns) {
         return whole;
@@ -206,7 +207,7 @@ fn fitted(table: &Table, columns: usize, cut: &str) -> Vec<String> {
     matrices::rows_of(&table.iter().map(|row| row.iter().map(shorten).collect()).collect())
 }
 
-fn labelled(name: &str, columns: usize, table: &Table, cut: &str) -> Text {
+fn labelled(name: &str, columns: usize, table: &HexMatrix, cut: &str) -> Text {
     let names = std::iter::once(name).chain(std::iter::repeat(""));
     let rows = fitted(table, layout::remainder(layout::width(), columns + 4), cut);
     let line = |(name, row)| Text::of(Tone::Name, format!("  {}  ", padded(name, columns))).and(Tone::Plain, row);

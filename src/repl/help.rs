@@ -3,7 +3,7 @@
 use crate::render::layout::{definitions, paragraph, prose};
 use crate::render::{Text, Tone};
 use crate::session::Session;
-use crate::syntax::manual::{Entry, Group};
+use crate::syntax::manual::{CommandHelp, Group};
 use crate::syntax::{Diagnostic, manual};
 use crate::theory;
 
@@ -72,7 +72,7 @@ fn example(commands: &str) -> Text {
     commands.lines().map(|line| Text::of(Tone::Name, format!("    {line}"))).collect()
 }
 
-fn command(entry: &Entry) -> Text {
+fn command(entry: &CommandHelp) -> Text {
     paragraph(0, Tone::Strong, format!("{} {}", entry.name, entry.arguments).trim_end())
         .then(paragraph(2, Tone::Plain, entry.summary))
         .then(Text::plain("  For example:"))

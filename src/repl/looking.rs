@@ -3,13 +3,13 @@
 use std::rc::Rc;
 
 use super::assistance;
-use super::shell::Argument;
+use super::shell::CommandArgument;
 use crate::kernel::{Fact, FactKind};
 use crate::render::rows::Cells;
 use crate::render::{Text, Tone, layout, matrices, outcome, rows, signature, tree, verdict};
 use crate::session::Session;
 use crate::syntax::{Diagnostic, list, manual, plural};
-use crate::terms::Print;
+use crate::terms::LazyFingerprint;
 
 /// A formula that is asked for by name is shown in full up to this many nodes.
 const SHOWN_ON_REQUEST: f64 = 20_000.0;
@@ -25,7 +25,7 @@ pub fn require_theory(session: &Session) -> Result<(), Diagnostic> {
     }
 }
 
-pub fn show(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
+pub fn show(session: &mut Session, argument: CommandArgument) -> Result<Text, Diagnostic> {
     require_theory(session)?;
     let (argument, with_steps) = argument.without_flag("--steps");
     let name = argument.text();
@@ -57,7 +57,7 @@ fn is_number(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-pub fn no_line(argument: Argument) -> Diagnostic {
+pub fn no_line(argument: CommandArgument) -> Diagnostic {
     Diagnostic::wrong(format!("there is no line {}", argument.text())).at(argument.span).help("`show` lists the lines")
 }
 
@@ -82,7 +82,7 @@ fn proof(session: &mut Session) -> Text {
 fn statement(session: &mut Session, fact: &Fact) -> Text {
     let text = Text::plain(session.show_fact(fact));
     match fact.kind() {
-        FactKind::Scheme => text,
+        FactKind::AxiomScheme => text,
         FactKind::Declared => text.and(Tone::Caution, "  (declared)"),
         FactKind::Theorem | FactKind::DerivedRule => {
             text.then(verdict::declared_axioms(&session.declared_axioms(fact)))
@@ -91,7 +91,7 @@ fn statement(session: &mut Session, fact: &Fact) -> Text {
 }
 
 pub fn axioms(session: &mut Session) -> Result<Text, Diagnostic> {
-    facts(session, [FactKind::Scheme, FactKind::Declared], "This theory has no axioms. `axiom` declares one.")
+    facts(session, [FactKind::AxiomScheme, FactKind::Declared], "This theory has no axioms. `axiom` declares one.")
 }
 
 pub fn theorems(session: &mut Session) -> Result<Text, Diagnostic> {
@@ -109,28 +109,28 @@ fn facts(session: &mut Session, kinds: [FactKind; 2], if_none: &str) -> Result<T
     })
 }
 
-pub fn fingerprint(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
+pub fn fingerprint(session: &mut Session, argument: CommandArgument) -> Result<Text, Diagnostic> {
     let (argument, symbolic) = argument.without_flag("--symbolic");
-    look_at(session, argument, "fingerprint", |session, print| matrices::describe(session, print, symbolic))
+    look_at(session, argument, "fingerprint", |session, fingerprint| matrices::describe(session, fingerprint, symbolic))
 }
 
-pub fn tree(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
-    look_at(session, argument, "tree", |session, print| tree::draw(session.language(), print.formula()))
+pub fn tree(session: &mut Session, argument: CommandArgument) -> Result<Text, Diagnostic> {
+    look_at(session, argument, "tree", |session, fingerprint| tree::draw(session.language(), fingerprint.formula()))
 }
 
 /// Draws a line or an expression, and warns someone who may have meant the fact of that name.
 fn look_at(
     session: &mut Session,
-    argument: Argument,
+    argument: CommandArgument,
     command: &str,
-    draw: impl FnOnce(&mut Session, Print) -> Result<Text, Diagnostic>,
+    draw: impl FnOnce(&mut Session, LazyFingerprint) -> Result<Text, Diagnostic>,
 ) -> Result<Text, Diagnostic> {
     let name = argument.text();
     let is_fact = session.proof().row(name).is_none() && session.names().facts.all(name).next().is_some();
     let advice = format!("type `use {name}`, and give `{command}` the number of that line");
     match line_or_expression(session, argument, command) {
-        Ok(print) => {
-            let text = draw(session, print).map_err(|error| error.at(argument.span))?;
+        Ok(fingerprint) => {
+            let text = draw(session, fingerprint).map_err(|error| error.at(argument.span))?;
             let note =
                 || layout::prose(&format!("This reads `{name}` as an expression. For the fact `{name}`, {advice}."));
             Ok(if is_fact { text.then(note()) } else { text })
@@ -148,7 +148,7 @@ pub fn signature(session: &mut Session) -> Result<Text, Diagnostic> {
     Ok(signature::signature(session))
 }
 
-pub fn search(session: &mut Session, argument: Argument) -> Result<Text, Diagnostic> {
+pub fn search(session: &mut Session, argument: CommandArgument) -> Result<Text, Diagnostic> {
     require_theory(session)?;
     if argument.text().is_empty() {
         return Err(Diagnostic::unreadable("`search` needs a name or a pattern").help(manual::usage("search")));
@@ -165,17 +165,21 @@ pub fn search(session: &mut Session, argument: Argument) -> Result<Text, Diagnos
 }
 
 /// A line gives the fingerprint that came from its premises, and an expression its direct translation.
-fn line_or_expression(session: &mut Session, argument: Argument, command: &str) -> Result<Print, Diagnostic> {
+fn line_or_expression(
+    session: &mut Session,
+    argument: CommandArgument,
+    command: &str,
+) -> Result<LazyFingerprint, Diagnostic> {
     require_theory(session)?;
     if argument.text().is_empty() {
         let error = Diagnostic::unreadable(format!("`{command}` needs a line or an expression"));
         return Err(error.help(manual::usage(command)));
     }
     if let Some(row) = session.proof().row(argument.text()) {
-        return Ok(row.line.print());
+        return Ok(row.line.fingerprint());
     }
     match session.read_term(argument.parsed.text.as_str(), argument.span) {
         Err(_) if is_number(argument.text()) => Err(no_line(argument)),
-        read => read.map(Print::direct),
+        read => read.map(LazyFingerprint::direct),
     }
 }

@@ -17,7 +17,7 @@ use crate::render::{Console, Text, matrices, outcome};
 use crate::session::{Keep, Outcome, Session, Settings};
 use crate::syntax::spelling::Normalized;
 use crate::syntax::{Command, Diagnostic, Parsed, PromptWord, Span, manual};
-use crate::terms::Print;
+use crate::terms::LazyFingerprint;
 use crate::theory;
 
 /// Stands for the file in messages about the program's arguments.
@@ -54,12 +54,12 @@ pub struct Position<'a> {
 
 /// What follows the word of a prompt command. It may be empty.
 #[derive(Clone, Copy)]
-pub struct Argument<'a> {
+pub struct CommandArgument<'a> {
     pub parsed: &'a Parsed<'a>,
     pub span: Span,
 }
 
-impl<'a> Argument<'a> {
+impl<'a> CommandArgument<'a> {
     pub fn text(self) -> &'a str {
         self.span.of(self.parsed.text.as_str())
     }
@@ -154,7 +154,7 @@ impl Shell {
     pub fn fingerprint_argument(&mut self, written: &str, number: usize, symbolic: bool) -> Result<Text, Diagnostic> {
         let text = Normalized::new(written);
         let term = self.session.read_term(text.as_str(), Span::all_of(text.as_str()));
-        term.and_then(|term| matrices::describe(&mut self.session, Print::direct(term), symbolic))
+        term.and_then(|term| matrices::describe(&mut self.session, LazyFingerprint::direct(term), symbolic))
             .map(|text| text.respelled(&self.session.language()))
             .map_err(|error| error.in_command(ARGUMENTS, number, &text))
     }
@@ -181,7 +181,7 @@ impl Shell {
     fn answer(&mut self, parsed: &Parsed, position: Position, console: &mut dyn Console) -> Result<Text, Diagnostic> {
         match parsed.command {
             Ok(Command::AtPrompt(word, rest)) => self
-                .prompt_command(word, Argument { parsed, span: rest.unwrap_or_default() }, position, console)
+                .prompt_command(word, CommandArgument { parsed, span: rest.unwrap_or_default() }, position, console)
                 .map_err(|error| self.session.with_other_theory(error)),
             Ok(Command::Theory(_)) if self.session.theory().is_some() => {
                 let mut next = Shell::new(self.settings);
@@ -220,7 +220,7 @@ impl Shell {
     fn prompt_command(
         &mut self,
         word: PromptWord,
-        argument: Argument,
+        argument: CommandArgument,
         position: Position,
         console: &mut dyn Console,
     ) -> Result<Text, Diagnostic> {

@@ -35,7 +35,7 @@ impl Session {
             |variables: &VarSet, conjunction| list(variables.iter().map(|var| language.variable(var)), conjunction);
         let mut lines = Vec::new();
         for (&var, within) in &conditions.not_free {
-            let within = within.minus(&conditions.fixed);
+            let within = within.difference(&conditions.fixed);
             lines.extend(
                 (!within.is_empty())
                     .then(|| format!("{} not free in {}", language.variable(var), names(&within, "or"))),

@@ -34,7 +34,7 @@ impl Session {
 
     /// The variables that a list of arguments gives values to, in order.
     pub fn parameters<'f>(&self, fact: &'f Fact) -> Cow<'f, [Var]> {
-        if fact.kind() == FactKind::Scheme {
+        if fact.kind() == FactKind::AxiomScheme {
             return fact.parameters().into();
         }
         let statement: Vec<Term> = fact.statement().filter_map(Template::as_plain).collect();
@@ -71,7 +71,7 @@ impl Session {
                 .map(|given| self.prover().apply(&Application { fact: &fact, given, lines, result }));
             match attempt {
                 Ok(Ok((line, open))) => {
-                    let open = open.common(self.terms().free(line.formula()));
+                    let open = open.intersection(self.terms().free(line.formula()));
                     if let Some(var) = open.first().filter(|_| applied && result.is_none()) {
                         let var = self.language().variable(var);
                         let warning =

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::{Document, Outcome, Running, Session};
-use crate::support::{Map, deeper, limits};
+use crate::support::{Map, limits, with_stack_room};
 use crate::syntax::{Diagnostic, Span, list, source};
 use crate::theory::{Namespace, Theory};
 
@@ -93,7 +93,8 @@ impl Session {
         self.includes.running.push((source.clone(), name.into(), ours));
         let folder = std::mem::replace(&mut self.folder, path.parent().unwrap_or(&path).into());
         let outer = std::mem::take(&mut self.document);
-        let result = deeper(|| self.run_text(&file, &text, &mut |_, _, _| {})).and_then(|()| self.finish(&file));
+        let result =
+            with_stack_room(|| self.run_text(&file, &text, &mut |_, _, _| {})).and_then(|()| self.finish(&file));
         let Document { theory, names, .. } = std::mem::replace(&mut self.document, outer);
         self.folder = folder;
         self.includes.running.pop();

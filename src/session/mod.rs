@@ -36,7 +36,7 @@ use crate::kernel::{Deriver, Fact, Kernel};
 use crate::signature::{SortId, Style, SymbolId, VarSet};
 use crate::support::limits;
 use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span, for_each_command};
-use crate::tactics::{Memory, Prover};
+use crate::tactics::{Prover, TacticCache};
 use crate::terms::{Checking, ClaimMark, Term, Terms};
 use crate::theory::{self, Namespace, NamespaceMark, Theories, Theory};
 
@@ -95,7 +95,7 @@ struct Document {
     shelved: Vec<Proof>,
     results: Vec<Proved>,
     steps: usize,
-    memory: Memory,
+    memory: TacticCache,
 }
 
 #[derive(Clone)]
@@ -256,7 +256,7 @@ impl Session {
             results: document.results.len(),
             steps: document.steps,
             included: self.includes.len(),
-            claims: self.kernel.terms.prints().mark(),
+            claims: self.kernel.terms.fingerprints().mark(),
         }
     }
 
@@ -273,9 +273,9 @@ impl Session {
         document.used = mark.used.clone();
         document.results.truncate(mark.results);
         document.steps = mark.steps;
-        document.memory = Memory::default();
+        document.memory = TacticCache::default();
         self.includes.truncate(mark.included);
-        self.kernel.prints_mut().return_to(mark.claims);
+        self.kernel.fingerprints_mut().return_to(mark.claims);
     }
 
     pub fn language(&mut self) -> Language<'_> {

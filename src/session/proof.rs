@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use crate::kernel::{Goal, Line, Reason};
-use crate::support::{Map, Table};
+use crate::support::{Map, NameTable};
 use crate::syntax::{Diagnostic, Place};
 use crate::tactics::Witness;
 use crate::terms::Term;
@@ -23,7 +23,7 @@ pub struct Proof {
     pub rows: Vec<Row>,
     pub(super) opened_at: Option<Place>,
     /// The names, and those numbers that are not a row's position.
-    labels: Table<usize>,
+    labels: NameTable<usize>,
     /// The place of the row that first assumed each hypothesis.
     assumed: Map<Term, usize>,
 }

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::Session;
 use crate::kernel::Fact;
 use crate::support::limits::{Fuel, Limit};
-use crate::support::{Set, deeper};
+use crate::support::{Set, with_stack_room};
 use crate::syntax::spelling::is_word_char;
 use crate::syntax::{Diagnostic, Reader, Reading, Span};
 use crate::tactics::Matcher;
@@ -90,11 +90,11 @@ impl Session {
 fn add_waiting_parts<'t>(template: &'t Template, pieces: &mut Vec<&'t Template>) {
     match template {
         Template::Plain(_) => {}
-        Template::Node(_, args) => args.iter().for_each(|arg| deeper(|| add_waiting_parts(arg, pieces))),
+        Template::Node(_, args) => args.iter().for_each(|arg| with_stack_room(|| add_waiting_parts(arg, pieces))),
         Template::Substituted(body, pairs) => {
             for part in pairs.iter().map(|(_, value)| value).chain([&**body]) {
                 pieces.push(part);
-                deeper(|| add_waiting_parts(part, pieces));
+                with_stack_room(|| add_waiting_parts(part, pieces));
             }
         }
     }

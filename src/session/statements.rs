@@ -41,7 +41,7 @@ impl Session {
             self.theory_of_included(name)
         } else {
             // Nothing of an earlier theory, undone or half loaded, may be left in the signature.
-            (self.kernel, self.theories) = (Kernel::new(self.terms().prints().checking()), Theories::default());
+            (self.kernel, self.theories) = (Kernel::new(self.terms().fingerprints().checking()), Theories::default());
             self.theories.load(&mut self.kernel, name, &self.folder)
         };
         let theory = theory.map_err(|error| match error.place {
@@ -75,7 +75,7 @@ impl Session {
     }
 
     pub(super) fn note_variables(&mut self, term: Term) {
-        self.document.used.add_all(&self.kernel.terms.variables(term));
+        self.document.used.insert_all(&self.kernel.terms.variables(term));
     }
 
     fn new_fact_name(&self, name: Span, running: &Running) -> Result<Rc<str>, Diagnostic> {

@@ -20,7 +20,11 @@ impl Session {
         let mut witness = None;
         let line = self.act(&step.action, result, &mut witness, running).map_err(|error| error.at(step.span))?;
         if let (Some(stated), Some(span)) = (result, step.result)
-            && !self.kernel.terms.agrees(line.print(), stated).map_err(|error| self.refused(error.into()).at(span))?
+            && !self
+                .kernel
+                .terms
+                .agrees(line.fingerprint(), stated)
+                .map_err(|error| self.refused(error.into()).at(span))?
         {
             let error = Diagnostic::wrong("the step does not give the stated result").at(span);
             let error = self.contrast(error, ("it gives", line.formula()), ("stated", stated));

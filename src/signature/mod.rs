@@ -164,7 +164,7 @@ impl Signature {
         };
         let key = self.unique_key(format!("symbol {:?} {sorts:?} {binds:?}", symbol.name));
         if let Form::Binder { binds, positive: true } = symbol.form {
-            self.positively_bound.add(binds);
+            self.positively_bound.insert(binds);
         }
         self.symbol_keys.push(key);
         self.symbols.push(symbol);

@@ -84,13 +84,13 @@ impl<I> IdSet<I> {
     }
 
     #[inline]
-    pub fn meets(&self, other: &Self) -> bool {
+    pub fn intersects(&self, other: &Self) -> bool {
         if self.rest.is_none() && other.rest.is_none() {
             return self.word & other.word != 0;
         }
         self.word & other.word_at(self.position()) != 0
             || other.word & self.word_at(other.position()) != 0
-            || self.trie().zip(other.trie()).is_some_and(|(ours, theirs)| ours.meets(theirs))
+            || self.trie().zip(other.trie()).is_some_and(|(ours, theirs)| ours.intersects(theirs))
     }
 
     #[inline]
@@ -114,20 +114,22 @@ impl<I> IdSet<I> {
         }
     }
 
-    pub fn minus(&self, other: &Self) -> Self {
+    pub fn difference(&self, other: &Self) -> Self {
         let word = self.word & !other.word_at(self.position());
         match self.trie().map(|trie| (trie, other.whole())) {
-            Some((trie, theirs)) if trie.meets(&theirs) => Self::from_parts(word, self.position(), trie.minus(&theirs)),
+            Some((trie, theirs)) if trie.intersects(&theirs) => {
+                Self::from_parts(word, self.position(), trie.difference(&theirs))
+            }
             _ => Self::new(word, self.rest.clone()),
         }
     }
 
-    pub fn common(&self, other: &Self) -> Self {
-        self.minus(&self.minus(other))
+    pub fn intersection(&self, other: &Self) -> Self {
+        self.difference(&self.difference(other))
     }
 
     #[inline]
-    pub fn add_all(&mut self, other: &Self) {
+    pub fn insert_all(&mut self, other: &Self) {
         if self.rest.is_none() && other.rest.is_none() {
             self.word |= other.word;
         } else {
@@ -147,11 +149,11 @@ impl<I: Id> IdSet<I> {
     }
 
     pub fn without(&self, id: I) -> Self {
-        self.minus(&Self::of(id))
+        self.difference(&Self::of(id))
     }
 
     #[inline]
-    pub fn add(&mut self, id: I) {
+    pub fn insert(&mut self, id: I) {
         let position = id.index() / 64;
         if position != self.position() {
             let rest = Rc::make_mut(self.rest.get_or_insert_default());
@@ -184,7 +186,7 @@ impl<I> Eq for IdSet<I> {}
 impl<I: Id> FromIterator<I> for IdSet<I> {
     fn from_iter<T: IntoIterator<Item = I>>(ids: T) -> Self {
         let mut set = Self::default();
-        ids.into_iter().for_each(|id| set.add(id));
+        ids.into_iter().for_each(|id| set.insert(id));
         set
     }
 }
@@ -216,11 +218,11 @@ mod tests {
             let set = |plain: &BTreeSet<Number>| plain.iter().copied().collect::<IdSet<_>>();
             assert!(set(&a).iter().eq(a.iter().copied()));
             assert_eq!(set(&a).union(&set(&b)), set(&(&a | &b)));
-            assert_eq!(set(&a).minus(&set(&b)), set(&(&a - &b)));
-            assert_eq!(set(&a).common(&set(&b)), set(&(&a & &b)));
-            assert_eq!(set(&a).meets(&set(&b)), !a.is_disjoint(&b));
+            assert_eq!(set(&a).difference(&set(&b)), set(&(&a - &b)));
+            assert_eq!(set(&a).intersection(&set(&b)), set(&(&a & &b)));
+            assert_eq!(set(&a).intersects(&set(&b)), !a.is_disjoint(&b));
             assert!(b.iter().all(|&id| set(&a).contains(id) == a.contains(&id)));
-            assert!(set(&a).minus(&set(&a)).is_empty());
+            assert!(set(&a).difference(&set(&a)).is_empty());
         }
     }
 
@@ -233,16 +235,16 @@ mod tests {
                 let id = Number::from_index(random.random_range(0..range));
                 let [(a, plain_a), (b, plain_b)] =
                     [(); 2].map(|()| sets[random.random_range(sets.len().saturating_sub(12)..sets.len())].clone());
-                assert_eq!((a.meets(&b), a == b), (!plain_a.is_disjoint(&plain_b), plain_a == plain_b));
+                assert_eq!((a.intersects(&b), a == b), (!plain_a.is_disjoint(&plain_b), plain_a == plain_b));
                 assert!(!a.is_copy_of(&b) || plain_a == plain_b);
                 let (mut set, mut plain) = match random.random_range(0..8) {
                     0 => (IdSet::of(id), BTreeSet::from([id])),
-                    1 => (a.minus(&b), &plain_a - &plain_b),
-                    2 => (a.common(&b), &plain_a & &plain_b),
+                    1 => (a.difference(&b), &plain_a - &plain_b),
+                    2 => (a.intersection(&b), &plain_a & &plain_b),
                     _ => (a.union(&b), &plain_a | &plain_b),
                 };
                 if random.random_ratio(1, 3) {
-                    set.add(id);
+                    set.insert(id);
                     plain.insert(id);
                 }
                 assert!(set.iter().eq(plain.iter().copied()));

@@ -111,9 +111,9 @@ impl Default for Fuel {
 
 /// Counts the nodes that one export writes. A `let` name makes each use of a large formula cheap to type.
 #[derive(Default)]
-pub struct Written(f64);
+pub struct WrittenNodes(f64);
 
-impl Written {
+impl WrittenNodes {
     pub fn add(&mut self, nodes: f64) -> Result<(), Limit> {
         self.0 += nodes;
         if self.0 > EXPORTED_TOTAL as f64 { Err(Limit::Export) } else { Ok(()) }

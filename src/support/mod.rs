@@ -4,11 +4,11 @@ mod id_set;
 mod index;
 pub mod interrupt;
 pub mod limits;
-mod table;
+mod name_table;
 
 pub use id_set::IdSet;
 pub use index::{Index, KeyHash};
-pub use table::Table;
+pub use name_table::NameTable;
 
 /// Seeded anew in each process, so a file cannot be written to make its keys collide.
 pub type Map<K, V> = hashbrown::HashMap<K, V, foldhash::fast::RandomState>;
@@ -55,6 +55,6 @@ pub fn entry_at<T: Default>(table: &mut Vec<T>, index: usize) -> &mut T {
 ///
 /// The [`limits`] bound that depth. This only finds room for it, on whatever thread the caller chose.
 #[inline]
-pub fn deeper<R>(level: impl FnOnce() -> R) -> R {
+pub fn with_stack_room<R>(level: impl FnOnce() -> R) -> R {
     stacker::maybe_grow(128 * 1024, 4 * 1024 * 1024, level)
 }

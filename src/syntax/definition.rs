@@ -16,7 +16,8 @@ pub struct Definition {
 impl Definition {
     pub fn new(terms: &mut Terms, symbol: SymbolId, parameters: Vec<Var>, body: Template) -> Result<Self, Limit> {
         let (binding, named) = (Binding::of(terms, [&body])?, parameters.iter().copied().collect());
-        let above = |parameter| binding.above.get(parameter).map_or_else(VarSet::default, |above| above.minus(&named));
+        let above =
+            |parameter| binding.above.get(parameter).map_or_else(VarSet::default, |above| above.difference(&named));
         let private = parameters.iter().map(above).collect();
         Ok(Self { symbol, parameters, body, private })
     }
@@ -31,7 +32,7 @@ impl Definition {
         for ((&var, private), arg) in self.parameters.iter().zip(&self.private).zip(args) {
             let Some(replacement) = arg.as_plain() else { continue };
             terms.check_replacement(var, replacement)?;
-            if let Some(captured) = private.common(terms.free(replacement)).first() {
+            if let Some(captured) = private.intersection(terms.free(replacement)).first() {
                 return Err(TermError::Capture { var, replacement, captured });
             }
             values.set(var, replacement);

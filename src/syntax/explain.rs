@@ -7,7 +7,7 @@ use crate::support::limits::{self, Limit};
 use crate::terms::{Mode, Term, TermError};
 
 /// The noun with its indefinite article.
-pub fn a(noun: &str) -> String {
+pub fn with_article(noun: &str) -> String {
     format!("{} {noun}", if noun.starts_with(['a', 'e', 'i', 'o', 'u']) { "an" } else { "a" })
 }
 
@@ -39,7 +39,7 @@ impl Language<'_> {
     }
 
     pub fn wrong_sort(&self, what: &str, wanted: SortId, found: SortId) -> Diagnostic {
-        let [wanted, found] = [wanted, found].map(|sort| a(self.terms.signature().sort_name(sort)));
+        let [wanted, found] = [wanted, found].map(|sort| with_article(self.terms.signature().sort_name(sort)));
         Diagnostic::wrong(format!("{what} must be {wanted}, not {found}"))
             .note(format!("the variables are {}", self.letters()))
             .help(format!("put {wanted} there"))
@@ -59,7 +59,7 @@ impl Language<'_> {
 
     fn a_variable_like(&self, var: Var) -> String {
         let kind = self.terms.signature().kind_of(var);
-        format!("{} variable", a(&self.terms.signature().kind(kind).name))
+        format!("{} variable", with_article(&self.terms.signature().kind(kind).name))
     }
 
     pub fn explain(&mut self, error: &TermError) -> Diagnostic {
@@ -135,7 +135,7 @@ impl Language<'_> {
         let error = Diagnostic::wrong("collision: two different formulas have the same fingerprint")
             .note(format!("proved:   {}", self.show(left)))
             .note(format!("required: {}", self.show(right)));
-        match self.terms.prints().checking().scheme {
+        match self.terms.fingerprints().checking().scheme {
             Scheme::Paper => error
                 .note("the paper's 2x2 matrices cannot tell these apart at any point, so its check alone would accept this step")
                 .help("the step is wrong: prove the required formula; `--scheme sound` has no such collisions"),
@@ -146,7 +146,7 @@ impl Language<'_> {
     }
 
     pub fn explain_limit(&self, limit: Limit) -> Diagnostic {
-        let (error, checking) = (Diagnostic::limit(limit.to_string()), self.terms.prints().checking());
+        let (error, checking) = (Diagnostic::limit(limit.to_string()), self.terms.fingerprints().checking());
         match limit {
             Limit::Interrupted => error.note("nothing was changed"),
             Limit::Walk | Limit::Depth if checking.mode == Mode::Exact || checking.scheme == Scheme::Paper => {

@@ -8,11 +8,11 @@ use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
-use super::lexer::{self, Kind, Token};
+use super::lexer::{self, Token, TokenKind};
 use super::{Diagnostic, Language, Meaning, Span};
 use crate::signature::{Associativity, Fixity, Notation, SymbolId, Var, VarSet};
-use crate::support::deeper;
 use crate::support::limits::{self, Limit};
+use crate::support::with_stack_room;
 use crate::terms::{Template, Term, TermError};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -20,7 +20,7 @@ pub enum Reading {
     /// `E[v := t]` is carried out.
     Formula,
     /// `E[v := t]` waits for an instance, as in a theory file.
-    Scheme,
+    AxiomScheme,
     /// As a formula, and `_` is a variable of whatever sort is needed.
     Pattern,
 }
@@ -96,8 +96,8 @@ impl<'a> Reader<'a> {
     /// `(E, E, ...)`
     pub fn arguments(mut self) -> Result<SmallVec<[(Term, Span); 4]>, Diagnostic> {
         let open = self.advance();
-        let items = if self.next.kind == Kind::Close { SmallVec::new() } else { self.separated(Self::item)? };
-        self.close(open, Kind::Close)?;
+        let items = if self.next.kind == TokenKind::Close { SmallVec::new() } else { self.separated(Self::item)? };
+        self.close(open, TokenKind::Close)?;
         self.end().map(|()| items)
     }
 
@@ -129,7 +129,7 @@ impl<'a> Reader<'a> {
         let mut items = SmallVec::new();
         loop {
             items.push(item(self)?);
-            if self.next.kind != Kind::Comma {
+            if self.next.kind != TokenKind::Comma {
                 return Ok(items);
             }
             self.advance();
@@ -145,10 +145,10 @@ impl<'a> Reader<'a> {
     }
 
     fn end(&mut self) -> Result<(), Diagnostic> {
-        if self.next.kind == Kind::End { Ok(()) } else { Err(self.unexpected_after_operand()) }
+        if self.next.kind == TokenKind::End { Ok(()) } else { Err(self.unexpected_after_operand()) }
     }
 
-    fn close(&mut self, open: Token, kind: Kind) -> Result<Span, Diagnostic> {
+    fn close(&mut self, open: Token, kind: TokenKind) -> Result<Span, Diagnostic> {
         if self.next.kind == kind { Ok(open.span.to(self.advance().span)) } else { Err(self.unclosed(open)) }
     }
 
@@ -177,7 +177,7 @@ impl<'a> Reader<'a> {
     /// An expression whose operators all have at least this precedence.
     fn expression(&mut self, least: u16) -> Result<Operand, Diagnostic> {
         self.descend()?;
-        let operand = deeper(|| self.operators(least));
+        let operand = with_stack_room(|| self.operators(least));
         self.depth -= 1;
         operand
     }
@@ -190,7 +190,7 @@ impl<'a> Reader<'a> {
     /// The infix or postfix operator that comes next, if it binds tightly enough.
     #[inline]
     fn operator(&self, least: u16) -> Option<(Overloads, Fixity, u16)> {
-        let overloads = (self.next.kind == Kind::Word).then(|| self.overloads(self.next, true))?;
+        let overloads = (self.next.kind == TokenKind::Word).then(|| self.overloads(self.next, true))?;
         let &Notation { fixity, precedence, .. } = self.notation(*overloads.first()?);
         (precedence >= least).then_some((overloads, fixity, precedence))
     }
@@ -225,8 +225,8 @@ impl<'a> Reader<'a> {
 
     fn assigned_name(&mut self) -> Result<Span, Diagnostic> {
         let name = self.advance();
-        if name.kind != Kind::Word || self.next.kind != Kind::Assign {
-            let place = if name.kind == Kind::Word { self.next.span } else { name.span };
+        if name.kind != TokenKind::Word || self.next.kind != TokenKind::Assign {
+            let place = if name.kind == TokenKind::Word { self.next.span } else { name.span };
             return Err(Diagnostic::unreadable("expected `VARIABLE := VALUE`")
                 .at(place)
                 .help("for example `p := q -> r`"));

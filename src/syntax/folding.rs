@@ -2,7 +2,7 @@
 
 use super::{Definition, Language};
 use crate::signature::{Head, Role, SymbolId, Var, VarSet};
-use crate::support::{Map, deeper};
+use crate::support::{Map, with_stack_room};
 use crate::terms::{Args, Substitution, Template, Term};
 
 /// Up to this many nodes, the search for the shortest reading is exhaustive.
@@ -43,8 +43,10 @@ impl Language<'_> {
         let mut best = (f64::NAN, None);
         for fold in std::iter::once(None).chain(folds.map(Some)).collect::<Vec<_>>() {
             let (symbol, args) = fold.as_ref().map_or((head.symbol(), &plain), |(symbol, args)| (Some(*symbol), args));
-            let parts: Vec<_> =
-                args.iter().map(|&arg| deeper(|| self.shortest(arg, lookahead.saturating_sub(1), readings))).collect();
+            let parts: Vec<_> = args
+                .iter()
+                .map(|&arg| with_stack_room(|| self.shortest(arg, lookahead.saturating_sub(1), readings)))
+                .collect();
             // `~~p -> q` is also `~p | q`, but it is seldom meant so.
             let role = |symbol: Option<SymbolId>| self.terms.signature().symbol(symbol?).role;
             let is_odd = role(symbol) == Some(Role::Disjunction)
@@ -112,6 +114,9 @@ impl Language<'_> {
             let name = self.terms.var(name).ok()?;
             self.bind(var, name, parameters, values)?;
         }
-        parts.iter().zip(args).try_for_each(|(part, arg)| deeper(|| self.read_off(part, arg, parameters, values)))
+        parts
+            .iter()
+            .zip(args)
+            .try_for_each(|(part, arg)| with_stack_room(|| self.read_off(part, arg, parameters, values)))
     }
 }

@@ -7,7 +7,7 @@ use super::{Meaning, Scope, Span};
 use crate::signature::{Fixity, Signature};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
+pub enum TokenKind {
     /// A name, or a spelling that the scope knows.
     Word,
     Open,
@@ -24,7 +24,7 @@ pub enum Kind {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Token {
-    pub kind: Kind,
+    pub kind: TokenKind,
     pub span: Span,
 }
 
@@ -34,35 +34,35 @@ pub fn token(scope: &Scope, text: &str, from: usize) -> Token {
     let rest = text[from..].trim_ascii_start();
     let start = text.len() - rest.len();
     let made = |kind, len: usize| Token { kind, span: Span::new(start, start + len) };
-    let Some(first) = rest.chars().next() else { return made(Kind::End, 0) };
+    let Some(first) = rest.chars().next() else { return made(TokenKind::End, 0) };
     match first {
-        '(' => return made(Kind::Open, 1),
-        ')' => return made(Kind::Close, 1),
-        ',' => return made(Kind::Comma, 1),
+        '(' => return made(TokenKind::Open, 1),
+        ')' => return made(TokenKind::Close, 1),
+        ',' => return made(TokenKind::Comma, 1),
         _ => {}
     }
     if let Some(mark) = scope.mark_at(rest) {
-        return made(Kind::Word, mark.len());
+        return made(TokenKind::Word, mark.len());
     }
     match first {
-        '[' => made(Kind::OpenSquare, 1),
-        ']' => made(Kind::CloseSquare, 1),
-        '.' => made(Kind::Dot, 1),
+        '[' => made(TokenKind::OpenSquare, 1),
+        ']' => made(TokenKind::CloseSquare, 1),
+        '.' => made(TokenKind::Dot, 1),
 
-        ':' if rest.starts_with(":=") => made(Kind::Assign, 2),
+        ':' if rest.starts_with(":=") => made(TokenKind::Assign, 2),
         '\\' if rest[1..].starts_with(|c: char| c.is_ascii_alphabetic()) => {
-            made(Kind::Word, 1 + leading_word(&rest[1..]).len())
+            made(TokenKind::Word, 1 + leading_word(&rest[1..]).len())
         }
         _ if is_word_char(first) => {
             let (word, letter) = (leading_word(rest), &rest[..first.len_utf8()]);
             // `μX` is a binder and its variable.
             let splits =
                 !first.is_ascii() && scope.meanings(word).next().is_none() && scope.meanings(letter).next().is_some();
-            made(Kind::Word, if splits && scope.kind_of_name(word).is_none() { letter.len() } else { word.len() })
+            made(TokenKind::Word, if splits && scope.kind_of_name(word).is_none() { letter.len() } else { word.len() })
         }
         _ => {
             let ends = |c: char| c.is_whitespace() || is_word_char(c) || "(),".contains(c);
-            made(Kind::Unknown, rest.find(ends).unwrap_or(rest.len()).max(first.len_utf8()))
+            made(TokenKind::Unknown, rest.find(ends).unwrap_or(rest.len()).max(first.len_utf8()))
         }
     }
 }

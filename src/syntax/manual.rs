@@ -8,7 +8,7 @@ pub enum Group {
     Session,
 }
 
-pub struct Entry {
+pub struct CommandHelp {
     pub name: &'static str,
     pub group: Group,
     pub arguments: &'static str,
@@ -23,14 +23,14 @@ const fn entry(
     arguments: &'static str,
     summary: &'static str,
     example: &'static str,
-) -> Entry {
-    Entry { name, group, arguments, summary, example }
+) -> CommandHelp {
+    CommandHelp { name, group, arguments, summary, example }
 }
 
 use Group::{Looking, Session, Statement, Step};
 
 #[rustfmt::skip]
-pub const COMMANDS: &[Entry] = &[
+pub const COMMANDS: &[CommandHelp] = &[
     entry(Step, "use", "NAME[(E, ...)] [with v := E, ...]",
         "Writes an instance of an axiom or theorem. A stated result fills in what is left open.",
         "theory prop\nuse K(A, A -> A)\nuse K with p := q -> r\nuse K |- r -> s -> r"),
@@ -143,13 +143,13 @@ pub const COMMANDS: &[Entry] = &[
     entry(Session, "quit", "", "Leaves. Unsaved work is offered back at the next start.", "quit"),
 ];
 
-impl Entry {
+impl CommandHelp {
     pub fn takes_path(&self) -> bool {
         ["PATH", "FILE"].iter().any(|kind| self.arguments.contains(kind))
     }
 }
 
-pub fn find(word: &str) -> Option<&'static Entry> {
+pub fn find(word: &str) -> Option<&'static CommandHelp> {
     let word = if word.eq_ignore_ascii_case("exit") { "quit" } else { word };
     COMMANDS.iter().find(|entry| entry.name.eq_ignore_ascii_case(word))
 }

@@ -22,7 +22,7 @@ mod tests;
 pub use command::{Action, Category, Command, Declared, PromptWord, Span, Step};
 pub use definition::Definition;
 pub use diagnostic::{Diagnostic, Fault, Place, list, nearest, plural};
-pub use explain::a;
+pub use explain::with_article;
 pub use expression::{Reader, Reading};
 pub use parse::{Parsed, keyword};
 pub use scope::{Meaning, Scope, ScopeMark};

@@ -4,7 +4,7 @@ use super::Language;
 use super::folding::Readings;
 use super::spelling::{greek_name, is_word_char};
 use crate::signature::{Associativity, Fixity, Head, Notation, Style, SymbolId, Var};
-use crate::support::deeper;
+use crate::support::with_stack_room;
 use crate::terms::{Args, Template, Term};
 
 /// A formula of more nodes than this is shortened in steps and messages.
@@ -70,7 +70,8 @@ impl Language<'_> {
         match template {
             Template::Plain(term) => Some(*term),
             Template::Node(head, args) => {
-                let args: Args = args.iter().map(|arg| deeper(|| self.stand_in(arg))).collect::<Option<_>>()?;
+                let args: Args =
+                    args.iter().map(|arg| with_stack_room(|| self.stand_in(arg))).collect::<Option<_>>()?;
                 self.terms.make(*head, &args).ok()
             }
             Template::Substituted(body, pairs) => {
@@ -78,7 +79,7 @@ impl Language<'_> {
                     .iter()
                     .map(|(var, value)| format!("{} := {}", self.variable(*var), self.show_template(value)))
                     .collect();
-                let body = deeper(|| self.stand_in(body))?;
+                let body = with_stack_room(|| self.stand_in(body))?;
                 let written = self.write(body, Around { least: u16::MAX, next: Some(u16::MAX) }, SHOWN_WHOLE);
                 let kind = self.scope.general_kind(self.terms.signature(), self.terms.sort(body))?;
                 let var = self.terms.variable(&format!("{written}[{}]", pairs.join(", ")), kind);
@@ -156,7 +157,7 @@ impl Printer<'_, '_> {
             Some((head, args)) => {
                 let fits = size <= room;
                 let rooms = if fits { vec![room; args.len()] } else { self.share(&args, room) };
-                deeper(|| self.node(head, &args, &rooms, around));
+                with_stack_room(|| self.node(head, &args, &rooms, around));
             }
             None => self.text.push_str(self.language.glyph("…", "...")),
         }

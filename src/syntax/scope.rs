@@ -7,7 +7,7 @@ use super::recent::{Recent, Version};
 use super::spelling::leading_word;
 use super::{Definition, Diagnostic};
 use crate::signature::{Fixity, Form, KindId, Replacement, Role, Signature, SortId, Symbol, SymbolId, Var, VarSet};
-use crate::support::{Map, Set, Table};
+use crate::support::{Map, NameTable, Set};
 use crate::terms::{Term, Terms};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub enum Meaning {
 
 #[derive(Clone, Default)]
 pub struct Scope {
-    words: Table<Meaning>,
+    words: NameTable<Meaning>,
     /// The spellings that are not words, which are found by the longest match.
     marks: Vec<Rc<str>>,
     /// For each byte, where those that start with it stand in `marks`.
@@ -34,9 +34,9 @@ pub struct Scope {
     /// Where notation gives a term several readings, the symbol that it was last written with.
     written: RefCell<Map<Term, SymbolId>>,
     /// In the order in which fresh variables are picked.
-    pub letters: Table<KindId>,
-    pub kinds: Table<KindId>,
-    pub sorts: Table<SortId>,
+    pub letters: NameTable<KindId>,
+    pub kinds: NameTable<KindId>,
+    pub sorts: NameTable<SortId>,
 }
 
 /// The lengths of a scope's tables. Each only grows, so this is all that `undo` needs.
@@ -313,7 +313,7 @@ impl Scope {
     }
 }
 
-fn add_once<T: PartialEq>(table: &mut Table<T>, name: &str, id: T, what: &str) -> Result<(), Diagnostic> {
+fn add_once<T: PartialEq>(table: &mut NameTable<T>, name: &str, id: T, what: &str) -> Result<(), Diagnostic> {
     match table.get(name) {
         Some(known) if *known == id => {}
         Some(_) => {
@@ -324,7 +324,7 @@ fn add_once<T: PartialEq>(table: &mut Table<T>, name: &str, id: T, what: &str) -
     Ok(())
 }
 
-fn unknown<T>(what: &str, name: &str, table: &Table<T>) -> Diagnostic {
+fn unknown<T>(what: &str, name: &str, table: &NameTable<T>) -> Diagnostic {
     let known = format!("there is {}", super::list(table.names().map(|name| format!("`{name}`")), "and"));
     Diagnostic::unreadable(format!("there is no {what} `{name}`")).suggest(name, table.names(), known)
 }

@@ -123,7 +123,7 @@ pub fn bracket_balance(line: &str) -> isize {
 }
 
 fn takes_path(command: &str) -> bool {
-    manual::find(parse::keyword(command).of(command)).is_some_and(manual::Entry::takes_path)
+    manual::find(parse::keyword(command).of(command)).is_some_and(manual::CommandHelp::takes_path)
 }
 
 /// Whether a line starts a command of its own, so that a bracket left open above it is a mistake.

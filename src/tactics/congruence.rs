@@ -6,7 +6,7 @@ use super::matching::{Matcher, open};
 use super::{Failure, Prover};
 use crate::kernel::{Instance, Line};
 use crate::signature::{Form, Head, Role, SymbolId, Var};
-use crate::support::{Map, deeper};
+use crate::support::{Map, with_stack_room};
 use crate::terms::{Substitution, Template, Term};
 
 /// The implications that may be used, and those found so far.
@@ -39,7 +39,7 @@ impl Prover<'_> {
         if let Some(found) = bridges.found.get(&(from, to)) {
             return Ok(found.clone());
         }
-        let line = deeper(|| self.build_bridge(from, to, bridges))?;
+        let line = with_stack_room(|| self.build_bridge(from, to, bridges))?;
         bridges.found.insert((from, to), line.clone());
         Ok(line)
     }
@@ -56,7 +56,7 @@ impl Prover<'_> {
         }
         // Leibniz's axiom covers the whole formula, unless that binds a variable of the equation.
         if let [forwards, backwards] = &bridges.equations[..]
-            && !self.deriver.terms.bound(from).meets(self.deriver.terms.free(forwards.formula()))
+            && !self.deriver.terms.bound(from).intersects(self.deriver.terms.free(forwards.formula()))
         {
             return match self.replace_equals(forwards, from, to) {
                 Err(Failure::NoMatch { .. }) => self.replace_equals(backwards, from, to),

@@ -11,7 +11,7 @@ use super::lemmas::Lemma;
 use super::{Failure, Prover};
 use crate::kernel::{Fact, FactKind, Goal, Instance, Line, Reason};
 use crate::signature::{Head, Var};
-use crate::support::{IdSet, Map, deeper};
+use crate::support::{IdSet, Map, with_stack_room};
 use crate::terms::{Template, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -38,7 +38,7 @@ struct Lifting {
 
 impl Lifting {
     fn concerns(&self, line: &Line) -> bool {
-        line.hypotheses().meets(&self.hypotheses) || line.premises().meets(&self.premises)
+        line.hypotheses().intersects(&self.hypotheses) || line.premises().intersects(&self.premises)
     }
 }
 
@@ -56,7 +56,7 @@ impl Prover<'_> {
         let mut hypotheses = IdSet::default();
         for hypothesis in line.hypotheses().iter() {
             if self.deriver.terms.equal(hypothesis, antecedent)? {
-                hypotheses.add(hypothesis);
+                hypotheses.insert(hypothesis);
             }
         }
         self.lift(
@@ -71,7 +71,7 @@ impl Prover<'_> {
             return Ok(done.clone());
         }
         let lifted = if lifting.concerns(line) {
-            deeper(|| self.lift_step(line, lifting))?
+            with_stack_room(|| self.lift_step(line, lifting))?
         } else {
             let weaken = self.law(Law::K, &[line.formula(), lifting.antecedent])?;
             self.mp(&weaken, &[line])?
@@ -202,9 +202,9 @@ impl Prover<'_> {
             given.push(if is_lifted { self.implies(h, premise)? } else { premise });
             // Of two equal premises the proof uses the first.
             if is_lifted && !seen.contains(premise) {
-                concerned.add(premise);
+                concerned.insert(premise);
             }
-            seen.add(premise);
+            seen.insert(premise);
         }
         let (method, hypotheses, done) = (Method::Compact, IdSet::default(), Map::default());
         let line = self.lift(proof, &mut Lifting { method, antecedent: h, hypotheses, premises: concerned, done })?;

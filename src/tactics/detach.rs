@@ -4,7 +4,7 @@ use super::{Failure, Prover};
 use crate::kernel::{Line, Refusal};
 use crate::signature::{Head, KindId, Replacement, Role, Var, VarSet};
 use crate::support::limits::{self, Fuel};
-use crate::support::{Map, Set, deeper};
+use crate::support::{Map, Set, with_stack_room};
 use crate::syntax::Scope;
 use crate::terms::{Substitution, Term, Terms};
 
@@ -94,7 +94,9 @@ impl Unifier<'_> {
             };
             return Err(Failure::NoUnifier { left: left.1, right: right.1, rigid: is_rigid(left).or(is_rigid(right)) });
         }
-        args.into_iter().zip(others).try_for_each(|(arg, other)| deeper(|| self.unify((left.0, arg), (right.0, other))))
+        args.into_iter()
+            .zip(others)
+            .try_for_each(|(arg, other)| with_stack_room(|| self.unify((left.0, arg), (right.0, other))))
     }
 
     fn resolve(&mut self, start: Sided) -> Result<Term, Failure> {
@@ -109,7 +111,7 @@ impl Unifier<'_> {
         self.resolved.insert((side, term), None);
         let (head, mut args) = self.terms.view(term)?;
         for arg in &mut args {
-            *arg = deeper(|| self.resolve((side, *arg)))?;
+            *arg = with_stack_room(|| self.resolve((side, *arg)))?;
         }
         let head = self.flexible((side, term)).map_or(Ok(head), |var| self.next_letter(var).map(Head::Var))?;
         let resolved = self.terms.make(head, &args)?;
@@ -131,7 +133,7 @@ impl Unifier<'_> {
 
     fn substitution(&mut self, side: Side, line: &Line) -> Result<Substitution, Failure> {
         let mut pairs = Vec::new();
-        for var in self.terms.free(line.formula()).minus(&self.rigid[side as usize]).iter() {
+        for var in self.terms.free(line.formula()).difference(&self.rigid[side as usize]).iter() {
             let own = self.terms.var(var)?;
             pairs.extend(Some((var, self.resolve((side, own))?)).filter(|&(_, value)| value != own));
         }

@@ -135,6 +135,6 @@ impl Prover<'_> {
 
 impl<'a> Prover<'a> {
     pub(super) fn schemes(&self) -> impl Iterator<Item = &'a Rc<Fact>> + use<'a> {
-        self.names.facts.entries().iter().map(|(_, fact)| fact).filter(|fact| fact.kind() == FactKind::Scheme)
+        self.names.facts.entries().iter().map(|(_, fact)| fact).filter(|fact| fact.kind() == FactKind::AxiomScheme)
     }
 }

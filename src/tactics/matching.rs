@@ -10,7 +10,7 @@ use super::{Failure, Prover};
 use crate::kernel::{Fact, Instance, Line, Refusal};
 use crate::signature::{Head, Role, Var, VarSet};
 use crate::support::limits::Fuel;
-use crate::support::{Map, Set, deeper};
+use crate::support::{Map, Set, with_stack_room};
 use crate::terms::{Substitution, Template, Term, Terms};
 
 /// A use of a fact, as far as the user has spelled it out.
@@ -64,7 +64,7 @@ impl Matcher {
             None => {
                 terms.check_replacement(var, value)?;
                 table.insert(var, value);
-                self.assigned.add(var);
+                self.assigned.insert(var);
                 Ok(())
             }
         }
@@ -85,7 +85,8 @@ impl Matcher {
     ) -> Result<(), Failure> {
         if let Some(large) = pattern.as_plain().filter(|&term| terms.measure(term).size > 200.0) {
             // It may be astronomic, so it is read only as far as it has something to tell.
-            let has_news = || !terms.variables(large).common(&self.flexible).minus(&self.assigned).is_empty();
+            let has_news =
+                || !terms.variables(large).intersection(&self.flexible).difference(&self.assigned).is_empty();
             if !self.seen.insert((large, target)) || !terms.is_built(large) && !has_news() {
                 return Ok(());
             }
@@ -106,9 +107,9 @@ impl Matcher {
         if let (Head::Binder(_, var), Head::Binder(_, name)) = (head, found) {
             let name = terms.var(name)?;
             self.assign(terms, var, name, true)?;
-            bound.add(var);
+            bound.insert(var);
         }
-        parts.iter().zip(args).try_for_each(|(part, arg)| deeper(|| self.walk(terms, part, arg, &bound, fuel)))
+        parts.iter().zip(args).try_for_each(|(part, arg)| with_stack_room(|| self.walk(terms, part, arg, &bound, fuel)))
     }
 }
 
@@ -173,7 +174,7 @@ impl Prover<'_> {
     /// A variable that is left open stays as it is, or takes an unused letter if it has no name here.
     fn complete(&mut self, application: &Application, mut matcher: Matcher) -> Result<(Line, VarSet), Failure> {
         let (fact, terms) = (application.fact, &self.deriver.terms);
-        let (free, left_open) = (open_to_values(terms, fact), fact.variables().minus(&matcher.assigned));
+        let (free, left_open) = (open_to_values(terms, fact), fact.variables().difference(&matcher.assigned));
         let mut taken = None;
         for var in left_open.iter() {
             if self.names.scope.can_spell(self.deriver.terms.signature(), var) || self.is_in_notation(var) {
@@ -184,7 +185,7 @@ impl Prover<'_> {
                 taken.get_or_insert_with(|| matcher.variables_in_sight(terms, application).union(fact.variables()));
             let kind = terms.signature().kind_of(var);
             let letter = self.names.scope.unused_variable(terms, kind, taken);
-            taken.add(letter);
+            taken.insert(letter);
             let letter = terms.var(letter)?;
             matcher.assign(terms, var, letter, !free.contains(var))?;
         }
@@ -192,8 +193,8 @@ impl Prover<'_> {
         let renaming = renamed.filter(|var, name| self.deriver.terms.as_var(name) != Some(var));
         let instance = Instance { values: matcher.values(), renaming: (!renaming.is_empty()).then(|| renaming.into()) };
         let bound =
-            fact.conditions().map_or_else(|| fact.variables().minus(&free), |conditions| conditions.fixed.clone());
-        Ok((self.use_and_detach(application, instance)?, left_open.minus(&bound)))
+            fact.conditions().map_or_else(|| fact.variables().difference(&free), |conditions| conditions.fixed.clone());
+        Ok((self.use_and_detach(application, instance)?, left_open.difference(&bound)))
     }
 
     /// Renaming the variable that a notation binds would stop the notation from folding back.

@@ -25,20 +25,20 @@ use crate::theory::Namespace;
 pub struct Prover<'a> {
     deriver: &'a mut Deriver,
     names: &'a Namespace,
-    memory: &'a mut Memory,
+    memory: &'a mut TacticCache,
     /// The kernel's count of lines when this command began.
     started_at: u64,
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(deriver: &'a mut Deriver, names: &'a Namespace, memory: &'a mut Memory) -> Self {
+    pub fn new(deriver: &'a mut Deriver, names: &'a Namespace, memory: &'a mut TacticCache) -> Self {
         Self { started_at: deriver.lines_made(), deriver, names, memory }
     }
 }
 
 /// What tactics have found or proved for their own use. It is dropped whenever the session is rolled back.
 #[derive(Default)]
-pub struct Memory {
+pub struct TacticCache {
     placeholders: Option<[(Var, Term); 4]>,
     absurdity: Option<Term>,
     laws: Map<laws::Law, Rc<laws::Found>>,

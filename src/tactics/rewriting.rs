@@ -6,7 +6,7 @@ use super::{Failure, Prover};
 use crate::kernel::{Line, Refusal};
 use crate::signature::{Head, Role, Var, VarSet};
 use crate::support::limits::Fuel;
-use crate::support::{Map, deeper};
+use crate::support::{Map, with_stack_room};
 use crate::terms::{Substitution, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -76,7 +76,7 @@ impl Prover<'_> {
 
     /// Renames bound variables throughout a line, all at once.
     pub fn rename(&mut self, line: &Line, renaming: &Substitution) -> Result<Line, Failure> {
-        if let Some(var) = renaming.domain().minus(self.deriver.terms.bound(line.formula())).first() {
+        if let Some(var) = renaming.domain().difference(self.deriver.terms.bound(line.formula())).first() {
             return Err(Failure::NotBound { var, formula: line.formula() });
         }
         // Going through unused names lets two variables trade places.
@@ -120,7 +120,7 @@ impl Prover<'_> {
         fuel.burn()?;
         let (mut head, mut args) = self.deriver.terms.view(formula)?;
         for arg in &mut args {
-            *arg = deeper(|| self.renamed(*arg, var, name, done, fuel))?;
+            *arg = with_stack_room(|| self.renamed(*arg, var, name, done, fuel))?;
         }
         let terms = &mut self.deriver.terms;
         if let Head::Binder(binder, bound) = head

@@ -12,7 +12,7 @@ use solver::{Answer, ClauseId, Derivation, Literal, Patience, Refutation};
 
 use super::{Failure, Prover};
 use crate::kernel::Line;
-use crate::support::{Id, Map, deeper, limits};
+use crate::support::{Id, Map, limits, with_stack_room};
 use crate::terms::Term;
 
 impl Prover<'_> {
@@ -98,7 +98,7 @@ impl<'a> Replay<'a> {
             return Ok(line.clone());
         }
         let line = match self.learned(id) {
-            Some(derivation) => deeper(|| self.derive(prover, derivation))?,
+            Some(derivation) => with_stack_room(|| self.derive(prover, derivation))?,
             None => {
                 let clause = &self.problem.clauses[id.index()];
                 let args: Vec<Term> =
@@ -134,7 +134,7 @@ impl<'a> Replay<'a> {
             return Ok(line.clone());
         }
         let reason = self.refutation.reasons[literal.variable()].expect("a literal that is not assumed was propagated");
-        let line = deeper(|| self.propagate(prover, literal, reason, &Known::default()))?;
+        let line = with_stack_room(|| self.propagate(prover, literal, reason, &Known::default()))?;
         self.settled.insert(literal, line.clone());
         Ok(line)
     }

@@ -4,7 +4,7 @@ use super::arena::Arena;
 use super::{Substitution, Term};
 use crate::signature::{Head, Var, VarSet};
 use crate::support::limits::{Fuel, Limit};
-use crate::support::{Id, Map, deeper, entry_at, id_type};
+use crate::support::{Id, Map, entry_at, id_type, with_stack_room};
 
 /// What each term became in the substitution at hand, outside all binders of its variables. It is indexed by term,
 /// which keeps to the order in memory that a hash table would lose.
@@ -57,7 +57,7 @@ struct Builder<'a> {
 
 impl Builder<'_> {
     fn below(&mut self, term: Term, active: &VarSet, shadowed: Option<Shadowing>) -> Result<Term, Limit> {
-        if !self.arena.variables(term).free.meets(active) {
+        if !self.arena.variables(term).free.intersects(active) {
             return Ok(term);
         }
         if let Some(var) = self.arena.as_var(term) {
@@ -72,7 +72,7 @@ impl Builder<'_> {
         }
         self.fuel.burn()?;
         let (head, mut args) = self.arena.view(term)?;
-        deeper(|| match head {
+        with_stack_room(|| match head {
             Head::Binder(_, var) if active.contains(var) => {
                 let (active, next) = (active.without(var), Shadowing::from_index(self.shadowings.len()));
                 let shadowed = *self.shadowings.entry(active.iter().collect()).or_insert(next);

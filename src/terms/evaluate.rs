@@ -7,15 +7,15 @@ use ark_ff::{BigInteger, PrimeField};
 use smallvec::SmallVec;
 
 use super::arena::Arena;
+use super::fingerprints::{HexMatrix, LazyFingerprint, Origin};
 use super::nodes::Shape;
-use super::prints::{Origin, Print, Table};
 use super::slots::{Known, Slots};
 use super::{Substitution, Term};
 use crate::fingerprint::algebra::{Layout, add_edge_product, add_matrix_product, divide_by_edge};
 use crate::fingerprint::{Point, Scheme, Seed};
 use crate::signature::{Head, Signature, Var};
 use crate::support::limits::{self, Limit};
-use crate::support::{Id, deeper, interrupt};
+use crate::support::{Id, interrupt, with_stack_room};
 
 /// One member of the paper's tuple `([T], [T]_x, [T]_y, ...)`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,11 +34,17 @@ pub struct Query<'a> {
 
 /// One round, with its field hidden.
 pub trait Round {
-    fn compute(&mut self, query: Query, print: Print) -> Result<(), Limit>;
+    fn compute(&mut self, query: Query, fingerprint: LazyFingerprint) -> Result<(), Limit>;
     /// Compares the first `rows` rows.
-    fn equal(&mut self, query: Query, left: Print, right: Print, rows: usize) -> Result<bool, Limit>;
-    fn table(&mut self, query: Query, print: Print, part: Part) -> Result<Table, Limit>;
-    fn head_tables(&mut self, signature: &Signature, head: Head, rows: usize) -> (Table, Vec<Table>);
+    fn equal(
+        &mut self,
+        query: Query,
+        left: LazyFingerprint,
+        right: LazyFingerprint,
+        rows: usize,
+    ) -> Result<bool, Limit>;
+    fn table(&mut self, query: Query, fingerprint: LazyFingerprint, part: Part) -> Result<HexMatrix, Limit>;
+    fn head_tables(&mut self, signature: &Signature, head: Head, rows: usize) -> (HexMatrix, Vec<HexMatrix>);
     fn bytes(&self) -> usize;
     fn forget(&mut self);
 }
@@ -83,10 +89,10 @@ impl<F: PrimeField> Evaluator<F> {
     }
 
     #[inline]
-    fn block(&mut self, query: Query, print: Print, part: Part) -> Result<Block, Limit> {
-        let is_large = query.arena.summary(print.formula()).measure.size > LARGE;
+    fn block(&mut self, query: Query, fingerprint: LazyFingerprint, part: Part) -> Result<Block, Limit> {
+        let is_large = query.arena.summary(fingerprint.formula()).measure.size > LARGE;
         let was_sparing = std::mem::replace(&mut self.is_sparing, is_large);
-        let block = self.find_or_compute(query, print, part, false);
+        let block = self.find_or_compute(query, fingerprint, part, false);
         self.is_sparing = was_sparing;
         block
     }
@@ -94,7 +100,7 @@ impl<F: PrimeField> Evaluator<F> {
     /// The direct translation of a premise, where that is a shorter way than the whole proof behind it: to rows that
     /// are missing from the fingerprint of a built formula, and to the matrices of a small one.
     #[inline]
-    fn nearest(&mut self, query: Query, premise: Print, part: Part) -> Print {
+    fn nearest(&mut self, query: Query, premise: LazyFingerprint, part: Part) -> LazyFingerprint {
         let is_far = premise.line().is_some()
             && match part {
                 Part::Fingerprint => {
@@ -103,51 +109,57 @@ impl<F: PrimeField> Evaluator<F> {
                 }
                 Part::Occurrences(_) => is_small(query, premise.formula()),
             };
-        if is_far { Print::direct(premise.formula()) } else { premise }
+        if is_far { LazyFingerprint::direct(premise.formula()) } else { premise }
     }
 
-    fn of_premise(&mut self, query: Query, premise: Print, part: Part) -> Result<Block, Limit> {
+    fn of_premise(&mut self, query: Query, premise: LazyFingerprint, part: Part) -> Result<Block, Limit> {
         let nearest = self.nearest(query, premise, part);
         self.block(query, nearest, part)
     }
 
     #[inline(always)]
-    fn find_or_compute(&mut self, query: Query, print: Print, part: Part, is_argument: bool) -> Result<Block, Limit> {
-        if matches!(part, Part::Occurrences(var) if !query.arena.variables(print.formula()).free.contains(var)) {
+    fn find_or_compute(
+        &mut self,
+        query: Query,
+        fingerprint: LazyFingerprint,
+        part: Part,
+        is_argument: bool,
+    ) -> Result<Block, Limit> {
+        if matches!(part, Part::Occurrences(var) if !query.arena.variables(fingerprint.formula()).free.contains(var)) {
             return Ok(None);
         }
-        let known = self.slots.get(print, part, query.rows);
+        let known = self.slots.get(fingerprint, part, query.rows);
         if let Known::At(start) = known {
             return Ok(Some(start));
         }
-        let start = deeper(|| self.apply_rule(query, print, part))?;
-        let drops = self.is_sparing && is_argument && known == Known::Nothing && is_small(query, print.formula());
+        let start = with_stack_room(|| self.apply_rule(query, fingerprint, part))?;
+        let drops = self.is_sparing && is_argument && known == Known::Nothing && is_small(query, fingerprint.formula());
         self.kept += usize::from(!drops);
-        self.slots.set(print, part, query.rows, (!drops).then_some(start));
+        self.slots.set(fingerprint, part, query.rows, (!drops).then_some(start));
         Ok(Some(start))
     }
 
-    fn apply_rule(&mut self, query: Query, print: Print, part: Part) -> Result<usize, Limit> {
+    fn apply_rule(&mut self, query: Query, fingerprint: LazyFingerprint, part: Part) -> Result<usize, Limit> {
         interrupt::check()?;
-        let origin = print.line().map_or(&Origin::Direct, |line| &query.origins[line.index()]);
+        let origin = fingerprint.line().map_or(&Origin::Direct, |line| &query.origins[line.index()]);
         match *origin {
-            Origin::Direct => match query.arena.shape(print.formula()) {
+            Origin::Direct => match query.arena.shape(fingerprint.formula()) {
                 Shape::Node(head) => self.join(
                     query,
                     head,
-                    query.arena.args(print.formula()).iter().map(|&arg| Print::direct(arg)),
+                    query.arena.args(fingerprint.formula()).iter().map(|&arg| LazyFingerprint::direct(arg)),
                     part,
                 ),
                 Shape::Pending(id) => {
                     let pending = query.arena.pending(id);
-                    self.substitute(query, Print::direct(pending.body), &pending.substitution, part)
+                    self.substitute(query, LazyFingerprint::direct(pending.body), &pending.substitution, part)
                 }
             },
             Origin::Detach { implication, major, minor } => self.split(query, implication, major, Some(minor), part),
             Origin::Wrap { head, body } => self.join(query, head, std::iter::once(body), part),
             // The quantified line has no matrix for its bound variable, so that one comes from the body.
             Origin::Unwrap { head: Head::Binder(_, var), .. } if part == Part::Occurrences(var) => {
-                self.apply_rule(query, Print::direct(print.formula()), part)
+                self.apply_rule(query, LazyFingerprint::direct(fingerprint.formula()), part)
             }
             Origin::Unwrap { head, whole } => self.split(query, head, whole, None, part),
             Origin::Substitute { body, ref substitution } => self.substitute(query, body, substitution, part),
@@ -195,7 +207,7 @@ impl<F: PrimeField> Evaluator<F> {
         &mut self,
         query: Query,
         head: Head,
-        args: impl Iterator<Item = Print>,
+        args: impl Iterator<Item = LazyFingerprint>,
         part: Part,
     ) -> Result<usize, Limit> {
         let (mut blocks, first, kept) = (SmallVec::<[Block; 2]>::new(), self.pool.len(), self.kept);
@@ -223,8 +235,8 @@ impl<F: PrimeField> Evaluator<F> {
         &mut self,
         query: Query,
         head: Head,
-        whole: Print,
-        first: Option<Print>,
+        whole: LazyFingerprint,
+        first: Option<LazyFingerprint>,
         part: Part,
     ) -> Result<usize, Limit> {
         let whole = self.of_premise(query, whole, part)?;
@@ -240,13 +252,13 @@ impl<F: PrimeField> Evaluator<F> {
     fn substitute(
         &mut self,
         query: Query,
-        body: Print,
+        body: LazyFingerprint,
         substitution: &Substitution,
         part: Part,
     ) -> Result<usize, Limit> {
         let mut products = SmallVec::<[(Var, usize, Block); 2]>::new();
         for (var, replacement) in substitution.iter() {
-            let replacement = self.block(query, Print::direct(replacement), part)?;
+            let replacement = self.block(query, LazyFingerprint::direct(replacement), part)?;
             if (replacement.is_some() || part == Part::Occurrences(var))
                 && let Some(matrix) = self.of_premise(query, body, Part::Occurrences(var))?
             {
@@ -266,8 +278,8 @@ impl<F: PrimeField> Evaluator<F> {
         Ok(start)
     }
 
-    fn fingerprint(&mut self, query: Query, print: Print) -> Result<usize, Limit> {
-        Ok(self.block(query, print, Part::Fingerprint)?.expect("only occurrence matrices are left out"))
+    fn fingerprint(&mut self, query: Query, fingerprint: LazyFingerprint) -> Result<usize, Limit> {
+        Ok(self.block(query, fingerprint, Part::Fingerprint)?.expect("only occurrence matrices are left out"))
     }
 }
 
@@ -283,7 +295,7 @@ fn subtract_from<F: PrimeField>(block: &mut [F], minuend: Option<&[F]>) {
 }
 
 /// Lays a block out as on paper: the top row first.
-fn tabulate<F: PrimeField>(rows: usize, layout: Layout, entry: impl Fn(usize, usize) -> F) -> Table {
+fn tabulate<F: PrimeField>(rows: usize, layout: Layout, entry: impl Fn(usize, usize) -> F) -> HexMatrix {
     let text = |row, column| {
         let bytes = entry(row, column).into_bigint().to_bytes_be();
         let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
@@ -299,23 +311,29 @@ fn tabulate<F: PrimeField>(rows: usize, layout: Layout, entry: impl Fn(usize, us
 }
 
 impl<F: PrimeField> Round for Evaluator<F> {
-    fn compute(&mut self, query: Query, print: Print) -> Result<(), Limit> {
-        self.fingerprint(query, print).map(drop)
+    fn compute(&mut self, query: Query, fingerprint: LazyFingerprint) -> Result<(), Limit> {
+        self.fingerprint(query, fingerprint).map(drop)
     }
 
-    fn equal(&mut self, query: Query, left: Print, right: Print, rows: usize) -> Result<bool, Limit> {
+    fn equal(
+        &mut self,
+        query: Query,
+        left: LazyFingerprint,
+        right: LazyFingerprint,
+        rows: usize,
+    ) -> Result<bool, Limit> {
         let (left, right) = (self.fingerprint(query, left)?, self.fingerprint(query, right)?);
         let len = rows * self.columns;
         Ok(self.pool[left..left + len] == self.pool[right..right + len])
     }
 
-    fn table(&mut self, query: Query, print: Print, part: Part) -> Result<Table, Limit> {
-        let (layout, block) = (self.layout(part), self.block(query, print, part)?);
+    fn table(&mut self, query: Query, fingerprint: LazyFingerprint, part: Part) -> Result<HexMatrix, Limit> {
+        let (layout, block) = (self.layout(part), self.block(query, fingerprint, part)?);
         let entry = |row, column| block.map_or(F::ZERO, |start| self.pool[start + layout.len(row) + column]);
         Ok(tabulate(query.rows, layout, entry))
     }
 
-    fn head_tables(&mut self, signature: &Signature, head: Head, rows: usize) -> (Table, Vec<Table>) {
+    fn head_tables(&mut self, signature: &Signature, head: Head, rows: usize) -> (HexMatrix, Vec<HexMatrix>) {
         let (columns, values) = (self.columns, self.point.values(signature, head, rows));
         let label = tabulate(rows, Layout::Columns(columns), |row, column| values.label[row * columns + column]);
         let edges = values.edges.iter().map(|edge| {

@@ -8,11 +8,11 @@
 mod arena;
 mod build;
 mod evaluate;
+mod fingerprints;
 mod nodes;
 mod occurrence;
 mod pending;
 mod polynomials;
-mod prints;
 mod replace;
 mod slots;
 mod stores;
@@ -26,8 +26,8 @@ mod walks;
 use arena::Arena;
 pub use arena::{Args, Term};
 pub use evaluate::Part;
+pub use fingerprints::{ClaimMark, Fingerprints, HexMatrix, LazyFingerprint, Origin};
 pub use occurrence::Occurrence;
-pub use prints::{ClaimMark, Origin, Print, Prints, Table};
 use stores::Store;
 pub use substitution::Substitution;
 pub use summary::Measure;
@@ -130,7 +130,7 @@ impl From<Limit> for TermError {
 
 pub struct Terms {
     arena: Arena,
-    prints: Prints,
+    fingerprints: Fingerprints,
     store: Box<dyn Store>,
 }
 
@@ -141,7 +141,7 @@ pub struct OwnerKey(());
 impl Terms {
     pub fn new(checking: Checking) -> (Self, OwnerKey) {
         let store = stores::for_checking(checking);
-        (Self { arena: Arena::default(), prints: Prints::new(checking), store }, OwnerKey(()))
+        (Self { arena: Arena::default(), fingerprints: Fingerprints::new(checking), store }, OwnerKey(()))
     }
 
     pub fn signature(&self) -> &Signature {
@@ -152,12 +152,12 @@ impl Terms {
         &mut self.arena.signature
     }
 
-    pub fn prints(&self) -> &Prints {
-        &self.prints
+    pub fn fingerprints(&self) -> &Fingerprints {
+        &self.fingerprints
     }
 
-    pub fn prints_mut(&mut self, _: &OwnerKey) -> &mut Prints {
-        &mut self.prints
+    pub fn fingerprints_mut(&mut self, _: &OwnerKey) -> &mut Fingerprints {
+        &mut self.fingerprints
     }
 
     /// The variable of this name and kind. Naming a variable assumes nothing, so it needs no key.
@@ -273,9 +273,9 @@ impl Terms {
     pub fn substitute(&mut self, term: Term, substitution: &Substitution) -> Result<Term, TermError> {
         for (var, replacement) in substitution.iter() {
             self.check_replacement(var, replacement)?;
-            if self.bound(term).meets(self.free(replacement))
+            if self.bound(term).intersects(self.free(replacement))
                 && let Some(found) = self.occurrence(term, var)?
-                && let Some(captured) = found.binders.common(self.free(replacement)).first()
+                && let Some(captured) = found.binders.intersection(self.free(replacement)).first()
             {
                 return Err(TermError::Capture { var, replacement, captured });
             }
@@ -285,8 +285,8 @@ impl Terms {
     }
 
     /// Compares a proved line with a formula, in the way of the mode.
-    pub fn agrees(&mut self, line: Print, formula: Term) -> Result<bool, TermError> {
-        self.store.agrees(&self.arena, &mut self.prints, line, formula)
+    pub fn agrees(&mut self, line: LazyFingerprint, formula: Term) -> Result<bool, TermError> {
+        self.store.agrees(&self.arena, &mut self.fingerprints, line, formula)
     }
 
     /// Compares two terms. Fingerprints are consulted only where identity cannot tell.
@@ -294,37 +294,37 @@ impl Terms {
         if left == right || self.is_built(left) && self.is_built(right) {
             return Ok(left == right);
         }
-        self.agrees(Print::direct(left), right)
+        self.agrees(LazyFingerprint::direct(left), right)
     }
 
     /// Gives a new line its fingerprint.
-    pub fn derive(&mut self, formula: Term, origin: Origin) -> Result<Print, TermError> {
-        self.store.derive(&self.arena, &mut self.prints, formula, origin)
+    pub fn derive(&mut self, formula: Term, origin: Origin) -> Result<LazyFingerprint, TermError> {
+        self.store.derive(&self.arena, &mut self.fingerprints, formula, origin)
     }
 
     /// A fingerprint or occurrence matrix for display: one table for each round.
-    pub fn tables(&mut self, print: Print, part: Part, rows: usize) -> Result<Vec<Table>, Limit> {
-        self.prints.tables(&self.arena, print, part, rows)
+    pub fn tables(&mut self, fingerprint: LazyFingerprint, part: Part, rows: usize) -> Result<Vec<HexMatrix>, Limit> {
+        self.fingerprints.tables(&self.arena, fingerprint, part, rows)
     }
 
     /// The label and the edge matrices of a head, in the first round.
-    pub fn head_tables(&mut self, head: Head, rows: usize) -> (Table, Vec<Table>) {
-        self.prints.head_tables(&self.arena.signature, head, rows)
+    pub fn head_tables(&mut self, head: Head, rows: usize) -> (HexMatrix, Vec<HexMatrix>) {
+        self.fingerprints.head_tables(&self.arena.signature, head, rows)
     }
 
     /// Eight digits that stand for the fingerprint.
-    pub fn short_print(&mut self, print: Print) -> Result<u32, Limit> {
-        self.prints.short(&self.arena, print)
+    pub fn short_fingerprint(&mut self, fingerprint: LazyFingerprint) -> Result<u32, Limit> {
+        self.fingerprints.short(&self.arena, fingerprint)
     }
 
     /// Repeats, at a point that nobody has seen, the comparisons that only fingerprints vouch for.
     pub fn confirm_at_fresh_point(&mut self) -> Result<(), TermError> {
-        self.prints.confirm(&self.arena)
+        self.fingerprints.confirm(&self.arena)
     }
 
     /// Frees the values that were remembered for a finished proof.
     pub fn tidy(&mut self) {
-        self.prints.tidy();
+        self.fingerprints.tidy();
         self.arena.forget_occurrences();
     }
 }

@@ -39,7 +39,7 @@ pub enum Vacancy {
     Variable(Var),
     Above(Term),
     Beside(Term),
-    Table(KeyHash),
+    HexMatrix(KeyHash),
     /// The list of this argument is full.
     Crowding(Term),
 }
@@ -110,7 +110,7 @@ impl Nodes {
             return Err(Vacancy::Crowding(youngest));
         }
         let hash = self.hash(head, args);
-        self.table.find(hash, |term| is_it(&self.nodes[term.index()])).ok_or(Vacancy::Table(hash))
+        self.table.find(hash, |term| is_it(&self.nodes[term.index()])).ok_or(Vacancy::HexMatrix(hash))
     }
 
     /// Most nodes fit in two words, which hash in one step.
@@ -136,7 +136,7 @@ impl Nodes {
             Vacancy::Variable(var) => *entry_at(&mut self.of_variables, var.index()) = Some(term),
             Vacancy::Above(argument) => self.nodes[argument.index()].first_above = Some(term),
             Vacancy::Beside(last) => self.nodes[last.index()].next_beside = Some(term),
-            Vacancy::Table(hash) => self.table.insert(hash, term),
+            Vacancy::HexMatrix(hash) => self.table.insert(hash, term),
             Vacancy::Crowding(argument) => {
                 self.nodes[argument.index()].is_crowded = true;
                 self.nodes[term.index()].next_beside = self.nodes[argument.index()].first_above;

@@ -5,7 +5,7 @@ use super::arena::{Arena, Args};
 use super::nodes::Shape;
 use crate::signature::{Head, Polarity, SymbolId, Var, VarSet};
 use crate::support::limits::{self, Limit};
-use crate::support::{IdSet, deeper, interrupt};
+use crate::support::{IdSet, interrupt, with_stack_room};
 
 /// All free occurrences of one variable, taken together.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -31,8 +31,8 @@ impl Occurrence {
     fn add_nested(&mut self, outer: &Occurrence, inner: &Occurrence) {
         self.count += outer.count * inner.count;
         self.depth = self.depth.max(outer.depth + inner.depth);
-        self.binders.add_all(&outer.binders.union(&inner.binders));
-        self.symbols.add_all(&outer.symbols.union(&inner.symbols));
+        self.binders.insert_all(&outer.binders.union(&inner.binders));
+        self.symbols.insert_all(&outer.symbols.union(&inner.symbols));
         self.positive |= outer.positive && inner.positive || outer.negative && inner.negative;
         self.negative |= outer.positive && inner.negative || outer.negative && inner.positive;
     }
@@ -57,7 +57,7 @@ impl Arena {
         if self.occurrences.len() >= limits::OCCURRENCES {
             return Err(Limit::FingerprintMemory);
         }
-        let found = deeper(|| self.gather(term, var))?;
+        let found = with_stack_room(|| self.gather(term, var))?;
         self.occurrences.insert((term, var), found.clone());
         Ok(Some(found))
     }

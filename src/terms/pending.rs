@@ -5,7 +5,7 @@ use super::summary::{Measure, Variables};
 use super::{Substitution, Term};
 use crate::signature::Head;
 use crate::support::limits::Limit;
-use crate::support::{Id, deeper, id_type};
+use crate::support::{Id, id_type, with_stack_room};
 
 id_type!(PendingId);
 
@@ -43,12 +43,12 @@ impl Arena {
 
     fn compose(&mut self, body: Term, substitution: &Substitution) -> Result<(Measure, Variables), Limit> {
         let (mut whole, mut variables) = (self.summary(body).measure, self.variables(body).clone());
-        variables.free = variables.free.minus(&substitution.domain());
+        variables.free = variables.free.difference(&substitution.domain());
         let mut greatest = 1;
         for (var, replacement) in substitution.iter() {
             let Some(found) = self.occurrence(body, var)? else { continue };
             let part = self.summary(replacement).measure;
-            variables.add_all(self.variables(replacement));
+            variables.insert_all(self.variables(replacement));
             // An infinite count times zero would be no number at all.
             let added = |each: f64| if each > 1.0 { found.count * (each - 1.0) } else { 0.0 };
             whole.size += added(part.size);
@@ -68,7 +68,7 @@ impl Arena {
         }
         let Pending { body, substitution, .. } = self.pending(id).clone();
         // A binder's own variable is not free in `body`, so the substitution leaves it alone.
-        let (head, mut args) = deeper(|| self.view(body))?;
+        let (head, mut args) = with_stack_room(|| self.view(body))?;
         for arg in &mut args {
             *arg = self.suspend(*arg, &substitution)?;
         }

@@ -3,8 +3,8 @@
 use super::{Part, Term, Terms};
 use crate::fingerprint::symbolic::{Matrix, Unknowns};
 use crate::signature::Head;
-use crate::support::deeper;
 use crate::support::limits::{self, Limit};
+use crate::support::with_stack_room;
 
 impl Terms {
     /// The matrices for `parts`, in that order. They share one limit on their size.
@@ -33,7 +33,7 @@ impl Terms {
             Part::Occurrences(_) => {}
         }
         for (edge, arg) in names.edges.into_iter().zip(args) {
-            sum.add_edge_product(edge, &deeper(|| self.polynomial(arg, part, unknowns, room))?);
+            sum.add_edge_product(edge, &with_stack_room(|| self.polynomial(arg, part, unknowns, room))?);
         }
         *room = room.checked_sub(sum.factors()).ok_or(Limit::Symbolic)?;
         Ok(sum)

@@ -6,7 +6,7 @@
 use super::{Args, Substitution, Template, Term, TermError, Terms};
 use crate::signature::{Head, Var, VarSet};
 use crate::support::limits::{Fuel, Limit};
-use crate::support::{Map, deeper};
+use crate::support::{Map, with_stack_room};
 
 impl Terms {
     /// Fills a template in. Each substitution in it refuses capture, and is reported to `carried_out`.
@@ -19,15 +19,15 @@ impl Terms {
         match template {
             Template::Plain(term) => self.replace(*term, values),
             Template::Node(head, args) => {
-                let args = args.iter().map(|arg| deeper(|| self.fill(arg, values, carried_out)));
+                let args = args.iter().map(|arg| with_stack_room(|| self.fill(arg, values, carried_out)));
                 let args: Args = args.collect::<Result<_, _>>()?;
                 self.make(self.replace_head(*head, values)?, &args)
             }
             Template::Substituted(body, pairs) => {
-                let body = deeper(|| self.fill(body, values, carried_out))?;
+                let body = with_stack_room(|| self.fill(body, values, carried_out))?;
                 let mut substitution = Substitution::default();
                 for (var, replacement) in pairs.iter() {
-                    let replacement = deeper(|| self.fill(replacement, values, carried_out))?;
+                    let replacement = with_stack_room(|| self.fill(replacement, values, carried_out))?;
                     substitution.set(self.renamed(*var, values)?, replacement);
                 }
                 carried_out(body, &substitution);
@@ -57,13 +57,13 @@ impl Terms {
     pub fn replace(&mut self, term: Term, values: &Substitution) -> Result<Term, TermError> {
         let (mut changed, mut involved) = (VarSet::default(), VarSet::default());
         for (var, value) in values.iter().filter(|&(var, value)| self.as_var(value) != Some(var)) {
-            changed.add(var);
+            changed.insert(var);
             match self.as_var(value) {
-                Some(var) => involved.add(var),
-                None => involved.add_all(self.free(value)),
+                Some(var) => involved.insert(var),
+                None => involved.insert_all(self.free(value)),
             }
         }
-        involved.add_all(&changed);
+        involved.insert_all(&changed);
         Replacer { values, changed, involved, fuel: Fuel::default(), done: Map::default() }.replace(self, term)
     }
 }
@@ -82,7 +82,7 @@ impl Replacer<'_> {
     const SMALL: f64 = 100.0;
 
     fn replace(&mut self, terms: &mut Terms, term: Term) -> Result<Term, TermError> {
-        if !terms.free(term).meets(&self.changed) && !terms.bound(term).meets(&self.changed) {
+        if !terms.free(term).intersects(&self.changed) && !terms.bound(term).intersects(&self.changed) {
             return Ok(term);
         }
         if let Some(var) = terms.as_var(term) {
@@ -94,8 +94,8 @@ impl Replacer<'_> {
         if let Some(&known) = self.done.get(&term) {
             return Ok(known);
         }
-        let replaced = if terms.bound(term).meets(&self.involved) {
-            deeper(|| self.rebuild(terms, term))?
+        let replaced = if terms.bound(term).intersects(&self.involved) {
+            with_stack_room(|| self.rebuild(terms, term))?
         } else {
             terms.substitute(term, self.values)?
         };

@@ -1,7 +1,7 @@
 //! The exact store, the fingerprinted store, and the two run together.
 
 use super::arena::Arena;
-use super::{Checking, Mode, Origin, Print, Prints, Substitution, Term, TermError};
+use super::{Checking, Fingerprints, LazyFingerprint, Mode, Origin, Substitution, Term, TermError};
 use crate::fingerprint::Scheme;
 use crate::support::limits::{Fuel, Limit};
 
@@ -9,8 +9,20 @@ use crate::support::limits::{Fuel, Limit};
 pub trait Store {
     /// The substitution is well sorted, captures nothing and changes the term.
     fn substitute(&mut self, arena: &mut Arena, term: Term, substitution: &Substitution) -> Result<Term, Limit>;
-    fn agrees(&self, arena: &Arena, prints: &mut Prints, line: Print, formula: Term) -> Result<bool, TermError>;
-    fn derive(&self, arena: &Arena, prints: &mut Prints, formula: Term, origin: Origin) -> Result<Print, TermError>;
+    fn agrees(
+        &self,
+        arena: &Arena,
+        fingerprints: &mut Fingerprints,
+        line: LazyFingerprint,
+        formula: Term,
+    ) -> Result<bool, TermError>;
+    fn derive(
+        &self,
+        arena: &Arena,
+        fingerprints: &mut Fingerprints,
+        formula: Term,
+        origin: Origin,
+    ) -> Result<LazyFingerprint, TermError>;
 }
 
 pub fn for_checking(checking: Checking) -> Box<dyn Store> {
@@ -28,12 +40,12 @@ impl Store for Exact {
         arena.build(term, substitution, &mut Fuel::default())
     }
 
-    fn agrees(&self, _: &Arena, _: &mut Prints, line: Print, formula: Term) -> Result<bool, TermError> {
+    fn agrees(&self, _: &Arena, _: &mut Fingerprints, line: LazyFingerprint, formula: Term) -> Result<bool, TermError> {
         Ok(line.formula() == formula)
     }
 
-    fn derive(&self, _: &Arena, _: &mut Prints, formula: Term, _: Origin) -> Result<Print, TermError> {
-        Ok(Print::direct(formula))
+    fn derive(&self, _: &Arena, _: &mut Fingerprints, formula: Term, _: Origin) -> Result<LazyFingerprint, TermError> {
+        Ok(LazyFingerprint::direct(formula))
     }
 }
 
@@ -49,12 +61,24 @@ impl Store for Fingerprinted {
         arena.suspend(term, substitution)
     }
 
-    fn agrees(&self, arena: &Arena, prints: &mut Prints, line: Print, formula: Term) -> Result<bool, TermError> {
-        Ok(prints.vouch(arena, line, formula)?)
+    fn agrees(
+        &self,
+        arena: &Arena,
+        fingerprints: &mut Fingerprints,
+        line: LazyFingerprint,
+        formula: Term,
+    ) -> Result<bool, TermError> {
+        Ok(fingerprints.vouch(arena, line, formula)?)
     }
 
-    fn derive(&self, arena: &Arena, prints: &mut Prints, formula: Term, origin: Origin) -> Result<Print, TermError> {
-        Ok(prints.derive(arena, formula, origin)?)
+    fn derive(
+        &self,
+        arena: &Arena,
+        fingerprints: &mut Fingerprints,
+        formula: Term,
+        origin: Origin,
+    ) -> Result<LazyFingerprint, TermError> {
+        Ok(fingerprints.derive(arena, formula, origin)?)
     }
 }
 
@@ -92,25 +116,37 @@ impl Store for Both {
         arena.suspend(term, substitution)
     }
 
-    fn agrees(&self, arena: &Arena, prints: &mut Prints, line: Print, formula: Term) -> Result<bool, TermError> {
+    fn agrees(
+        &self,
+        arena: &Arena,
+        fingerprints: &mut Fingerprints,
+        line: LazyFingerprint,
+        formula: Term,
+    ) -> Result<bool, TermError> {
         if !(arena.is_built(line.formula()) && arena.is_built(formula)) {
-            return Fingerprinted.agrees(arena, prints, line, formula);
+            return Fingerprinted.agrees(arena, fingerprints, line, formula);
         }
-        match (Exact.agrees(arena, prints, line, formula)?, prints.cross_check(arena, line, formula)?) {
+        match (Exact.agrees(arena, fingerprints, line, formula)?, fingerprints.cross_check(arena, line, formula)?) {
             (true, Some(false)) => Err(TermError::Inconsistent { formula }),
             (false, Some(true)) => Err(TermError::Collision { left: line.formula(), right: formula }),
             (exactly, _) => Ok(exactly),
         }
     }
 
-    fn derive(&self, arena: &Arena, prints: &mut Prints, formula: Term, origin: Origin) -> Result<Print, TermError> {
-        let print = Fingerprinted.derive(arena, prints, formula, origin)?;
-        if print != Print::direct(formula)
+    fn derive(
+        &self,
+        arena: &Arena,
+        fingerprints: &mut Fingerprints,
+        formula: Term,
+        origin: Origin,
+    ) -> Result<LazyFingerprint, TermError> {
+        let fingerprint = Fingerprinted.derive(arena, fingerprints, formula, origin)?;
+        if fingerprint != LazyFingerprint::direct(formula)
             && arena.is_built(formula)
-            && !prints.matches_direct_translation(arena, print)?
+            && !fingerprints.matches_direct_translation(arena, fingerprint)?
         {
             return Err(TermError::Inconsistent { formula });
         }
-        Ok(print)
+        Ok(fingerprint)
     }
 }

@@ -43,9 +43,9 @@ pub struct Summaries {
 
 impl Variables {
     #[inline]
-    pub fn add_all(&mut self, other: &Variables) {
-        self.free.add_all(&other.free);
-        self.bound.add_all(&other.bound);
+    pub fn insert_all(&mut self, other: &Variables) {
+        self.free.insert_all(&other.free);
+        self.bound.insert_all(&other.bound);
     }
 }
 
@@ -85,7 +85,7 @@ impl Summaries {
         for &arg in args {
             let part = self.of(arg).measure;
             built &= self.of(arg).built;
-            variables.add_all(self.variables(arg));
+            variables.insert_all(self.variables(arg));
             sum.size += part.size;
             sum.leaves += part.leaves;
             sum.height = sum.height.max(part.height + 1.0);
@@ -96,7 +96,7 @@ impl Summaries {
             Head::Var(var) => variables.free = VarSet::of(var),
             Head::Binder(_, var) => {
                 variables.free = variables.free.without(var);
-                variables.bound.add(var);
+                variables.bound.insert(var);
             }
             Head::Symbol(_) => {}
         }

@@ -5,8 +5,8 @@ use std::rc::Rc;
 
 use super::{Args, Term, TermError, Terms};
 use crate::signature::{Head, SortId, SymbolId, Var, VarSet};
-use crate::support::deeper;
 use crate::support::limits::{Fuel, Limit};
+use crate::support::with_stack_room;
 
 #[derive(Clone, Debug)]
 pub enum Template {
@@ -42,24 +42,24 @@ impl Binding {
     fn visit(&mut self, terms: &mut Terms, template: &Template, outer: &VarSet) -> Result<(), Limit> {
         match template {
             Template::Plain(term) => {
-                self.bound.add_all(terms.bound(*term));
-                for var in terms.free(*term).minus(outer).iter() {
+                self.bound.insert_all(terms.bound(*term));
+                for var in terms.free(*term).difference(outer).iter() {
                     let inner = terms.occurrence(*term, var)?.unwrap_or_default().binders;
-                    self.above.entry(var).or_default().add_all(&outer.union(&inner));
+                    self.above.entry(var).or_default().insert_all(&outer.union(&inner));
                 }
             }
             Template::Node(head, args) => {
                 let own = if let Head::Binder(_, var) = head { VarSet::of(*var) } else { VarSet::default() };
-                self.bound.add_all(&own);
-                args.iter().try_for_each(|arg| deeper(|| self.visit(terms, arg, &outer.union(&own))))?;
+                self.bound.insert_all(&own);
+                args.iter().try_for_each(|arg| with_stack_room(|| self.visit(terms, arg, &outer.union(&own))))?;
             }
             Template::Substituted(body, pairs) => {
                 let own: VarSet = pairs.iter().map(|&(var, _)| var).collect();
-                self.bound.add_all(&own);
-                deeper(|| self.visit(terms, body, &outer.union(&own)))?;
+                self.bound.insert_all(&own);
+                with_stack_room(|| self.visit(terms, body, &outer.union(&own)))?;
                 for (var, replacement) in pairs.iter() {
-                    self.replaced_in.entry(*var).or_default().add_all(&body.variables(terms));
-                    deeper(|| self.visit(terms, replacement, outer))?;
+                    self.replaced_in.entry(*var).or_default().insert_all(&body.variables(terms));
+                    with_stack_room(|| self.visit(terms, replacement, outer))?;
                 }
             }
         }
@@ -87,7 +87,7 @@ impl Template {
 
     /// Free and bound alike.
     pub fn variables(&self, terms: &Terms) -> VarSet {
-        let add = |all: VarSet, part: &Template| all.union(&deeper(|| part.variables(terms)));
+        let add = |all: VarSet, part: &Template| all.union(&with_stack_room(|| part.variables(terms)));
         match self {
             Template::Plain(term) => terms.variables(*term),
             Template::Node(Head::Binder(_, var), args) => args.iter().fold(VarSet::of(*var), add),
@@ -130,9 +130,9 @@ impl Template {
             Template::Plain(term) => Template::parts_of(terms, *term)?,
             Template::Node(head, args) => (*head, args.to_vec()),
             Template::Substituted(body, pairs) => {
-                let body = deeper(|| body.map(terms, variable, symbol, fuel))?;
+                let body = with_stack_room(|| body.map(terms, variable, symbol, fuel))?;
                 let pair = |(var, value): &(Var, Template)| {
-                    Ok((rename(terms, *var)?, deeper(|| value.map(terms, variable, symbol, fuel))?))
+                    Ok((rename(terms, *var)?, with_stack_room(|| value.map(terms, variable, symbol, fuel))?))
                 };
                 return Ok(Template::Substituted(
                     body.into(),
@@ -145,8 +145,10 @@ impl Template {
             Head::Symbol(old) => Head::Symbol(symbol(old)),
             Head::Binder(old, var) => Head::Binder(symbol(old), rename(terms, var)?),
         };
-        let args: Vec<_> =
-            args.iter().map(|arg| deeper(|| arg.map(terms, variable, symbol, fuel))).collect::<Result<_, _>>()?;
+        let args: Vec<_> = args
+            .iter()
+            .map(|arg| with_stack_room(|| arg.map(terms, variable, symbol, fuel)))
+            .collect::<Result<_, _>>()?;
         Template::node(terms, head, &args)
     }
 

@@ -4,7 +4,7 @@ use super::nodes::Shape;
 use super::{Term, TermError, Terms};
 use crate::signature::{Head, Var, VarSet};
 use crate::support::limits::{Fuel, Limit};
-use crate::support::{Map, Set, deeper};
+use crate::support::{Map, Set, with_stack_room};
 
 impl Terms {
     /// The free variables that occur somewhere outside every binder of `var`. If a scheme's instance puts `var` into
@@ -31,7 +31,7 @@ impl Terms {
         let mut found = VarSet::default();
         if !matches!(head, Head::Binder(_, bound) if bound == var) {
             for arg in args {
-                found.add_all(&deeper(|| self.exposed_below(arg, var, done, fuel))?);
+                found.insert_all(&with_stack_room(|| self.exposed_below(arg, var, done, fuel))?);
             }
         }
         if let Head::Binder(_, bound) = head {
@@ -87,7 +87,7 @@ impl Terms {
         fuel.burn()?;
         let (head, mut args) = self.view(term)?;
         for arg in &mut args {
-            *arg = deeper(|| self.built_below(*arg, done, fuel))?;
+            *arg = with_stack_room(|| self.built_below(*arg, done, fuel))?;
         }
         let built = self.arena.node(head, &args)?;
         done.insert(term, built);
@@ -109,7 +109,7 @@ impl Swap<'_> {
         if size == wanted && terms.equal(term, self.old)? {
             return Ok(self.new);
         }
-        if size <= wanted || !terms.free(self.old).minus(&terms.variables(term)).is_empty() {
+        if size <= wanted || !terms.free(self.old).difference(&terms.variables(term)).is_empty() {
             return Ok(term);
         }
         if let Some(&known) = self.done.get(&term) {
@@ -122,7 +122,7 @@ impl Swap<'_> {
         }
         let mut args = old_args.clone();
         for arg in &mut args {
-            *arg = deeper(|| self.within(terms, *arg))?;
+            *arg = with_stack_room(|| self.within(terms, *arg))?;
         }
         let swapped = if args == old_args { term } else { terms.make(head, &args)? };
         self.done.insert(term, swapped);
@@ -171,7 +171,7 @@ impl Appearances<'_> {
             return;
         }
         let arena = &self.terms.arena;
-        deeper(|| match arena.shape(term) {
+        with_stack_room(|| match arena.shape(term) {
             Shape::Node(Head::Var(var)) => found.add(var),
             Shape::Node(Head::Binder(_, bound)) => {
                 let inside = self.of_body(arena.args(term)[0]);

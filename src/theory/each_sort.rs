@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::Namespace;
-use crate::kernel::{Conditions, Context, Fact, Kernel, Scheme};
+use crate::kernel::{AxiomScheme, Conditions, Context, Fact, Kernel};
 use crate::signature::{Form, KindId, Signature, SortId, Style, SymbolId, Var, VarSet};
 use crate::support::limits::Fuel;
 use crate::support::{Map, Set};
@@ -74,7 +74,7 @@ impl Transfer<'_> {
         Ok(Definition::new(terms, symbol, parameters, body)?)
     }
 
-    fn scheme(&self, terms: &mut Terms, fact: &Fact) -> Result<Scheme, TermError> {
+    fn scheme(&self, terms: &mut Terms, fact: &Fact) -> Result<AxiomScheme, TermError> {
         let stated = fact.conditions().expect("a scheme has conditions");
         let mut conditions = Conditions { fixed: self.vars(terms, stated.fixed.iter()), ..Conditions::default() };
         for (&var, within) in &stated.not_free {
@@ -85,7 +85,7 @@ impl Transfer<'_> {
             hole: self.var(terms, context.hole),
             under: context.under.iter().map(|symbol| self.head(symbol)).collect(),
         };
-        Ok(Scheme {
+        Ok(AxiomScheme {
             contexts: fact.contexts().iter().map(context).collect(),
             parameters: self.vars(terms, fact.parameters().iter().copied()),
             premises: fact.premises().iter().map(|premise| self.template(terms, premise)).collect::<Result<_, _>>()?,

@@ -92,12 +92,12 @@ impl File<'_> {
 
     pub fn template(&mut self, text: Text) -> Result<Template, Diagnostic> {
         let source = self.source;
-        Reader::new(self.language(), source, text.span, Reading::Scheme, &mut Vec::new()).scheme()
+        Reader::new(self.language(), source, text.span, Reading::AxiomScheme, &mut Vec::new()).scheme()
     }
 
     pub fn variable(&mut self, text: Text) -> Result<Var, Diagnostic> {
         let source = self.source;
-        Reader::new(self.language(), source, text.span, Reading::Scheme, &mut Vec::new()).variable()
+        Reader::new(self.language(), source, text.span, Reading::AxiomScheme, &mut Vec::new()).variable()
     }
 
     pub fn sort(&self, name: Text) -> Result<SortId, Diagnostic> {

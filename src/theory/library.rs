@@ -9,7 +9,7 @@ use super::yaml::Source;
 use super::{Namespace, file};
 use crate::kernel::Kernel;
 use crate::signature::Fixity;
-use crate::support::{Id, IdSet, Map, Set, deeper, id_type, limits};
+use crate::support::{Id, IdSet, Map, Set, id_type, limits, with_stack_room};
 use crate::syntax::{Diagnostic, list, source};
 use crate::terms::Checking;
 
@@ -133,7 +133,7 @@ impl Theories {
         };
         let (source, shown) = (Source::new(&text), path.display().to_string());
         self.open.push((origin.clone(), shown.clone()));
-        let theory = deeper(|| self.build(kernel, &source, &path));
+        let theory = with_stack_room(|| self.build(kernel, &source, &path));
         self.open.pop();
         let theory = Rc::new(Theory { file: canonical, ..theory.map_err(|error| source.place(error, &shown))? });
         self.loaded.insert(origin, theory.clone());

@@ -5,14 +5,14 @@ use std::rc::Rc;
 use super::each_sort::Generic;
 use crate::kernel::{Fact, FactKind, Kernel};
 use crate::signature::{KindId, Signature, SortId, VarSet};
-use crate::support::Table;
+use crate::support::NameTable;
 use crate::syntax::{Diagnostic, Scope, ScopeMark};
 
 #[derive(Clone, Default)]
 pub struct Namespace {
     pub scope: Scope,
     /// A name has several facts only if they are the copies of one for each sort.
-    pub facts: Table<Rc<Fact>>,
+    pub facts: NameTable<Rc<Fact>>,
     /// What is stated for each sort.
     pub(super) generics: Vec<Rc<Generic>>,
 }
@@ -40,8 +40,8 @@ impl Namespace {
     pub fn check_fact_name(&self, name: &str) -> Result<(), Diagnostic> {
         let Some(known) = self.facts.get(name) else { return Ok(()) };
         let what = match known.kind() {
-            FactKind::Scheme if known.premises().is_empty() => "an axiom of the theory",
-            FactKind::Scheme => "a rule of the theory",
+            FactKind::AxiomScheme if known.premises().is_empty() => "an axiom of the theory",
+            FactKind::AxiomScheme => "a rule of the theory",
             FactKind::Declared => "a declared axiom",
             FactKind::Theorem => "a theorem",
             FactKind::DerivedRule => "a derived rule",

@@ -4,7 +4,7 @@ use super::each_sort::Stated;
 use super::file::File;
 use super::node::{Keys, Node, Text};
 use super::side_conditions::bound_outside;
-use crate::kernel::{Conditions, Scheme};
+use crate::kernel::{AxiomScheme, Conditions};
 use crate::signature::{Signature, Var, VarSet};
 use crate::support::Set;
 use crate::support::limits::Limit;
@@ -40,7 +40,7 @@ impl File<'_> {
         let (parameters, binding) = self.parameters(heading, &premises)?;
         let conclusion = premises.pop().expect("the conclusion was read last");
         let mut scheme =
-            Scheme { parameters, premises, conclusion, conditions: Conditions::default(), contexts: vec![] };
+            AxiomScheme { parameters, premises, conclusion, conditions: Conditions::default(), contexts: vec![] };
         self.side_conditions(&mut scheme, &binding, keys.items("where")).map_err(|error| error.at(heading.span))?;
         let fact = self.kernel.postulate(name.text, scheme);
         self.names.facts.add(name.text, fact.clone());
@@ -72,10 +72,10 @@ impl File<'_> {
                 let error = word.error(format!("the parameter `{}` does not occur in `{}`", word.text, name.text));
                 return Err(error.help("remove it, or correct the formula"));
             }
-            listed.add(var);
+            listed.insert(var);
             parameters.push(var);
         }
-        let missing: Vec<&str> = free.minus(&listed).iter().map(|var| self.signature().name_of(var)).collect();
+        let missing: Vec<&str> = free.difference(&listed).iter().map(|var| self.signature().name_of(var)).collect();
         if let Some(first) = missing.first() {
             let all: Vec<&str> = words.iter().map(|word| word.text).chain(missing.iter().copied()).collect();
             let error = heading.error(format!("`{first}` is free in `{}`, and is not a parameter", name.text));
@@ -97,8 +97,8 @@ impl File<'_> {
         let bodies: Set<Term> = constants.filter_map(|definition| definition.body.as_plain()).collect();
         let mut hidden = VarSet::default();
         let open = bound_outside(&mut self.kernel.terms, templates, |terms, term| {
-            bodies.get(&term).inspect(|_| hidden.add_all(terms.bound(term))).is_some()
+            bodies.get(&term).inspect(|_| hidden.insert_all(terms.bound(term))).is_some()
         })?;
-        Ok(hidden.common(&open.union(free)))
+        Ok(hidden.intersection(&open.union(free)))
     }
 }

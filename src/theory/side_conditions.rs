@@ -7,7 +7,7 @@ use std::collections::BTreeMap;
 
 use super::file::File;
 use super::node::{Node, Text};
-use crate::kernel::{Context, Scheme};
+use crate::kernel::{AxiomScheme, Context};
 use crate::signature::{Head, SymbolId, Var, VarSet};
 use crate::support::limits::Limit;
 use crate::support::{IdSet, Set};
@@ -24,7 +24,7 @@ fn around<'w, 'a>(words: &'w [Text<'a>], phrase: &[&str]) -> Option<(&'w [Text<'
 impl File<'_> {
     pub fn side_conditions(
         &mut self,
-        scheme: &mut Scheme,
+        scheme: &mut AxiomScheme,
         binding: &Binding,
         stated: &[Node],
     ) -> Result<(), Diagnostic> {
@@ -42,15 +42,15 @@ impl File<'_> {
             } else if let Some((holders, vars)) = around(&words, &["may", "hold"]) {
                 let holders = self.among(holders, &parameters, "a parameter")?;
                 for var in self.among(vars, &binding.bound, "a bound variable")?.iter() {
-                    allowed.entry(var).or_default().add_all(&holders);
+                    allowed.entry(var).or_default().insert_all(&holders);
                 }
             } else if let Some((holes, rest)) = around(&words, &["once", "in"])
                 && let Some((holders, symbols)) = around(rest, &["under"])
             {
                 let (holders, under) = (self.among(holders, &parameters, "a parameter")?, self.spelled(symbols)?);
                 for hole in self.among(holes, &occurring, "a variable")?.iter() {
-                    scheme.conditions.fixed.add(hole);
-                    allowed.entry(hole).or_default().add_all(&holders);
+                    scheme.conditions.fixed.insert(hole);
+                    allowed.entry(hole).or_default().insert_all(&holders);
                     scheme.contexts.extend(holders.iter().map(|parameter| Context {
                         parameter,
                         hole,
@@ -74,9 +74,9 @@ impl File<'_> {
         }
         // No instance may merge two bound variables. But a closed part that binds no parameter is the same in every
         // instance, and notation may bring one in unseen.
-        let is_inert = |terms: &Terms, term| terms.free(term).is_empty() && !terms.bound(term).meets(&parameters);
+        let is_inert = |terms: &Terms, term| terms.free(term).is_empty() && !terms.bound(term).intersects(&parameters);
         let fixed = bound_outside(&mut self.kernel.terms, scheme.premises.iter().chain([&scheme.conclusion]), is_inert);
-        scheme.conditions.fixed.add_all(&fixed.map_err(|limit| self.language().explain(&limit.into()))?);
+        scheme.conditions.fixed.insert_all(&fixed.map_err(|limit| self.language().explain(&limit.into()))?);
         Ok(())
     }
 
@@ -102,7 +102,7 @@ impl File<'_> {
                 let error = word.error(format!("`{}` is not a symbol", word.text));
                 return Err(error.help("write a spelling from `symbols`, `binders` or `modalities`"));
             }
-            symbols.add_all(&found);
+            symbols.insert_all(&found);
         }
         Ok(symbols)
     }
@@ -114,7 +114,7 @@ impl File<'_> {
         allowed: &BTreeMap<Var, VarSet>,
     ) -> Result<(), Diagnostic> {
         let both =
-            allowed.iter().find_map(|(&var, holders)| Some([var, forbidden.get(&var)?.common(holders).first()?]));
+            allowed.iter().find_map(|(&var, holders)| Some([var, forbidden.get(&var)?.intersection(holders).first()?]));
         let Some([var, holder]) = both.map(|pair| pair.map(|var| self.signature().name_of(var))) else { return Ok(()) };
         Err(latest.error(format!("`{var}` is both allowed and forbidden in `{holder}`")).help("remove one condition"))
     }
@@ -143,13 +143,13 @@ pub fn bound_outside<'t>(
                 head
             }
             Template::Substituted(body, pairs) => {
-                pairs.iter().for_each(|&(var, _)| found.add(var));
+                pairs.iter().for_each(|&(var, _)| found.insert(var));
                 open.extend(pairs.iter().map(|(_, value)| value).chain([&*body]).cloned());
                 continue;
             }
         };
         if let Head::Binder(_, var) = head {
-            found.add(var);
+            found.insert(var);
         }
     }
     Ok(found)

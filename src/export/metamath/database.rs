@@ -5,8 +5,8 @@ use std::rc::Rc;
 use super::compressed::{Step, Steps};
 use super::judgement::{Assertion, Frame, Judgement, Sign};
 use crate::signature::{Fixity, Head, KindId, Signature, SortId, Style, SymbolId, Var, VarSet};
-use crate::support::limits::{Limit, Written};
-use crate::support::{Id, Map, Set, deeper, id_type};
+use crate::support::limits::{Limit, WrittenNodes};
+use crate::support::{Id, Map, Set, id_type, with_stack_room};
 use crate::syntax::spelling::greek_name;
 use crate::terms::{Term, Terms};
 
@@ -51,7 +51,7 @@ pub struct Database {
     variable_list: String,
     typings: String,
     body: String,
-    pub written: Written,
+    pub written: WrittenNodes,
 }
 
 /// Only letters, digits, `-`, `_` and `.` may stand in a label.
@@ -184,7 +184,7 @@ impl Database {
             if place == operator_place {
                 words.extend([operator.clone()].into_iter().chain(bound.clone()));
             }
-            deeper(|| self.spell(terms, frame, arg, words))?;
+            with_stack_room(|| self.spell(terms, frame, arg, words))?;
         }
         words.push(close);
         Ok(())

@@ -8,7 +8,7 @@ use super::judgement::{Assertion, Frame, Judgement, Sign};
 use super::{Exporter, Obstacle};
 use crate::kernel::{Conditions, Fact, FactKind};
 use crate::signature::{Form, Head, Var, VarSet};
-use crate::support::deeper;
+use crate::support::with_stack_room;
 use crate::terms::{Args, Substitution, Template, Term};
 
 /// An assertion, and how an instance of its fact becomes an instance of it.
@@ -41,8 +41,8 @@ impl Exporter<'_> {
             return Ok(known.clone());
         }
         let label = self.database.own_label(fact.name());
-        let exported = Rc::new(deeper(|| match fact.kind() {
-            FactKind::Scheme => self.scheme(label, fact),
+        let exported = Rc::new(with_stack_room(|| match fact.kind() {
+            FactKind::AxiomScheme => self.scheme(label, fact),
             FactKind::DerivedRule => self.as_proved(label, fact).map(Exported::of),
             FactKind::Declared | FactKind::Theorem => self.theorem(label, fact),
         })?);
@@ -80,7 +80,7 @@ impl Exporter<'_> {
         let pairs = conditions
             .not_free
             .iter()
-            .flat_map(|(&var, within)| within.minus(&conditions.fixed).iter().map(move |other| (var, other)));
+            .flat_map(|(&var, within)| within.difference(&conditions.fixed).iter().map(move |other| (var, other)));
         pairs.map(|(var, other)| Ok(Judgement::Fresh(var, self.terms().var(other)?))).collect()
     }
 
@@ -152,8 +152,10 @@ impl Exporter<'_> {
                 return Ok(body);
             }
         };
-        let args: Args =
-            parts.iter().map(|part| deeper(|| self.flatten(part, hypotheses, spares))).collect::<Result<_, _>>()?;
+        let args: Args = parts
+            .iter()
+            .map(|part| with_stack_room(|| self.flatten(part, hypotheses, spares)))
+            .collect::<Result<_, _>>()?;
         if let Head::Binder(binder, var) = head
             && matches!(self.terms().signature().symbol(binder).form, Form::Binder { positive: true, .. })
             && !hypotheses.contains(&Judgement::Signed(Sign::Positive, var, args[0]))
@@ -169,7 +171,7 @@ impl Exporter<'_> {
             (plain_statement(fact), fact.proof().expect("an export keeps every proof"));
         let required = self.session.deriver().requirements(last)?;
         let mut conditions = Conditions::clone(&required.of_lines[&last.serial()]);
-        premises.iter().for_each(|&premise| conditions.fixed.add_all(self.session.terms().bound(premise)));
+        premises.iter().for_each(|&premise| conditions.fixed.insert_all(self.session.terms().bound(premise)));
         let frame = self.frame(&conditions, &premises, conclusion)?;
         let mut lemma = self.begin(label, frame);
         let step = self.line(&mut lemma, last, &required)?;
@@ -182,9 +184,9 @@ impl Exporter<'_> {
         let (terms, mut conditions) = (self.terms(), Conditions::default());
         let mut formulas = [premises, &[conclusion]].concat();
         let free = formulas.iter().fold(VarSet::default(), |free, &formula| free.union(terms.free(formula)));
-        formulas.iter().for_each(|&formula| conditions.fixed.add_all(terms.bound(formula)));
+        formulas.iter().for_each(|&formula| conditions.fixed.insert_all(terms.bound(formula)));
         let (mut twins, mut split) = (Vec::new(), Substitution::default());
-        for var in free.common(&conditions.fixed).iter() {
+        for var in free.intersection(&conditions.fixed).iter() {
             let (name, kind) = (format!("{}?_free", terms.signature().name_of(var)), terms.signature().kind_of(var));
             twins.push((var, terms.variable(&name, kind)));
             split.set(var, terms.var(twins[twins.len() - 1].1)?);
@@ -225,7 +227,7 @@ impl Exporter<'_> {
         let needed =
             self.frame(&required.of_lines[&last.serial()].restricted_to(fact.variables()), &premises, conclusion)?;
         let is_general = twins.is_empty()
-            && needed.named.minus(&frame.named).is_empty()
+            && needed.named.difference(&frame.named).is_empty()
             && needed.hypotheses.iter().all(|needed| frame.hypotheses.contains(needed));
         if is_general {
             return self.as_proved(label, fact).map(Exported::of);

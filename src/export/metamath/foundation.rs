@@ -141,7 +141,7 @@ impl Exporter<'_> {
             scope.sorts.entries().iter().map(|&(_, sort)| sort).chain([Signature::FORMULA]).collect();
         let signature = self.session.terms().signature();
         let forms: Vec<Form> = symbols.iter().map(|&symbol| signature.symbol(symbol).form).collect();
-        let schemes = || known.iter().filter(|fact| fact.kind() == FactKind::Scheme);
+        let schemes = || known.iter().filter(|fact| fact.kind() == FactKind::AxiomScheme);
         let has_variables = forms.iter().any(|form| matches!(form, Form::Binder { .. }))
             || schemes().any(|scheme| scheme.conditions().is_some_and(|conditions| !conditions.fixed.is_empty()));
         for family in schemes()

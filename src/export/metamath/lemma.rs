@@ -8,7 +8,7 @@ use super::foundation::Rule;
 use super::judgement::{Assertion, Frame, Judgement, Sign};
 use super::{Exporter, Obstacle};
 use crate::signature::{Head, KindId, Var, VarSet};
-use crate::support::{Map, Set, deeper};
+use crate::support::{Map, Set, with_stack_room};
 use crate::terms::{Substitution, Term};
 
 pub struct Lemma {
@@ -57,8 +57,8 @@ impl Exporter<'_> {
     pub(super) fn spare(&mut self, lemma: &mut Lemma, kind: KindId) -> Result<(Var, Term), Obstacle> {
         lemma.spares += 1;
         let var = self.terms().variable(&format!("?spare{}", lemma.spares), kind);
-        lemma.frame.named.add(var);
-        lemma.frame.distinct.add(var);
+        lemma.frame.named.insert(var);
+        lemma.frame.distinct.insert(var);
         Ok((var, self.terms().var(var)?))
     }
 
@@ -121,7 +121,7 @@ impl Exporter<'_> {
         if let Some(&step) = lemma.known.get(&judgement) {
             return Ok(step);
         }
-        let step = deeper(|| match judgement {
+        let step = with_stack_room(|| match judgement {
             Judgement::Formed(term) => self.form(lemma, term),
             _ => self.rule_for(lemma, judgement).and_then(|(rule, values)| self.by_rule(lemma, rule, &values, &[])),
         })?;

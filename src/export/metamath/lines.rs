@@ -10,7 +10,7 @@ use super::lemma::Lemma;
 use super::{Exporter, Obstacle};
 use crate::kernel::{Fact, Instance, Line, Reason, Requirements};
 use crate::signature::{Role, Var};
-use crate::support::deeper;
+use crate::support::with_stack_room;
 use crate::terms::{Substitution, Term};
 
 impl Exporter<'_> {
@@ -55,7 +55,7 @@ impl Exporter<'_> {
             return Ok(step);
         }
         self.check_size(line.formula())?;
-        let step = deeper(|| match line.reason() {
+        let step = with_stack_room(|| match line.reason() {
             Reason::Hypothesis | Reason::Premise => lemma.hypothesis(line.formula()),
             Reason::Substitution(substitution) => self.substitution(lemma, &line.sources()[0], substitution, required),
             _ => {

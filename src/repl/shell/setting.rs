@@ -1,6 +1,6 @@
 //! `set`: shows the settings, or changes one.
 
-use super::{Argument, Shell};
+use super::{CommandArgument, Shell};
 use crate::fingerprint::{FieldChoice, Scheme};
 use crate::render::text::glossary;
 use crate::render::{Console, Text, Tone, verdict};
@@ -107,7 +107,7 @@ impl Setting {
 }
 
 impl Shell {
-    pub(super) fn set(&mut self, argument: Argument, console: &mut dyn Console) -> Result<Text, Diagnostic> {
+    pub(super) fn set(&mut self, argument: CommandArgument, console: &mut dyn Console) -> Result<Text, Diagnostic> {
         let (text, start) = (argument.text(), argument.span.start());
         if text.is_empty() {
             return Ok(self.show_settings(&Setting::ALL));

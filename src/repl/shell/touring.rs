@@ -1,12 +1,12 @@
 //! Starts and stops the tutorial, and passes commands to it while it runs.
 
-use super::{Argument, Flow, Position, Shell};
+use super::{CommandArgument, Flow, Position, Shell};
 use crate::render::{Console, Text};
 use crate::repl::tutorial::Tutorial;
 use crate::syntax::{Command, Diagnostic, Parsed, PromptWord, manual};
 
 impl Shell {
-    pub(super) fn tutorial(&mut self, argument: Argument) -> Result<Text, Diagnostic> {
+    pub(super) fn tutorial(&mut self, argument: CommandArgument) -> Result<Text, Diagnostic> {
         match (argument.text().to_lowercase().as_str(), &mut self.tutorial) {
             ("", Some(tutorial)) => Ok(tutorial.lesson()),
             ("", None) => {

@@ -1,6 +1,6 @@
 //! `undo`, `redo` and `abort`.
 
-use super::{Argument, Position, Shell};
+use super::{CommandArgument, Position, Shell};
 use crate::render::{Console, Text, Tone, outcome};
 use crate::session::Outcome;
 use crate::syntax::{Diagnostic, Parsed, plural, source};
@@ -10,7 +10,7 @@ const MOST_SHOWN: usize = 10;
 const WIDEST_COMMAND: usize = 70;
 
 impl Shell {
-    pub(super) fn undo(&mut self, argument: Argument) -> Result<Text, Diagnostic> {
+    pub(super) fn undo(&mut self, argument: CommandArgument) -> Result<Text, Diagnostic> {
         let count = count(argument, "undo", self.session.commands())?;
         let undone: Vec<String> = std::iter::from_fn(|| self.session.undo()).take(count).collect();
         let mut text: Text = undone.iter().take(MOST_SHOWN).map(|command| taken_back(command)).collect();
@@ -34,7 +34,7 @@ impl Shell {
 
     pub(super) fn redo(
         &mut self,
-        argument: Argument,
+        argument: CommandArgument,
         at: Position,
         console: &mut dyn Console,
     ) -> Result<Text, Diagnostic> {
@@ -68,7 +68,7 @@ impl Shell {
 }
 
 /// How many commands the argument asks for, if there are that many.
-fn count(argument: Argument, verb: &str, available: usize) -> Result<usize, Diagnostic> {
+fn count(argument: CommandArgument, verb: &str, available: usize) -> Result<usize, Diagnostic> {
     let typed = if argument.text().is_empty() { "1" } else { argument.text() };
     match typed.parse() {
         _ if available == 0 => Err(Diagnostic::unreadable(format!("there is nothing to {verb}")).help(match verb {

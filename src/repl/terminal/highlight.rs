@@ -3,7 +3,7 @@
 use super::place::Begun;
 use crate::render::{Text, Tone};
 use crate::session::Session;
-use crate::syntax::lexer::Kind;
+use crate::syntax::lexer::TokenKind;
 use crate::syntax::{Meaning, Span, keyword, lexer, manual};
 
 /// The text with nothing added or left out. `cursor` is `None` once the line is entered.
@@ -44,10 +44,10 @@ fn tones_of_line(session: &Session, line: &str) -> Vec<(Span, Tone)> {
     loop {
         let token = lexer::token(scope, code, at);
         match (token.kind, scope.meanings(token.span.of(code)).next()) {
-            (Kind::End, _) => break,
-            (Kind::Word, Some(Meaning::Let(_))) => tones.push((token.span, Tone::Name)),
-            (Kind::Word, Some(_)) => tones.push((token.span, Tone::Caution)),
-            (Kind::Open | Kind::Close | Kind::OpenSquare | Kind::CloseSquare, _) => {
+            (TokenKind::End, _) => break,
+            (TokenKind::Word, Some(Meaning::Let(_))) => tones.push((token.span, Tone::Name)),
+            (TokenKind::Word, Some(_)) => tones.push((token.span, Tone::Caution)),
+            (TokenKind::Open | TokenKind::Close | TokenKind::OpenSquare | TokenKind::CloseSquare, _) => {
                 tones.push((token.span, Tone::Plain))
             }
             _ => {}

@@ -2,7 +2,7 @@
 
 use crate::repl::shell::Setting;
 use crate::syntax::keyword;
-use crate::syntax::manual::{self, Entry};
+use crate::syntax::manual::{self, CommandHelp};
 
 #[derive(Clone, Copy)]
 pub enum Wanted {
@@ -22,7 +22,7 @@ pub enum Wanted {
 
 /// A command whose word is finished.
 pub struct Begun<'a> {
-    pub entry: &'static Entry,
+    pub entry: &'static CommandHelp,
 
     /// What follows the word.
     pub rest: &'a str,

@@ -121,7 +121,7 @@ fn a_setting_or_a_redo_that_fails_changes_nothing() {
     for refused in ["set mode exact", "set rounds 0", "set seed -1", "set colour red"] {
         answer(&mut shell, refused, Flow::Refused);
     }
-    assert_eq!(shell.session().terms().prints().checking().mode, Mode::Fingerprint);
+    assert_eq!(shell.session().terms().fingerprints().checking().mode, Mode::Fingerprint);
     accept(&mut shell, "undo 2");
     answer(&mut shell, "redo 2", Flow::Refused);
     assert_eq!(transcript(&shell), "format 1\ntheory prop\n");

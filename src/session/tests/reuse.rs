@@ -33,7 +33,7 @@ fn expand(session: &mut Session, fact: &Rc<Fact>, instance: Instance, sources: &
     let given = &formulas[..sources.len()];
     if fact.kind() == FactKind::DerivedRule {
         let mut values = instance.values;
-        for var in variables_of(kernel, proof).minus(fact.variables()).iter() {
+        for var in variables_of(kernel, proof).difference(fact.variables()).iter() {
             let kind = kernel.terms.signature().kind_of(var);
             let fresh = kernel.terms.fresh_variable(kind);
             values.set(var, kernel.terms.var(fresh)?);
@@ -59,17 +59,17 @@ fn expand(session: &mut Session, fact: &Rc<Fact>, instance: Instance, sources: &
 fn variables_of(kernel: &Kernel, proof: &Line) -> VarSet {
     let mut all = VarSet::default();
     for line in proof.derivation(|_| true) {
-        all.add_all(&kernel.terms.variables(line.formula()));
+        all.insert_all(&kernel.terms.variables(line.formula()));
         let values = match line.reason() {
             Reason::Substitution(values) => values.clone(),
             Reason::Instantiation(var, term) => Substitution::single(*var, *term),
             Reason::Fact(fact, instance) => {
-                all.add_all(fact.variables());
+                all.insert_all(fact.variables());
                 instance.values.clone()
             }
             _ => continue,
         };
-        values.iter().for_each(|(var, value)| all.add_all(&kernel.terms.variables(value).union(&VarSet::of(var))));
+        values.iter().for_each(|(var, value)| all.insert_all(&kernel.terms.variables(value).union(&VarSet::of(var))));
     }
     all
 }
@@ -254,7 +254,7 @@ impl Library {
         let expanded = expand(&mut self.session, fact, instance.clone(), line.sources());
         let expanded = expanded.unwrap_or_else(|refusal| panic!("{about}: {refusal:?}"));
         assert!(self.session.kernel.terms.equal(expanded.formula(), line.formula()).unwrap(), "{about}");
-        assert!(expanded.hypotheses().minus(line.hypotheses()).is_empty(), "{about}");
+        assert!(expanded.hypotheses().difference(line.hypotheses()).is_empty(), "{about}");
         for hypothesis in line.hypotheses().iter() {
             let lifted = self.session.prover().discharge(line, hypothesis);
             let lifted = lifted.unwrap_or_else(|failure| panic!("{about}: {:?}", self.session.failed(failure)));

@@ -54,18 +54,18 @@ impl Trie {
         Trie { word: self.word | other.word, children }
     }
 
-    pub fn minus(&self, other: &Trie) -> Trie {
+    pub fn difference(&self, other: &Trie) -> Trie {
         let children = match (&self.children, &other.children) {
             (Some(ours), Some(theirs)) if Rc::ptr_eq(ours, theirs) => None,
-            (Some(ours), Some(theirs)) => Trie::zip(ours, theirs, Trie::minus),
+            (Some(ours), Some(theirs)) => Trie::zip(ours, theirs, Trie::difference),
             (ours, _) => ours.clone(),
         };
         Trie { word: self.word & !other.word, children }
     }
 
-    pub fn meets(&self, other: &Trie) -> bool {
+    pub fn intersects(&self, other: &Trie) -> bool {
         self.word & other.word != 0
-            || matches!((&self.children, &other.children), (Some(a), Some(b)) if a[0].meets(&b[0]) || a[1].meets(&b[1]))
+            || matches!((&self.children, &other.children), (Some(a), Some(b)) if a[0].intersects(&b[0]) || a[1].intersects(&b[1]))
     }
 
     /// Word `n` of this trie is word `first + n * stride` of the whole set.

@@ -66,7 +66,7 @@ impl Reader<'_> {
             Some(definition) => {
                 bound.map(|var| terms.var(var)).transpose().map_err(TermError::from).and_then(|bound| {
                     values.insert_many(0, bound.map(Template::Plain));
-                    definition.unfold(terms, &values, self.reading == Reading::Scheme)
+                    definition.unfold(terms, &values, self.reading == Reading::AxiomScheme)
                 })
             }
         };

@@ -2,8 +2,8 @@
 
 use super::{Operand, Reader, Reading};
 use crate::signature::{Fixity, Signature, SymbolId, Var};
-use crate::syntax::lexer::{self, Kind, Token};
-use crate::syntax::{Diagnostic, Span, a, list, nearest, plural};
+use crate::syntax::lexer::{self, Token, TokenKind};
+use crate::syntax::{Diagnostic, Span, list, nearest, plural, with_article};
 use crate::terms::TermError;
 
 impl Reader<'_> {
@@ -61,15 +61,17 @@ impl Reader<'_> {
 
     pub(super) fn missing_operand(&self) -> Diagnostic {
         match self.next.kind {
-            Kind::Unknown => self.unknown_marks(self.next),
-            Kind::OpenSquare if self.text[self.next.span.start()..].starts_with("[]") => self.unknown_marks(Token {
-                kind: Kind::Unknown,
-                span: Span::new(self.next.span.start(), self.next.span.start() + 2),
-            }),
-            Kind::OpenSquare => {
+            TokenKind::Unknown => self.unknown_marks(self.next),
+            TokenKind::OpenSquare if self.text[self.next.span.start()..].starts_with("[]") => {
+                self.unknown_marks(Token {
+                    kind: TokenKind::Unknown,
+                    span: Span::new(self.next.span.start(), self.next.span.start() + 2),
+                })
+            }
+            TokenKind::OpenSquare => {
                 Diagnostic::unreadable("square brackets do not group").at(self.next.span).help("use `(` and `)`")
             }
-            Kind::End => Diagnostic::unreadable("the formula stops short")
+            TokenKind::End => Diagnostic::unreadable("the formula stops short")
                 .at(self.last)
                 .label("something must follow this")
                 .help("finish it; to go on in the next line, leave a bracket open"),
@@ -84,11 +86,11 @@ impl Reader<'_> {
     pub(super) fn unexpected_after_operand(&self) -> Diagnostic {
         let (span, found) = (self.next.span, self.quoted(self.next.span));
         match self.next.kind {
-            Kind::Unknown => self.unknown_marks(self.next),
-            Kind::Close | Kind::CloseSquare => Diagnostic::unreadable(format!("this {found} closes nothing"))
+            TokenKind::Unknown => self.unknown_marks(self.next),
+            TokenKind::Close | TokenKind::CloseSquare => Diagnostic::unreadable(format!("this {found} closes nothing"))
                 .at(span)
                 .help("remove it, or open a bracket before it"),
-            Kind::Comma => Diagnostic::unreadable("one expression is expected here, not a list")
+            TokenKind::Comma => Diagnostic::unreadable("one expression is expected here, not a list")
                 .at(span)
                 .help("remove the comma and what follows"),
             _ => self.garbled(self.next).unwrap_or_else(|| {
@@ -100,7 +102,7 @@ impl Reader<'_> {
     }
 
     pub(super) fn unclosed(&self, open: Token) -> Diagnostic {
-        if !matches!(self.next.kind, Kind::End | Kind::Close | Kind::CloseSquare) {
+        if !matches!(self.next.kind, TokenKind::End | TokenKind::Close | TokenKind::CloseSquare) {
             return self.unexpected_after_operand();
         }
         Diagnostic::unreadable(format!("this {} is never closed", self.quoted(open.span)))
@@ -117,9 +119,9 @@ impl Reader<'_> {
     /// How many arguments the brackets that come next hold.
     fn arguments_ahead(&self) -> usize {
         let (mut token, mut depth, mut count) = (self.next, 0, 0);
-        while token.kind != Kind::End && (depth > 0 || count == 0 && token.kind == Kind::Open) {
-            count += usize::from(depth == 0 || depth == 1 && token.kind == Kind::Comma);
-            depth += i32::from(token.kind == Kind::Open) - i32::from(token.kind == Kind::Close);
+        while token.kind != TokenKind::End && (depth > 0 || count == 0 && token.kind == TokenKind::Open) {
+            count += usize::from(depth == 0 || depth == 1 && token.kind == TokenKind::Comma);
+            depth += i32::from(token.kind == TokenKind::Open) - i32::from(token.kind == TokenKind::Close);
             token = lexer::token(self.language.scope, self.text, token.span.end());
         }
         count
@@ -129,7 +131,7 @@ impl Reader<'_> {
         let scope = self.language.scope;
         let (name, shown) = (token.span.of(self.text), self.quoted(token.span));
         let letters = format!("the variables are {}, with any digits or primes", self.language.letters());
-        if token.kind != Kind::Word || scope.meanings(name).next().is_some() && self.next.kind != Kind::Open {
+        if token.kind != TokenKind::Word || scope.meanings(name).next().is_some() && self.next.kind != TokenKind::Open {
             return Diagnostic::unreadable("expected a variable").at(token.span).help(letters);
         }
         if name.starts_with('\\') || self.garbled(token).is_some() {
@@ -154,7 +156,9 @@ impl Reader<'_> {
             error = error.note(letters).about_unknown(name);
         }
         match self.reading {
-            Reading::Scheme => error.help("list it under `symbols`, or under `metavariables` if it is a parameter"),
+            Reading::AxiomScheme => {
+                error.help("list it under `symbols`, or under `metavariables` if it is a parameter")
+            }
             _ => error.help(format!("to add it as a symbol, type `declare {declaration}`")),
         }
     }
@@ -190,7 +194,7 @@ impl Reader<'_> {
         match (wrong_place(symbol), bound) {
             (Some(place), _) => {
                 let (wanted, found) = (declared.arguments[place].sort, args[place].value.sort(terms));
-                let label = format!("this is {}", a(terms.signature().sort_name(found)));
+                let label = format!("this is {}", with_article(terms.signature().sort_name(found)));
                 let what = if args.len() == 1 {
                     format!("the argument of `{name}`")
                 } else {

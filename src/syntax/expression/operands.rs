@@ -2,30 +2,30 @@
 
 use super::{Operand, Overloads, Reader, Reading};
 use crate::signature::{Fixity, KindId, Notation, SymbolId, Var, VarSet};
-use crate::syntax::lexer::{self, Kind, Token};
+use crate::syntax::lexer::{self, Token, TokenKind};
 use crate::syntax::{Diagnostic, Meaning, Span};
 use crate::terms::{Substitution, Template, Term};
 
 impl<'a> Reader<'a> {
     pub(super) fn operand(&mut self) -> Result<Operand, Diagnostic> {
-        if !matches!(self.next.kind, Kind::Open | Kind::Word) {
+        if !matches!(self.next.kind, TokenKind::Open | TokenKind::Word) {
             return Err(self.missing_operand());
         }
         let mut operand = match self.recalled_operand() {
             Some((span, term)) => {
                 // As if all but the last token had been read.
-                if self.next.kind == Kind::Open {
+                if self.next.kind == TokenKind::Open {
                     self.next.span = Span::new(span.end() - 1, span.end());
                 }
                 let token = self.advance();
-                if token.kind == Kind::Word && self.next.kind == Kind::Open {
+                if token.kind == TokenKind::Word && self.next.kind == TokenKind::Open {
                     return Err(self.undeclared(token));
                 }
                 Operand { value: Template::Plain(term), span }
             }
             None => self.new_operand()?,
         };
-        while self.next.kind == Kind::OpenSquare {
+        while self.next.kind == TokenKind::OpenSquare {
             operand = self.substitution(operand)?;
         }
         Ok(operand)
@@ -34,28 +34,28 @@ impl<'a> Reader<'a> {
     /// A word ends with its token. Text in brackets shows by itself where it ends.
     #[inline]
     fn ahead_of(&self, token: Token) -> &'a str {
-        if token.kind == Kind::Open { &self.text[token.span.start()..] } else { token.span.of(self.text) }
+        if token.kind == TokenKind::Open { &self.text[token.span.start()..] } else { token.span.of(self.text) }
     }
 
     #[inline]
     fn recalled_operand(&self) -> Option<(Span, Term)> {
         let (len, term) = self.language.scope.recall(self.ahead_of(self.next))?;
         let span = Span::new(self.next.span.start(), self.next.span.start() + len);
-        let is_whole = self.next.kind == Kind::Open || span == self.next.span;
+        let is_whole = self.next.kind == TokenKind::Open || span == self.next.span;
         (is_whole && self.reading == Reading::Formula).then_some((span, term))
     }
 
     fn new_operand(&mut self) -> Result<Operand, Diagnostic> {
         let (token, warnings) = (self.advance(), self.warnings.len());
-        let operand = if token.kind == Kind::Open {
+        let operand = if token.kind == TokenKind::Open {
             let value = self.expression(0)?.value;
-            Operand { value, span: self.close(token, Kind::Close)? }
+            Operand { value, span: self.close(token, TokenKind::Close)? }
         } else {
             self.word(token)?
         };
         // A constant is not remembered, since it may also be written with empty brackets.
         let is_variable = |term| operand.span == token.span && self.language.terms.as_var(term).is_some();
-        if let Some(term) = operand.value.as_plain().filter(|&term| token.kind == Kind::Open || is_variable(term))
+        if let Some(term) = operand.value.as_plain().filter(|&term| token.kind == TokenKind::Open || is_variable(term))
             && self.reading == Reading::Formula
             && self.warnings.len() == warnings
         {
@@ -75,7 +75,7 @@ impl<'a> Reader<'a> {
                 self.language.terms.var(var).map_err(|limit| self.fail(limit.into(), token.span))?
             }
         };
-        if self.next.kind == Kind::Open {
+        if self.next.kind == TokenKind::Open {
             return Err(self.undeclared(token));
         }
         Ok(Operand { value: Template::Plain(term), span: token.span })
@@ -94,7 +94,7 @@ impl<'a> Reader<'a> {
 
     pub(super) fn wildcard(&mut self, kind: KindId) -> Var {
         let var = self.language.terms.fresh_variable(kind);
-        self.wildcards.add(var);
+        self.wildcards.insert(var);
         var
     }
 
@@ -110,14 +110,14 @@ impl<'a> Reader<'a> {
                 let span = token.span.to(body.span);
                 self.build(&overloads, None, &mut [body], span)
             }
-            _ if self.next.kind == Kind::Open => {
+            _ if self.next.kind == TokenKind::Open => {
                 let open = self.advance();
-                let mut args = if self.next.kind == Kind::Close {
+                let mut args = if self.next.kind == TokenKind::Close {
                     vec![]
                 } else {
                     self.separated(|reader| reader.expression(0))?.into_vec()
                 };
-                let span = token.span.to(self.close(open, Kind::Close)?);
+                let span = token.span.to(self.close(open, TokenKind::Close)?);
                 self.build(&overloads, None, &mut args, span)
             }
             _ => self.build(&overloads, None, &mut [], token.span),
@@ -139,11 +139,13 @@ impl<'a> Reader<'a> {
         let first = self.advance();
         let mut names = vec![first];
         let (scope, mut ahead) = (self.language.scope, self.next);
-        while ahead.kind == Kind::Comma || scope.kind_of_name(&lexer::name(scope, ahead.span.of(self.text))).is_some() {
-            names.extend(Some(ahead).filter(|name| name.kind == Kind::Word));
+        while ahead.kind == TokenKind::Comma
+            || scope.kind_of_name(&lexer::name(scope, ahead.span.of(self.text))).is_some()
+        {
+            names.extend(Some(ahead).filter(|name| name.kind == TokenKind::Word));
             ahead = lexer::token(scope, self.text, ahead.span.end());
         }
-        let dotted = ahead.kind == Kind::Dot;
+        let dotted = ahead.kind == TokenKind::Dot;
         if dotted {
             self.next = ahead;
             self.advance();
@@ -163,15 +165,15 @@ impl<'a> Reader<'a> {
         let open = self.advance();
         let pairs = self.separated(|reader| {
             let span = reader.assigned_name()?;
-            Ok((reader.variable_at(Token { kind: Kind::Word, span })?, span, reader.expression(0)?))
+            Ok((reader.variable_at(Token { kind: TokenKind::Word, span })?, span, reader.expression(0)?))
         })?;
-        let span = body.span.to(self.close(open, Kind::CloseSquare)?);
+        let span = body.span.to(self.close(open, TokenKind::CloseSquare)?);
         let mut replaced = VarSet::default();
         for (var, name, value) in &pairs {
             if replaced.contains(*var) {
                 return Err(self.language.assigned_twice(*var).at(*name));
             }
-            replaced.add(*var);
+            replaced.insert(*var);
             let (wanted, found) =
                 (self.language.terms.signature().sort_of(*var), value.value.sort(self.language.terms));
             if wanted != found {
@@ -181,7 +183,7 @@ impl<'a> Reader<'a> {
                     .at(value.span));
             }
         }
-        let (Some(term), false) = (body.value.as_plain(), self.reading == Reading::Scheme) else {
+        let (Some(term), false) = (body.value.as_plain(), self.reading == Reading::AxiomScheme) else {
             let pairs = pairs.into_iter().map(|(var, _, value)| (var, value.value)).collect();
             return self.limited(Template::Substituted(body.value.into(), pairs), span);
         };

@@ -6,8 +6,8 @@
 use super::{Application, Matcher};
 use crate::kernel::{Context, Line};
 use crate::signature::{Head, Var, VarSet};
-use crate::support::deeper;
 use crate::support::limits::Fuel;
+use crate::support::with_stack_room;
 use crate::tactics::{Failure, Prover};
 use crate::terms::{Substitution, Template, Term, Terms};
 
@@ -89,7 +89,7 @@ impl Prover<'_> {
 
 impl Matcher {
     fn unknown_in(&self, terms: &Terms, template: &Template) -> VarSet {
-        template.variables(terms).common(&self.flexible).minus(&self.assigned)
+        template.variables(terms).intersection(&self.flexible).difference(&self.assigned)
     }
 
     fn known_value(&self, terms: &mut Terms, template: &Template) -> Result<Option<Term>, Failure> {
@@ -201,7 +201,7 @@ pub fn common_shape(
         return Err(Failure::NoMatch { pattern: Template::Plain(pair.0), target: pair.1 });
     }
     for (arg, other) in args.iter_mut().zip(others) {
-        *arg = deeper(|| common_shape(terms, (*arg, other), fillings, marker, fuel))?;
+        *arg = with_stack_room(|| common_shape(terms, (*arg, other), fillings, marker, fuel))?;
     }
     Ok(terms.make(head, &args)?)
 }

@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::solver::Literal;
 use crate::signature::{Head, Role};
 use crate::support::limits::Fuel;
-use crate::support::{Map, deeper};
+use crate::support::{Map, with_stack_room};
 use crate::tactics::laws::Law;
 use crate::tactics::lemmas::Lemma;
 use crate::tactics::{Failure, Prover};
@@ -73,7 +73,8 @@ impl Problem {
                 | Role::Equivalence
                 | Role::Truth),
             ) => {
-                let parts = args.iter().map(|&arg| deeper(|| self.variable(prover, arg))).collect::<Result<_, _>>()?;
+                let parts =
+                    args.iter().map(|&arg| with_stack_room(|| self.variable(prover, arg))).collect::<Result<_, _>>()?;
                 self.connective(prover, formula, role, parts)?
             }
             _ => self.atom(prover, formula)?,

@@ -10,7 +10,7 @@ use crate::fingerprint::{FieldChoice, Goldilocks, Scheme};
 use crate::fixture::{Fixture, MODES, seeded};
 use crate::support::Map;
 use crate::support::limits::{self, Limit};
-use crate::terms::{Checking, Mode, Part, Print, Substitution, Term, TermError};
+use crate::terms::{Checking, LazyFingerprint, Mode, Part, Substitution, Term, TermError};
 
 const TAUTOLOGY: u8 = 0b1111;
 
@@ -95,7 +95,7 @@ fn only_the_papers_fingerprints_alone_accept_the_forgery() {
             (Scheme::Paper, Mode::Both) => Err(TermError::Collision { left, right }),
             _ => Ok(false),
         };
-        assert_eq!(fixture.terms().agrees(Print::direct(left), right), expected, "{scheme:?}, {mode:?}");
+        assert_eq!(fixture.terms().agrees(LazyFingerprint::direct(left), right), expected, "{scheme:?}, {mode:?}");
     }
 }
 
@@ -114,7 +114,7 @@ fn each_dimension_has_a_pair_that_needs_the_next() {
         }
         let needed = m + 2;
         let expected = if needed <= limits::DIMENSION { Ok(false) } else { Err(Limit::Dimension { needed }.into()) };
-        assert_eq!(fixture.terms().agrees(Print::direct(a), b), expected, "m = {m}");
+        assert_eq!(fixture.terms().agrees(LazyFingerprint::direct(a), b), expected, "m = {m}");
     }
 }
 
@@ -177,7 +177,7 @@ fn a_fresh_point_catches_a_claim_made_to_fit_the_first() {
     let (honest, written) = (fixture.read("(p -> p)[p := q]"), fixture.read("q -> q"));
     assert_eq!(fixture.terms().equal(honest, written), Ok(true));
     assert_eq!(fixture.terms().confirm_at_fresh_point(), Ok(()));
-    let mark = fixture.terms().prints().mark();
+    let mark = fixture.terms().fingerprints().mark();
 
     // 70 choose 35 is more than the field has elements.
     let [none, one] = [0, 1].map(|marked| lattice.tree(&mut fixture, 35, 35, marked));
@@ -188,11 +188,11 @@ fn a_fresh_point_catches_a_claim_made_to_fit_the_first() {
     let right = lattice.tree(&mut fixture, 35, 35, marked.into());
 
     let terms = fixture.terms();
-    assert_eq!(terms.agrees(Print::direct(left), right), Ok(true));
+    assert_eq!(terms.agrees(LazyFingerprint::direct(left), right), Ok(true));
     for _ in 0..2 {
         assert_eq!(terms.confirm_at_fresh_point(), Err(TermError::Collision { left, right }));
     }
-    fixture.kernel.prints_mut().return_to(mark);
+    fixture.kernel.fingerprints_mut().return_to(mark);
     let terms = fixture.terms();
     assert_eq!(terms.confirm_at_fresh_point(), Ok(()));
 }

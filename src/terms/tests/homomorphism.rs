@@ -5,7 +5,7 @@ use rand::{SeedableRng, rngs::StdRng};
 use crate::fingerprint::{FieldChoice, Scheme};
 use crate::fixture::{Fixture, SHAPES, pick, random_substitution, random_text, seeded};
 use crate::signature::Head;
-use crate::terms::{Checking, Mode, Origin, Part, Print, Substitution, TermError};
+use crate::terms::{Checking, LazyFingerprint, Mode, Origin, Part, Substitution, TermError};
 
 fn in_each_scheme_and_field(test: impl Fn(&mut Fixture, &mut StdRng)) {
     for scheme in [Scheme::Sound, Scheme::Paper] {
@@ -17,11 +17,12 @@ fn in_each_scheme_and_field(test: impl Fn(&mut Fixture, &mut StdRng)) {
 }
 
 /// Asks for ever more rows, and for fewer again: each answer must be the bottom corner of the largest.
-fn assert_homomorphic(fixture: &mut Fixture, print: Print) {
+fn assert_homomorphic(fixture: &mut Fixture, fingerprint: LazyFingerprint) {
     let variables = ["p", "q", "X", "x", "y", "z"].map(|name| Part::Occurrences(fixture.var(name)));
     let terms = fixture.terms();
-    let built = Print::direct(terms.built(print.formula()).unwrap());
-    let dimensions: &[usize] = if terms.prints().checking().scheme == Scheme::Paper { &[2] } else { &[1, 2, 5, 3] };
+    let built = LazyFingerprint::direct(terms.built(fingerprint.formula()).unwrap());
+    let dimensions: &[usize] =
+        if terms.fingerprints().checking().scheme == Scheme::Paper { &[2] } else { &[1, 2, 5, 3] };
     for part in [Part::Fingerprint].into_iter().chain(variables) {
         let largest = terms.tables(built, part, *dimensions.iter().max().unwrap()).unwrap();
         for &rows in dimensions {
@@ -29,32 +30,32 @@ fn assert_homomorphic(fixture: &mut Fixture, print: Print) {
                 table[table.len() - rows..].iter().map(|row| row[row.len().saturating_sub(rows)..].to_vec()).collect()
             };
             let expected: Vec<_> = largest.iter().map(corner).collect();
-            assert_eq!(terms.tables(print, part, rows).unwrap(), expected, "{part:?} at {rows} rows");
+            assert_eq!(terms.tables(fingerprint, part, rows).unwrap(), expected, "{part:?} at {rows} rows");
         }
     }
 }
 
-fn random_print(fixture: &mut Fixture, random: &mut StdRng) -> Print {
-    Print::direct(fixture.read(&random_text(random, "$", SHAPES, 3)))
+fn random_print(fixture: &mut Fixture, random: &mut StdRng) -> LazyFingerprint {
+    LazyFingerprint::direct(fixture.read(&random_text(random, "$", SHAPES, 3)))
 }
 
-fn substitute(fixture: &mut Fixture, body: Print, substitution: Substitution) -> Option<Print> {
+fn substitute(fixture: &mut Fixture, body: LazyFingerprint, substitution: Substitution) -> Option<LazyFingerprint> {
     let formula = fixture.terms().substitute(body.formula(), &substitution).ok()?;
     Some(fixture.terms().derive(formula, Origin::Substitute { body, substitution: substitution.into() }).unwrap())
 }
 
-fn wrap(fixture: &mut Fixture, head: Head, body: Print) -> Print {
+fn wrap(fixture: &mut Fixture, head: Head, body: LazyFingerprint) -> LazyFingerprint {
     let formula = fixture.terms().make(head, &[body.formula()]).unwrap();
     fixture.terms().derive(formula, Origin::Wrap { head, body }).unwrap()
 }
 
-fn detach(fixture: &mut Fixture, minor: Print, consequent: Print) -> Print {
-    let major = Print::direct(fixture.apply("->", &[minor.formula(), consequent.formula()]));
+fn detach(fixture: &mut Fixture, minor: LazyFingerprint, consequent: LazyFingerprint) -> LazyFingerprint {
+    let major = LazyFingerprint::direct(fixture.apply("->", &[minor.formula(), consequent.formula()]));
     let implication = Head::Symbol(fixture.symbol("->"));
     fixture.terms().derive(consequent.formula(), Origin::Detach { implication, major, minor }).unwrap()
 }
 
-fn unwrap(fixture: &mut Fixture, whole: Print) -> Print {
+fn unwrap(fixture: &mut Fixture, whole: LazyFingerprint) -> LazyFingerprint {
     let (head, args) = fixture.terms().view(whole.formula()).unwrap();
     fixture.terms().derive(args[0], Origin::Unwrap { head, whole }).unwrap()
 }
@@ -62,34 +63,34 @@ fn unwrap(fixture: &mut Fixture, whole: Print) -> Print {
 #[test]
 fn chains_of_rules_match_the_direct_translation_also_after_values_are_forgotten() {
     in_each_scheme_and_field(|fixture, random| {
-        let mut prints = Vec::new();
+        let mut fingerprints = Vec::new();
         for _ in 0..8 {
-            let mut print = random_print(fixture, random);
+            let mut fingerprint = random_print(fixture, random);
             for _ in 0..8 {
                 let forall = Head::Binder(fixture.symbol("forall"), fixture.var(pick(random, &["x", "y", "z"])));
-                print = match pick(random, &["mp", "subst", "subst", "gen", "nec", "inst"]) {
+                fingerprint = match pick(random, &["mp", "subst", "subst", "gen", "nec", "inst"]) {
                     "mp" => {
                         let consequent = random_print(fixture, random);
-                        detach(fixture, print, consequent)
+                        detach(fixture, fingerprint, consequent)
                     }
                     "subst" => {
                         let substitution = fixture.substitution(&random_substitution(random));
-                        substitute(fixture, print, substitution).unwrap_or(print)
+                        substitute(fixture, fingerprint, substitution).unwrap_or(fingerprint)
                     }
-                    "gen" => wrap(fixture, forall, print),
-                    "nec" => wrap(fixture, Head::Symbol(fixture.symbol("[]")), print),
+                    "gen" => wrap(fixture, forall, fingerprint),
+                    "nec" => wrap(fixture, Head::Symbol(fixture.symbol("[]")), fingerprint),
                     _ => {
-                        let whole = wrap(fixture, forall, print);
+                        let whole = wrap(fixture, forall, fingerprint);
                         unwrap(fixture, whole)
                     }
                 };
-                assert_homomorphic(fixture, print);
+                assert_homomorphic(fixture, fingerprint);
             }
-            prints.push(print);
+            fingerprints.push(fingerprint);
         }
         fixture.terms().tidy();
-        fixture.kernel.prints_mut().forget();
-        prints.into_iter().rev().for_each(|print| assert_homomorphic(fixture, print));
+        fixture.kernel.fingerprints_mut().forget();
+        fingerprints.into_iter().rev().for_each(|fingerprint| assert_homomorphic(fixture, fingerprint));
     });
 }
 
@@ -97,15 +98,15 @@ fn chains_of_rules_match_the_direct_translation_also_after_values_are_forgotten(
 fn a_formula_too_large_for_the_direct_way_gets_its_matrices_from_its_premises() {
     in_each_scheme_and_field(|fixture, random| {
         let padding = " & (q -> P(x))".repeat(60);
-        let consequent = Print::direct(fixture.read(&format!("p{padding}")));
+        let consequent = LazyFingerprint::direct(fixture.read(&format!("p{padding}")));
         let minor = random_print(fixture, random);
-        let mut print = detach(fixture, minor, consequent);
+        let mut fingerprint = detach(fixture, minor, consequent);
         for text in ["p := q -> p", "x := s(y); q := p", "y := z"] {
             let substitution = fixture.substitution(text);
-            print = wrap(fixture, Head::Symbol(fixture.symbol("[]")), print);
-            print = substitute(fixture, print, substitution).unwrap();
+            fingerprint = wrap(fixture, Head::Symbol(fixture.symbol("[]")), fingerprint);
+            fingerprint = substitute(fixture, fingerprint, substitution).unwrap();
         }
-        assert_homomorphic(fixture, print);
+        assert_homomorphic(fixture, fingerprint);
     });
 }
 
@@ -119,7 +120,7 @@ fn dropping_the_values_of_small_parts_changes_no_result() {
         let asked = [Part::Fingerprint, Part::Occurrences(fixture.var("p")), Part::Occurrences(fixture.var("x"))];
         let mut tables = |text: &str| {
             let term = fixture.read(text);
-            let tables = asked.map(|part| fixture.terms().tables(Print::direct(term), part, 4).unwrap());
+            let tables = asked.map(|part| fixture.terms().tables(LazyFingerprint::direct(term), part, 4).unwrap());
             (fixture.terms().measure(term).size, tables)
         };
         known.iter().for_each(|part| drop(tables(part)));
@@ -132,11 +133,11 @@ fn dropping_the_values_of_small_parts_changes_no_result() {
 #[test]
 fn simultaneous_substitution_swaps_and_feeds_variables() {
     in_each_scheme_and_field(|fixture, _| {
-        let mut print = Print::direct(fixture.read("p & R(x, y) -> q -> forall x. R(x, z) & ~p"));
+        let mut fingerprint = LazyFingerprint::direct(fixture.read("p & R(x, y) -> q -> forall x. R(x, z) & ~p"));
         for text in ["p := q; q := p", "x := y; y := s(x)", "p := p -> q; q := P(z); z := y + z", "p := p; r := q"] {
             let substitution = fixture.substitution(text);
-            print = substitute(fixture, print, substitution).unwrap();
-            assert_homomorphic(fixture, print);
+            fingerprint = substitute(fixture, fingerprint, substitution).unwrap();
+            assert_homomorphic(fixture, fingerprint);
         }
     });
 }
@@ -144,12 +145,12 @@ fn simultaneous_substitution_swaps_and_feeds_variables() {
 #[test]
 fn quantifier_removal_respects_shadowing() {
     in_each_scheme_and_field(|fixture, _| {
-        let whole = Print::direct(fixture.read("forall x. R(x, y) -> (forall x. P(x)) & P(s(x))"));
+        let whole = LazyFingerprint::direct(fixture.read("forall x. R(x, y) -> (forall x. P(x)) & P(s(x))"));
         let (body, substitution) = (unwrap(fixture, whole), fixture.substitution("x := x + y"));
-        let print = substitute(fixture, body, substitution).unwrap();
-        assert_homomorphic(fixture, print);
+        let fingerprint = substitute(fixture, body, substitution).unwrap();
+        assert_homomorphic(fixture, fingerprint);
         let expected = fixture.read("R(x + y, y) -> (forall x. P(x)) & P(s(x + y))");
-        assert_eq!(fixture.terms().built(print.formula()), Ok(expected));
+        assert_eq!(fixture.terms().built(fingerprint.formula()), Ok(expected));
     });
 }
 
@@ -162,17 +163,17 @@ fn a_captured_variable_is_out_of_reach_of_later_substitutions() {
         let values = fixture.substitution("p := P(x)");
         let instance = fixture.terms().replace(scheme, &values).unwrap();
         let substitution = fixture.substitution("x := c");
-        let print = substitute(fixture, Print::direct(instance), substitution).unwrap();
-        assert_homomorphic(fixture, print);
+        let fingerprint = substitute(fixture, LazyFingerprint::direct(instance), substitution).unwrap();
+        assert_homomorphic(fixture, fingerprint);
         let expected = fixture.read(&format!("P(y) & P(c) -> exists x. P(x){padding}"));
-        assert_eq!(fixture.terms().agrees(print, expected), Ok(true));
+        assert_eq!(fixture.terms().agrees(fingerprint, expected), Ok(true));
     });
 }
 
 #[test]
 fn checking_both_ways_notices_a_fingerprint_from_the_wrong_premise() {
     let mut fixture = Fixture::new(seeded(Mode::Both));
-    let (formula, body) = (fixture.read("[]p"), Print::direct(fixture.read("q")));
+    let (formula, body) = (fixture.read("[]p"), LazyFingerprint::direct(fixture.read("q")));
     let origin = Origin::Wrap { head: Head::Symbol(fixture.symbol("[]")), body };
     assert_eq!(fixture.terms().derive(formula, origin), Err(TermError::Inconsistent { formula }));
 }

@@ -7,7 +7,7 @@ use crate::fingerprint::symbolic::Unknowns;
 use crate::fingerprint::{FieldChoice, Scheme};
 use crate::fixture::{SHAPES, random_text};
 use crate::signature::{Form, Head};
-use crate::terms::{Part, Print, Table, Term, Terms};
+use crate::terms::{HexMatrix, LazyFingerprint, Part, Term, Terms};
 
 const GOLDILOCKS: u128 = (1 << 64) - (1 << 32) + 1;
 
@@ -18,7 +18,7 @@ fn entries(entry: impl Fn(usize, usize) -> u128) -> Matrix {
 }
 
 /// `A(x)`. Only the value of `x` is taken from the code under test.
-fn elementary(drawn: &Table) -> Matrix {
+fn elementary(drawn: &HexMatrix) -> Matrix {
     [[number(&drawn[0][0]), 1], [0, 1]]
 }
 
@@ -49,7 +49,7 @@ fn values_are_those_of_plain_matrix_arithmetic() {
         let text = random_text(&mut random, "$", SHAPES, 4);
         let term = fixture.read(&text);
         for part in parts {
-            let table = fixture.terms().tables(Print::direct(term), part, 2).unwrap().remove(0);
+            let table = fixture.terms().tables(LazyFingerprint::direct(term), part, 2).unwrap().remove(0);
             let found = entries(|row, column| number(&table[row][column]));
             assert_eq!(found, translate(fixture.terms(), term, part), "{part:?} of {text}");
         }

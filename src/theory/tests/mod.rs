@@ -88,7 +88,7 @@ impl Bench {
 
     fn note_use(&mut self, formula: &str) {
         let term = self.read(formula).unwrap();
-        self.used.add_all(&self.kernel.terms.variables(term));
+        self.used.insert_all(&self.kernel.terms.variables(term));
     }
 }
 

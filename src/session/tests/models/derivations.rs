@@ -52,7 +52,7 @@ impl Writer<'_> {
 
     pub fn schemes(&self) -> Vec<Rc<Fact>> {
         let facts = self.referee.session.names().facts.entries().iter().map(|(_, fact)| fact.clone());
-        facts.filter(|fact| fact.kind() == FactKind::Scheme && &**fact.name() != NEEDS_INFINITY).collect()
+        facts.filter(|fact| fact.kind() == FactKind::AxiomScheme && &**fact.name() != NEEDS_INFINITY).collect()
     }
 
     /// Proves something, from this fact if there is one, and tries what it proved. The session is left as it was.
@@ -121,7 +121,7 @@ impl Writer<'_> {
 
     /// Grants an instance of the fact's premises, as premises or as hypotheses, and applies the fact.
     fn open_with(&mut self, name: &str, fact: &Rc<Fact>) -> Result<bool, Unsound> {
-        let values = self.values(fact.variables(), if fact.kind() == FactKind::Scheme { 0.9 } else { 0.6 });
+        let values = self.values(fact.variables(), if fact.kind() == FactKind::AxiomScheme { 0.9 } else { 0.6 });
         let given: Vec<String> = fact.premises().iter().map(|premise| self.instance(premise, &values)).collect();
         let is_rule = self.random.random_bool(if given.is_empty() { 0.8 } else { 0.6 });
         Ok(self.open(name, is_rule, &given)? && self.cite(fact, &values)?)
@@ -159,7 +159,7 @@ impl Writer<'_> {
             (if lines.is_empty() { "use" } else { "apply" }, if values.is_empty() { "" } else { " with " });
         let accepted = self.run(format!("{verb} {}{lines}{with}{}", fact.name(), assignments(values)))?;
         let kind = format!("{:?}", fact.kind());
-        self.referee.tally.count(if fact.kind() == FactKind::Scheme { fact.name() } else { &kind }, accepted);
+        self.referee.tally.count(if fact.kind() == FactKind::AxiomScheme { fact.name() } else { &kind }, accepted);
         Ok(accepted)
     }
 

@@ -8,19 +8,19 @@ use super::Map;
 
 /// A name may have several meanings.
 #[derive(Clone)]
-pub struct Table<T> {
+pub struct NameTable<T> {
     entries: Vec<(Rc<str>, T)>,
     index: Map<Rc<str>, SmallVec<[u32; 2]>>,
     version: u64,
 }
 
-impl<T> Default for Table<T> {
+impl<T> Default for NameTable<T> {
     fn default() -> Self {
         Self { entries: Vec::new(), index: Map::default(), version: 0 }
     }
 }
 
-impl<T> Table<T> {
+impl<T> NameTable<T> {
     pub fn add(&mut self, name: impl Into<Rc<str>>, meaning: T) {
         let name = name.into();
         self.index.entry(name.clone()).or_default().push(self.entries.len() as u32);

@@ -11,16 +11,16 @@ use crate::support::{Id, id_type};
 id_type!(OriginId);
 
 /// A matrix in hexadecimal, top row first.
-pub type Table = Vec<Vec<String>>;
+pub type HexMatrix = Vec<Vec<String>>;
 
 /// A formula together with the way to its fingerprint: by direct translation, or from the premises of a line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Print {
+pub struct LazyFingerprint {
     formula: Term,
     line: Option<OriginId>,
 }
 
-impl Print {
+impl LazyFingerprint {
     pub fn direct(formula: Term) -> Self {
         Self { formula, line: None }
     }
@@ -39,10 +39,10 @@ impl Print {
 #[derive(Clone, Debug)]
 pub enum Origin {
     Direct,
-    Detach { implication: Head, major: Print, minor: Print },
-    Substitute { body: Print, substitution: Box<Substitution> },
-    Wrap { head: Head, body: Print },
-    Unwrap { head: Head, whole: Print },
+    Detach { implication: Head, major: LazyFingerprint, minor: LazyFingerprint },
+    Substitute { body: LazyFingerprint, substitution: Box<Substitution> },
+    Wrap { head: Head, body: LazyFingerprint },
+    Unwrap { head: Head, whole: LazyFingerprint },
 }
 
 /// How much of the record of comparisons there was, for `undo` to return to.
@@ -52,14 +52,14 @@ pub struct ClaimMark {
     confirmed: usize,
 }
 
-pub struct Prints {
+pub struct Fingerprints {
     checking: Checking,
     seed: Seed,
     rounds: Vec<Box<dyn Round>>,
     origins: Vec<Origin>,
     bound: ErrorBound,
     /// The equalities that only fingerprints vouch for.
-    claims: Vec<(Print, Term)>,
+    claims: Vec<(LazyFingerprint, Term)>,
     confirmed: usize,
     /// What one proof needed just after the last tidying: a guess at what must be computed again after the next.
     working_set: Option<usize>,
@@ -82,7 +82,7 @@ fn with_headroom(rows: usize) -> usize {
     if rows <= 8 { rows } else { rows.next_multiple_of(rows.next_power_of_two() / 8) }
 }
 
-impl Prints {
+impl Fingerprints {
     pub(super) fn new(checking: Checking) -> Self {
         let seed = checking.seed.map_or_else(Seed::from_system, Seed::from_number);
         Self {
@@ -111,24 +111,24 @@ impl Prints {
 
     /// Computes a new line's fingerprint. Rows past the limit are left out here, and a comparison that needs them
     /// is refused.
-    pub(super) fn derive(&mut self, arena: &Arena, formula: Term, origin: Origin) -> Result<Print, Limit> {
+    pub(super) fn derive(&mut self, arena: &Arena, formula: Term, origin: Origin) -> Result<LazyFingerprint, Limit> {
         let line = match &origin {
             Origin::Direct => None,
             Origin::Substitute { substitution, .. } if substitution.is_wide() => None,
             _ => Some(OriginId::from_index(self.origins.len())),
         };
         self.origins.extend(line.map(|_| origin));
-        let print = Print { formula, line };
+        let fingerprint = LazyFingerprint { formula, line };
         let rows = with_headroom(self.dimension(arena, formula).min(limits::DIMENSION));
         let query = Query { arena, origins: &self.origins, rows };
-        self.rounds.iter_mut().try_for_each(|round| round.compute(query, print))?;
-        Ok(print)
+        self.rounds.iter_mut().try_for_each(|round| round.compute(query, fingerprint))?;
+        Ok(fingerprint)
     }
 
-    fn equal(&mut self, arena: &Arena, left: Print, right: Term, rows: usize) -> Result<bool, Limit> {
+    fn equal(&mut self, arena: &Arena, left: LazyFingerprint, right: Term, rows: usize) -> Result<bool, Limit> {
         let query = Query { arena, origins: &self.origins, rows: with_headroom(rows) };
         for round in &mut self.rounds {
-            if !round.equal(query, left, Print::direct(right), rows)? {
+            if !round.equal(query, left, LazyFingerprint::direct(right), rows)? {
                 return Ok(false);
             }
         }
@@ -136,22 +136,36 @@ impl Prints {
     }
 
     /// The least dimension that tells the two apart if they differ.
-    fn needed(&self, arena: &Arena, left: Print, right: Term) -> usize {
+    fn needed(&self, arena: &Arena, left: LazyFingerprint, right: Term) -> usize {
         self.dimension(arena, left.formula).min(self.dimension(arena, right))
     }
 
-    pub(super) fn matches_direct_translation(&mut self, arena: &Arena, print: Print) -> Result<bool, Limit> {
-        self.equal(arena, print, print.formula, self.dimension(arena, print.formula).min(limits::DIMENSION))
+    pub(super) fn matches_direct_translation(
+        &mut self,
+        arena: &Arena,
+        fingerprint: LazyFingerprint,
+    ) -> Result<bool, Limit> {
+        self.equal(
+            arena,
+            fingerprint,
+            fingerprint.formula,
+            self.dimension(arena, fingerprint.formula).min(limits::DIMENSION),
+        )
     }
 
     /// A second opinion on a comparison that is decided exactly. There is none past the limit on dimension.
-    pub(super) fn cross_check(&mut self, arena: &Arena, left: Print, right: Term) -> Result<Option<bool>, Limit> {
+    pub(super) fn cross_check(
+        &mut self,
+        arena: &Arena,
+        left: LazyFingerprint,
+        right: Term,
+    ) -> Result<Option<bool>, Limit> {
         let rows = self.needed(arena, left, right);
         (rows <= limits::DIMENSION).then(|| self.equal(arena, left, right, rows)).transpose()
     }
 
     /// A comparison that fingerprints alone decide, within the limits on dimension and error.
-    fn decide(&mut self, arena: &Arena, left: Print, right: Term) -> Result<bool, Limit> {
+    fn decide(&mut self, arena: &Arena, left: LazyFingerprint, right: Term) -> Result<bool, Limit> {
         let needed = self.needed(arena, left, right);
         if needed > limits::DIMENSION {
             return Err(Limit::Dimension { needed });
@@ -161,7 +175,7 @@ impl Prints {
         self.equal(arena, left, right, needed)
     }
 
-    pub(super) fn vouch(&mut self, arena: &Arena, left: Print, right: Term) -> Result<bool, Limit> {
+    pub(super) fn vouch(&mut self, arena: &Arena, left: LazyFingerprint, right: Term) -> Result<bool, Limit> {
         let equal = self.decide(arena, left, right)?;
         if equal && left.formula != right {
             self.claims.push((left, right));
@@ -178,7 +192,7 @@ impl Prints {
         let shown = std::mem::replace(&mut self.rounds, draw_rounds(self.checking, self.seed));
         let result = (self.confirmed..self.claims.len()).try_for_each(|index| {
             let (left, right) = (self.claims[index].0.formula, self.claims[index].1);
-            let holds = self.decide(arena, Print::direct(left), right)?;
+            let holds = self.decide(arena, LazyFingerprint::direct(left), right)?;
             if holds { Ok(()) } else { Err(TermError::Collision { left, right }) }
         });
         self.rounds = shown;
@@ -195,22 +209,34 @@ impl Prints {
         self.confirmed = mark.confirmed;
     }
 
-    pub(super) fn tables(&mut self, arena: &Arena, print: Print, part: Part, rows: usize) -> Result<Vec<Table>, Limit> {
+    pub(super) fn tables(
+        &mut self,
+        arena: &Arena,
+        fingerprint: LazyFingerprint,
+        part: Part,
+        rows: usize,
+    ) -> Result<Vec<HexMatrix>, Limit> {
         if rows > limits::DIMENSION {
             return Err(Limit::Dimension { needed: rows });
         }
         let query = Query { arena, origins: &self.origins, rows };
-        self.rounds.iter_mut().map(|round| round.table(query, print, part)).collect()
+        self.rounds.iter_mut().map(|round| round.table(query, fingerprint, part)).collect()
     }
 
-    pub(super) fn head_tables(&mut self, signature: &Signature, head: Head, rows: usize) -> (Table, Vec<Table>) {
+    pub(super) fn head_tables(
+        &mut self,
+        signature: &Signature,
+        head: Head,
+        rows: usize,
+    ) -> (HexMatrix, Vec<HexMatrix>) {
         self.rounds[0].head_tables(signature, head, rows)
     }
 
     /// A digest at a fixed dimension, so that a formula shows the same digits however it was reached.
-    pub(super) fn short(&mut self, arena: &Arena, print: Print) -> Result<u32, Limit> {
+    pub(super) fn short(&mut self, arena: &Arena, fingerprint: LazyFingerprint) -> Result<u32, Limit> {
         let rows = if self.checking.scheme == Scheme::Paper { 2 } else { 6 };
-        let table = self.rounds[0].table(Query { arena, origins: &self.origins, rows }, print, Part::Fingerprint)?;
+        let table =
+            self.rounds[0].table(Query { arena, origins: &self.origins, rows }, fingerprint, Part::Fingerprint)?;
         let [a, b, c, d, ..] = *blake3::hash(table.concat().join(" ").as_bytes()).as_bytes();
         Ok(u32::from_be_bytes([a, b, c, d]))
     }
