@@ -7,17 +7,18 @@ mod plan;
 mod pmproofs;
 mod polish;
 mod summary;
-mod writing;
+mod writer;
 
 use std::ops::Range;
 
-pub use writing::import;
+pub use writer::import;
 
 use crate::syntax::{Diagnostic, Place, Span};
 
 /// The axioms that D-proofs number 1, 2 and 3 unless they list their own.
-const STANDARD: [(&str, &str); 3] = [("CpCqp", "K"), ("CCpCqrCCpqCpr", "S"), ("CCNpNqCqp", "N")];
+const STANDARD_AXIOMS: [(&str, &str); 3] = [("CpCqp", "K"), ("CCpCqrCCpqCpr", "S"), ("CCNpNqCqp", "N")];
 
+/// The contents of an imported file, whichever format it is in.
 #[derive(Default)]
 struct Collection {
     format: &'static str,
@@ -30,26 +31,26 @@ struct Collection {
 enum Item {
     Comment(String),
     Axiom { name: String, formula: String, at: Range<usize> },
-    Theorem(Theorem),
+    Theorem(ImportedTheorem),
 }
 
-struct Theorem {
+struct ImportedTheorem {
     name: String,
-    /// What the source calls it.
+    /// The theorem's name in the imported file.
     title: String,
     at: Range<usize>,
-    /// What the source says that the proof gives, in the language of sessions.
+    /// The formula that the file claims for the proof, in the language of sessions.
     statement: Option<String>,
-    /// A more general formula that the source also claims for it.
+    /// A more general formula that the file also claims for the proof.
     result: Option<String>,
-    /// `|`, `&` and `<->` in the formulas only abbreviate.
+    /// Whether `|`, `&` and `<->` in the formulas are abbreviations, to be expanded.
     has_abbreviations: bool,
-    /// In reverse Polish order. A proof that cannot be read fails alone.
-    proof: Result<Vec<Token>, Diagnostic>,
+    /// The proof in reverse Polish order. If it cannot be read, only this theorem fails.
+    proof: Result<Vec<ProofToken>, Diagnostic>,
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Token {
+enum ProofToken {
     Fact(String),
     Detach,
     Necessitate,
@@ -57,15 +58,15 @@ enum Token {
 
 /// A file that is being imported, in plain characters.
 #[derive(Clone, Copy)]
-struct Source<'a> {
+struct InputFile<'a> {
     file: &'a str,
     text: &'a str,
     /// The offset of each line, so that a file with many wrong proofs is not searched for each.
     line_starts: &'a [usize],
 }
 
-impl Source<'_> {
-    /// Where a slice of the text stands in it.
+impl InputFile<'_> {
+    /// The byte range of `slice`, which must point into the text.
     fn range(self, slice: &str) -> Range<usize> {
         let start = slice.as_ptr() as usize - self.text.as_ptr() as usize;
         start..start + slice.len()
@@ -99,5 +100,6 @@ fn line_starts(text: &str) -> Vec<usize> {
 }
 
 fn standard_axiom(number: &str) -> Option<String> {
-    Some(STANDARD.get(number.parse::<usize>().ok()?.checked_sub(1)?)?.1.into())
+    let index = number.parse::<usize>().ok()?.checked_sub(1)?;
+    STANDARD_AXIOMS.get(index).map(|&(_, name)| name.into())
 }

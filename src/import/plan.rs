@@ -1,34 +1,43 @@
 //! The steps that a D-proof becomes: one for each distinct subproof.
 
-use super::{Collection, Item, Source, Token};
+use super::{Collection, InputFile, Item, ProofToken};
 use crate::support::{Map, limits};
 use crate::syntax::Diagnostic;
 
 pub struct Plan {
-    /// Without their labels, which count from 1.
+    /// The commands without their labels. They cite one another by position, counting from 1.
     pub steps: Vec<String>,
-    /// The necessitations at the end. They choose no instance, so claims are made of the step inside them.
+    /// The number of necessitations at the end. They choose no instance, so claims are made of the step inside them.
     pub boxes: usize,
+    /// The index of the first step that carries a claim.
     pub first_claimed: usize,
 }
 
 impl Plan {
-    /// The step inside the boxes is there once for each claim.
-    pub fn of(tokens: &[Token], claims: usize) -> Self {
-        let boxes = tokens.iter().rev().take_while(|&token| *token == Token::Necessitate).count();
-        let (mut steps, mut stack, mut lines, mut first_claimed) = (Vec::new(), Vec::new(), Map::default(), 0);
+    /// The step inside the boxes is repeated, once for each claim.
+    pub fn of(tokens: &[ProofToken], claims: usize) -> Self {
+        let boxes = tokens.iter().rev().take_while(|&token| *token == ProofToken::Necessitate).count();
+        let mut steps = Vec::new();
+        let mut stack = Vec::new();
+        let mut lines = Map::default();
+        let mut first_claimed = 0;
         for (token, after) in tokens.iter().zip((0..tokens.len()).rev()) {
             let mut operand = || stack.pop().expect("the proof was checked to be complete");
             let step = match token {
-                Token::Fact(name) => format!("use {name}"),
-                Token::Necessitate => format!("nec {}", operand()),
-                Token::Detach => format!("detach {1} {0}", operand(), operand()),
+                ProofToken::Fact(name) => format!("use {name}"),
+                ProofToken::Necessitate => format!("nec {}", operand()),
+                ProofToken::Detach => {
+                    let major = operand();
+                    let minor = operand();
+                    format!("detach {minor} {major}")
+                }
             };
             if after == boxes {
                 first_claimed = steps.len();
             }
             if after <= boxes || !lines.contains_key(&step) {
-                steps.extend(std::iter::repeat_n(step.clone(), if after == boxes { claims } else { 1 }));
+                let copies = if after == boxes { claims } else { 1 };
+                steps.extend(std::iter::repeat_n(step.clone(), copies));
                 lines.insert(step.clone(), steps.len());
             }
             stack.push(lines[&step]);
@@ -38,7 +47,7 @@ impl Plan {
 }
 
 /// Counts the steps before any is taken, so that a file which is too long is refused at once.
-pub fn check_length(source: Source, collection: &Collection) -> Result<(), Diagnostic> {
+pub fn check_length(source: InputFile, collection: &Collection) -> Result<(), Diagnostic> {
     let mut steps = 0;
     for item in &collection.items {
         let Item::Theorem(theorem) = item else { continue };

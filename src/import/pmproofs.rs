@@ -1,13 +1,14 @@
 //! Metamath's pmproofs.txt: after a header, each theorem as three statements that end in `;`, with `!` for comments.
 
 use super::polish;
-use super::{Collection, Item, Source, Theorem, standard_axiom};
+use super::{Collection, ImportedTheorem, InputFile, Item, standard_axiom};
 use crate::support::{Map, Set};
 use crate::syntax::Diagnostic;
 
 /// The header ends with the last line of dashes before the first statement.
 fn body(text: &str) -> &str {
-    let (mut start, mut offset) = (0, 0);
+    let mut start = 0;
+    let mut offset = 0;
     for line in text.split_inclusive('\n').take_while(|line| !line.contains(';')) {
         offset += line.len();
         if line.trim().len() >= 10 && line.trim().bytes().all(|byte| byte == b'-') {
@@ -29,7 +30,7 @@ struct Statement<'a> {
     comment: &'a str,
 }
 
-pub fn read(source: Source) -> Result<Collection, Diagnostic> {
+pub fn read(source: InputFile) -> Result<Collection, Diagnostic> {
     const HELP: &str =
         "each theorem has three statements that end in `;`: the theorem, the result of its proof, and the proof";
     let body = body(source.text);
@@ -38,10 +39,10 @@ pub fn read(source: Source) -> Result<Collection, Diagnostic> {
         Some(start) => format!("{}{}\n", &line[..start], " ".repeat(line.trim_end_matches('\n').len() - start)),
         None => line.into(),
     };
-    let blanked = source.text[..source.text.len() - body.len()].to_string()
-        + &body.split_inclusive('\n').map(blank).collect::<String>();
-    let code = Source { text: &blanked, ..source };
-    let mut pieces: Vec<&str> = blanked[source.text.len() - body.len()..].split(';').collect();
+    let header = &source.text[..source.text.len() - body.len()];
+    let blanked = header.to_string() + &body.split_inclusive('\n').map(blank).collect::<String>();
+    let code = InputFile { text: &blanked, ..source };
+    let mut pieces: Vec<&str> = blanked[header.len()..].split(';').collect();
     if let Some(rest) = pieces.pop().map(|rest| rest.trim()).filter(|rest| !rest.is_empty()) {
         return Err(code.error(rest, "this statement has no `;`", HELP));
     }
@@ -51,25 +52,24 @@ pub fn read(source: Source) -> Result<Collection, Diagnostic> {
     };
     let statements: Vec<Statement> =
         pieces.iter().map(|piece| Statement { written: piece.trim(), comment: comment_after(piece) }).collect();
-    let (mut collection, mut names) =
-        (Collection { format: "Metamath's pmproofs.txt format", ..Collection::default() }, Set::default());
-    // So that many theorems of one name do not each try all the numbers before theirs.
+    let mut collection = Collection { format: "Metamath's pmproofs.txt format", ..Collection::default() };
+    let mut names = Set::default();
+    // The next suffix is kept for each name, so that theorems of one name do not each try all the earlier suffixes.
     let mut next_copy: Map<String, usize> = Map::default();
     for (group, number) in statements.chunks(3).zip(1..) {
         let [theorem, result, proof] = group else {
             return Err(code.error(group[0].written, "this theorem has no proof", HELP));
         };
         let (stem, title) = name(theorem.comment, number);
-        let (mut name, copy) = (stem.clone(), next_copy.entry(stem.clone()).or_insert(2));
+        let mut name = stem.clone();
+        let copy = next_copy.entry(stem.clone()).or_insert(2);
         while !names.insert(name.clone()) {
             name = format!("{stem}_{copy}");
             *copy += 1;
         }
-        collection.items.push(Item::Comment(format!(
-            "{title}: {}",
-            theorem.written.split_whitespace().collect::<Vec<_>>().join(" ")
-        )));
-        collection.items.push(Item::Theorem(Theorem {
+        let on_one_line = theorem.written.split_whitespace().collect::<Vec<_>>().join(" ");
+        collection.items.push(Item::Comment(format!("{title}: {on_one_line}")));
+        collection.items.push(Item::Theorem(ImportedTheorem {
             name,
             title,
             at: code.range(theorem.written),
@@ -86,6 +86,8 @@ fn formula(written: &str) -> String {
     written.replace('v', "|").replace('^', "&").replace('\n', " ")
 }
 
+/// A theorem's name in the session and its title, from the comment after its statement.
+///
 /// `*2.08 Id (SD 5->3)` is called `pm2_08`, and `Peirce's axiom` is `peirce`. The part in brackets gives credit.
 fn name(comment: &str, number: usize) -> (String, String) {
     let title = comment.split('(').next().unwrap_or_default().trim();

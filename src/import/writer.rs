@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::plan::Plan;
-use super::{Item, Source, Theorem, Token, line_starts, plan};
+use super::{ImportedTheorem, InputFile, Item, ProofToken, line_starts, plan};
 use crate::session::{DETACH_ORDER, FORMAT, Keep, Session, refuse_if_too_large};
 use crate::signature::{Role, Style};
 use crate::support::{Map, limits, with_stack_room};
@@ -13,33 +13,34 @@ use crate::tactics::Failure;
 use crate::terms::{Checking, Mode, Term};
 
 /// A step states its result if that has at most this many nodes.
-const STATED: f64 = 40.0;
+const MOST_STATED_NODES: f64 = 40.0;
 
 pub struct Imported {
     pub session: String,
-    /// One for each wrong proof. The session holds that proof too, so it does not verify.
+    /// An error for each wrong proof. The session holds that proof too, so it does not verify.
     pub errors: Vec<Diagnostic>,
 }
 
-struct Writer {
+struct SessionWriter {
     session: Session,
     /// The commands of the theorem in hand, and how many of them were accepted.
     commands: Vec<String>,
     accepted: usize,
     error: Option<Diagnostic>,
-    /// What the source calls each theorem that failed, by its name here.
+    /// The title of each theorem that failed, by its name in the session.
     failed: Map<String, String>,
 }
 
 pub fn import(file: &str, written: &str) -> Result<Imported, Diagnostic> {
-    let (text, written_lines) = (plain_lines(written), written.split('\n').collect::<Vec<_>>());
-    let source = Source { file, text: &text, line_starts: &line_starts(&text) };
+    let text = plain_lines(written);
+    let written_lines: Vec<_> = written.split('\n').collect();
+    let source = InputFile { file, text: &text, line_starts: &line_starts(&text) };
     let as_written = |error: Diagnostic| error.in_original(&written_lines);
     let collection = source.read().map_err(as_written)?;
     plan::check_length(source, &collection).map_err(as_written)?;
     // Unification builds every formula anyway, so fingerprints would only add to the cost.
     let checking = Checking { mode: Mode::Exact, ..Checking::default() };
-    let mut writer = Writer {
+    let mut writer = SessionWriter {
         session: Session::new(checking, Keep::Everything, Path::new(".")),
         commands: vec![],
         accepted: 0,
@@ -53,8 +54,11 @@ pub fn import(file: &str, written: &str) -> Result<Imported, Diagnostic> {
         errors: vec![],
     };
     writer.run(format!("theory {}", if collection.is_modal { "modal-k" } else { "prop" }));
-    collection.declarations.into_iter().for_each(|declaration| writer.run(declaration));
-    imported.session += &(writer.take().0 + "\n");
+    for declaration in collection.declarations {
+        writer.run(declaration);
+    }
+    let (preamble, _) = writer.take();
+    imported.session += &(preamble + "\n");
     for item in &collection.items {
         let (title, at) = match item {
             Item::Comment(comment) => {
@@ -68,7 +72,9 @@ pub fn import(file: &str, written: &str) -> Result<Imported, Diagnostic> {
             }
             Item::Theorem(theorem) => {
                 writer.theorem(theorem);
-                writer.failed.extend(writer.error.is_some().then(|| (theorem.name.clone(), theorem.title.clone())));
+                if writer.error.is_some() {
+                    writer.failed.insert(theorem.name.clone(), theorem.title.clone());
+                }
                 (&theorem.title, &theorem.at)
             }
         };
@@ -87,7 +93,7 @@ pub fn import(file: &str, written: &str) -> Result<Imported, Diagnostic> {
 }
 
 /// The error, placed in the imported file and named after its theorem.
-fn under_name(error: Diagnostic, title: &str, source: Source, at: &std::ops::Range<usize>) -> Diagnostic {
+fn under_name(error: Diagnostic, title: &str, source: InputFile, at: &std::ops::Range<usize>) -> Diagnostic {
     let place = error.place.clone().filter(|place| place.file == source.file).unwrap_or_else(|| source.place(at));
     let named = Diagnostic::new(error.fault, format!("{title}: {}", error.title)).placed(place);
     // A D-proof has its premises the other way round, and no line numbers.
@@ -95,7 +101,7 @@ fn under_name(error: Diagnostic, title: &str, source: Source, at: &std::ops::Ran
     error.helps.iter().fold(named, |named, help| named.help(help))
 }
 
-impl Writer {
+impl SessionWriter {
     /// After an error, commands are only written down.
     fn run(&mut self, command: String) {
         if self.error.is_none() {
@@ -105,21 +111,20 @@ impl Writer {
         self.commands.push(command);
     }
 
-    /// The commands so far. If one was refused, the session forgets them all.
+    /// Takes the commands so far, and their error. If one was refused, the session forgets them all.
     fn take(&mut self) -> (String, Option<Diagnostic>) {
-        for _ in 0..std::mem::take(&mut self.accepted) * usize::from(self.error.is_some()) {
-            self.session.undo();
+        let accepted = std::mem::take(&mut self.accepted);
+        if self.error.is_some() {
+            for _ in 0..accepted {
+                self.session.undo();
+            }
         }
         (self.commands.drain(..).map(|command| command + "\n").collect(), self.error.take())
     }
 
     /// The formula without needless brackets, and without abbreviations if it has them.
     fn tidy(&mut self, formula: &str, has_abbreviations: bool) -> String {
-        let read = self.session.read_term(formula, Span::all_of(formula)).and_then(|term| match has_abbreviations {
-            true => self.expand(term, &mut Map::default()).map_err(|failure| self.session.failed(failure)),
-            false => Ok(term),
-        });
-        match read.and_then(|term| refuse_if_too_large(&mut self.session, term).map(|()| term)) {
+        match self.read_formula(formula, has_abbreviations) {
             Ok(term) => self.session.language().show_up_to(term, f64::INFINITY),
             Err(error) => {
                 self.error.get_or_insert(error);
@@ -128,7 +133,17 @@ impl Writer {
         }
     }
 
-    /// The definitions of Metamath Solitaire: `~a -> b`, `~(a -> ~b)`, and the conjunction of the two implications.
+    fn read_formula(&mut self, formula: &str, has_abbreviations: bool) -> Result<Term, Diagnostic> {
+        let mut term = self.session.read_term(formula, Span::all_of(formula))?;
+        if has_abbreviations {
+            term = self.expand(term, &mut Map::default()).map_err(|failure| self.session.failed(failure))?;
+        }
+        refuse_if_too_large(&mut self.session, term)?;
+        Ok(term)
+    }
+
+    /// Expands abbreviations as Metamath Solitaire defines them: `a | b` is `~a -> b`, `a & b` is `~(a -> ~b)`, and
+    /// `a <-> b` is the conjunction of the two implications.
     fn expand(&mut self, term: Term, done: &mut Map<Term, Term>) -> Result<Term, Failure> {
         if let Some(&known) = done.get(&term) {
             return Ok(known);
@@ -137,20 +152,21 @@ impl Writer {
         for arg in &mut args {
             *arg = with_stack_room(|| self.expand(*arg, done))?;
         }
-        let (role, mut prover) = (self.session.terms().signature().role_of(head), self.session.prover());
+        let role = self.session.terms().signature().role_of(head);
+        let mut prover = self.session.prover();
         if role == Some(Role::Equivalence) {
-            args = [prover.connect(Role::Implication, &args)?, prover.connect(Role::Implication, &[args[1], args[0]])?]
-                [..]
-                .into();
+            let forward = prover.connect(Role::Implication, &args)?;
+            let backward = prover.connect(Role::Implication, &[args[1], args[0]])?;
+            args = [forward, backward][..].into();
         }
         let expanded = match role {
-            Some(Role::Disjunction) => prover
-                .connect(Role::Negation, &args[..1])
-                .and_then(|not| prover.connect(Role::Implication, &[not, args[1]]))?,
+            Some(Role::Disjunction) => {
+                let not_left = prover.connect(Role::Negation, &args[..1])?;
+                prover.connect(Role::Implication, &[not_left, args[1]])?
+            }
             Some(Role::Conjunction | Role::Equivalence) => {
-                let inner = prover
-                    .connect(Role::Negation, &args[1..])
-                    .and_then(|not| prover.connect(Role::Implication, &[args[0], not]))?;
+                let not_right = prover.connect(Role::Negation, &args[1..])?;
+                let inner = prover.connect(Role::Implication, &[args[0], not_right])?;
                 prover.connect(Role::Negation, &[inner])?
             }
             _ => self.session.deriver().terms.make(head, &args)?,
@@ -159,11 +175,13 @@ impl Writer {
         Ok(expanded)
     }
 
-    fn theorem(&mut self, theorem: &Theorem) {
-        let [statement, result] = [&theorem.statement, &theorem.result]
-            .map(|formula| formula.as_ref().map(|formula| self.tidy(formula, theorem.has_abbreviations)));
-        statement.iter().for_each(|statement| self.run(format!("theorem {}: {statement}", theorem.name)));
-        let failed = |token: &Token| if let Token::Fact(name) = token { self.failed.get(name) } else { None };
+    fn theorem(&mut self, theorem: &ImportedTheorem) {
+        let statement = theorem.statement.as_ref().map(|formula| self.tidy(formula, theorem.has_abbreviations));
+        let result = theorem.result.as_ref().map(|formula| self.tidy(formula, theorem.has_abbreviations));
+        if let Some(statement) = &statement {
+            self.run(format!("theorem {}: {statement}", theorem.name));
+        }
+        let failed = |token: &ProofToken| if let ProofToken::Fact(name) = token { self.failed.get(name) } else { None };
         if let Some(title) = theorem.proof.iter().flatten().find_map(failed) {
             self.error.get_or_insert(
                 Diagnostic::wrong(format!("it cites {title}, which is not proved")).help("correct that proof first"),
@@ -171,33 +189,39 @@ impl Writer {
         }
         match &theorem.proof {
             Ok(tokens) => {
-                self.steps(tokens, result.iter().filter(|&result| Some(result) != statement.as_ref()).chain(&statement))
+                let more_general = result.iter().filter(|&result| Some(result) != statement.as_ref());
+                self.steps(tokens, more_general.chain(&statement));
             }
-            Err(error) => drop(self.error.get_or_insert(error.clone())),
+            Err(error) => {
+                self.error.get_or_insert(error.clone());
+            }
         }
-        let last = self.session.proof().rows.last().map(|row| row.line.formula());
-        match (
-            statement,
-            last.filter(|&last| {
-                self.error.is_none() && self.session.terms().measure(last).size <= limits::EXPORTED_NODES as f64
-            }),
-        ) {
-            (Some(_), _) => self.run("qed".into()),
-            // What a bare proof proves is known only now. It is run as `qed NAME`, and written as a theorem.
-            (None, Some(last)) => {
-                self.run(format!("qed {}", theorem.name));
-                self.commands.insert(
-                    0,
-                    format!("theorem {}: {}", theorem.name, self.session.language().show_up_to(last, f64::INFINITY)),
-                );
-                self.commands.last_mut().expect("`qed` was just added").truncate("qed".len());
-            }
-            (None, None) => self.run(format!("qed {}", theorem.name)),
+        if statement.is_some() {
+            self.run("qed".into());
+        } else {
+            self.end_bare_proof(&theorem.name);
         }
     }
 
+    /// What a bare proof proves is known only at its end. It is run as `qed NAME`, and written as a theorem.
+    fn end_bare_proof(&mut self, name: &str) {
+        let conclusion = self.last_formula(limits::EXPORTED_NODES as f64);
+        self.run(format!("qed {name}"));
+        if let Some(conclusion) = conclusion {
+            let statement = self.session.language().show_up_to(conclusion, f64::INFINITY);
+            self.commands.insert(0, format!("theorem {name}: {statement}"));
+            self.commands.last_mut().expect("`qed` was just added").truncate("qed".len());
+        }
+    }
+
+    /// The formula of the last line, unless a command failed or the formula is larger than `most_nodes`.
+    fn last_formula(&self, most_nodes: f64) -> Option<Term> {
+        let last = self.session.proof().rows.last()?.line.formula();
+        (self.error.is_none() && self.session.terms().measure(last).size <= most_nodes).then_some(last)
+    }
+
     /// The outermost step is taken once for each formula that is claimed for it.
-    fn steps<'c>(&mut self, tokens: &[Token], claims: impl Iterator<Item = &'c String>) {
+    fn steps<'c>(&mut self, tokens: &[ProofToken], claims: impl Iterator<Item = &'c String>) {
         let claims: Vec<&String> = claims.collect();
         let plan = Plan::of(tokens, claims.len().max(1));
         for (place, step) in plan.steps.iter().enumerate() {
@@ -210,7 +234,9 @@ impl Writer {
     fn inside_boxes(&mut self, claim: &str, boxes: usize) -> String {
         let Ok(mut term) = self.session.read_term(claim, Span::all_of(claim)) else { return claim.into() };
         for _ in 0..boxes {
-            term = self.session.prover().parts(Role::Necessity, term).ok().flatten().map_or(term, |inside| inside[0]);
+            if let Ok(Some(inside)) = self.session.prover().parts(Role::Necessity, term) {
+                term = inside[0];
+            }
         }
         self.session.language().show_up_to(term, f64::INFINITY)
     }
@@ -218,10 +244,9 @@ impl Writer {
     fn step(&mut self, step: String, claim: Option<String>) {
         let stated = |formula: &str| format!("{step:<20} |- {formula}");
         self.run(claim.as_deref().map_or_else(|| step.clone(), stated));
-        let last = self.session.proof().rows.last().map(|row| row.line.formula());
-        if let Some(last) = last.filter(|&last| {
-            claim.is_none() && self.error.is_none() && self.session.terms().measure(last).size <= STATED
-        }) {
+        if claim.is_none()
+            && let Some(last) = self.last_formula(MOST_STATED_NODES)
+        {
             *self.commands.last_mut().expect("the step was just added") = stated(&self.session.language().show(last));
         }
     }
