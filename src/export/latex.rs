@@ -5,7 +5,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::outline::{Entry, Numbered, Outline};
+use super::outline::{NumberedLine, Outline, OutlineItem};
 use crate::session::Session;
 use crate::signature::Style;
 use crate::syntax::spelling::{greek_name, is_invisible, leading_word};
@@ -77,15 +77,18 @@ fn text(words: &str) -> String {
     fold_lines(words.nfc().filter(|&c| !is_invisible(c)).map(character))
 }
 
-/// TeX reads lines of limited length.
+/// Joins the pieces, with line breaks that do not show, since TeX reads lines of limited length.
 fn fold_lines(pieces: impl Iterator<Item = String>) -> String {
-    let (mut folded, mut line_start) = (String::new(), 0);
+    let mut folded = String::new();
+    let mut line_start = 0;
     for piece in pieces {
         if folded.len() - line_start > 100 && (piece == " " || folded.len() - line_start > 400) {
             folded += if piece == " " { "\n" } else { "%\n" };
             line_start = folded.len();
         }
-        folded += if piece == " " && folded.ends_with('\n') { "" } else { &piece };
+        if piece != " " || !folded.ends_with('\n') {
+            folded += &piece;
+        }
     }
     folded
 }
@@ -94,13 +97,13 @@ fn fold_lines(pieces: impl Iterator<Item = String>) -> String {
 fn math_word(word: &str) -> String {
     let stem = word.trim_end_matches('\'');
     let first = stem.chars().next().unwrap_or(' ');
-    let (index, primes) =
-        (stem.get(first.len_utf8()..).unwrap_or_default(), "'".repeat((word.len() - stem.len()).min(20)));
+    let index = stem.get(first.len_utf8()..).unwrap_or_default();
+    let primes = "'".repeat((word.len() - stem.len()).min(20));
     let letter = symbol(first).or_else(|| first.is_ascii_alphabetic().then(|| first.to_string()));
     match letter {
         Some(letter) if index.is_empty() => format!("{letter}{primes} "),
         Some(letter) if index.bytes().all(|byte| byte.is_ascii_digit()) => format!("{letter}_{{{index}}}{primes} "),
-        // A binder and its variable.
+        // The word is a binder followed by its variable.
         Some(letter) if !first.is_ascii() && index.chars().count() < word.chars().count() => {
             format!("{letter} {}", math_word(&word[first.len_utf8()..]))
         }
@@ -109,19 +112,17 @@ fn math_word(word: &str) -> String {
 }
 
 fn math(formula: &str) -> String {
-    let (mut pieces, mut rest) = (Vec::new(), formula);
+    let mut pieces = Vec::new();
+    let mut rest = formula;
     while let Some(first) = rest.chars().next() {
         let word = if first == '\'' { "" } else { leading_word(rest) };
         let after = &rest[word.len().max(first.len_utf8())..];
+        // TeX drops spaces in formulas, and a name would run into its neighbour.
+        let needs_space = after.starts_with(' ')
+            && word.chars().count() > 1
+            && !word.ends_with(|c: char| c.is_ascii_digit() || c == '\'');
         pieces.push(match first {
-            // TeX drops spaces in formulas, and a name would run into its neighbour.
-            _ if !word.is_empty()
-                && after.starts_with(' ')
-                && word.chars().count() > 1
-                && !word.ends_with(|c: char| c.is_ascii_digit() || c == '\'') =>
-            {
-                math_word(word) + r"\;"
-            }
+            _ if needs_space => math_word(word) + r"\;",
             _ if !word.is_empty() => math_word(word),
             '.' => r".\,".into(),
             ',' | ')' => format!("{first}\\allowbreak "),
@@ -139,31 +140,33 @@ pub fn export(session: &mut Session, outline: &Outline, title: &str) -> Result<S
     let mut written = |term: Term| session.language().show_up_to(term, f64::INFINITY);
     let mut document = format!("{PREAMBLE}\\section*{{{}}}\n", text(title));
     let mut after_comment = false;
-    for entry in &outline.entries {
-        let is_comment = matches!(entry, Entry::Comment(comment) if !comment.is_empty());
-        document += if after_comment && is_comment { "" } else { "\n" };
+    for item in &outline.items {
+        let is_comment = matches!(item, OutlineItem::Comment(comment) if !comment.is_empty());
+        if !(after_comment && is_comment) {
+            document.push('\n');
+        }
         after_comment = is_comment;
-        document += &match entry {
-            Entry::Comment(comment) => format!("{{\\itshape {}}}", text(comment)),
-            Entry::Declaration(command) => format!("{{\\sffamily {}}}", text(command)),
-            Entry::Let(name, term) => format!("Let {}.", math(&format!("{name} := {}", written(*term)))),
-            Entry::Axiom(name, formula) => format!("\\textbf{{Axiom {}.}} {}", text(name), math(&written(*formula))),
-            Entry::Goal(goal) => {
+        document += &match item {
+            OutlineItem::Comment(comment) => format!("{{\\itshape {}}}", text(comment)),
+            OutlineItem::Declaration(command) => format!("{{\\sffamily {}}}", text(command)),
+            OutlineItem::Let(name, term) => format!("Let {}.", math(&format!("{name} := {}", written(*term)))),
+            OutlineItem::Axiom(name, formula) => {
+                format!("\\textbf{{Axiom {}.}} {}", text(name), math(&written(*formula)))
+            }
+            OutlineItem::Goal(goal) => {
                 let given: Vec<String> = goal.given.iter().map(|&formula| written(formula)).collect();
-                let (kind, statement) = (
-                    if goal.is_rule { "Rule" } else { "Theorem" },
-                    format!("{} ⊢ {}", given.join(", "), written(goal.conclusion)),
-                );
+                let kind = if goal.is_rule { "Rule" } else { "Theorem" };
+                let statement = format!("{} ⊢ {}", given.join(", "), written(goal.conclusion));
                 format!(
                     "\\medbreak\\textbf{{{kind} {}.}} {}\\par\\nobreak",
                     text(&goal.name),
                     math(statement.trim_start())
                 )
             }
-            Entry::Line(line) => {
+            OutlineItem::Line(line) => {
                 format!("\\step{{{}}}{}\\reason{{{}}}", line.number, math(&written(line.formula)), text(&reason(line)))
             }
-            Entry::Proved(name, axioms) => {
+            OutlineItem::Proved(name, axioms) => {
                 let rests = if axioms.is_empty() {
                     String::new()
                 } else {
@@ -177,7 +180,7 @@ pub fn export(session: &mut Session, outline: &Outline, title: &str) -> Result<S
     Ok(document + "\n\\end{document}\n")
 }
 
-fn reason(line: &Numbered) -> String {
+fn reason(line: &NumberedLine) -> String {
     let cites: Vec<String> = line.cites.iter().map(u64::to_string).collect();
     let open: Vec<String> = line.rests_on.iter().filter(|&&number| number != line.number).map(u64::to_string).collect();
     let rests = if open.is_empty() { String::new() } else { format!(" (under {})", list(open, "and")) };

@@ -26,16 +26,16 @@ use crate::support::{Map, Set};
 use crate::syntax::Diagnostic;
 use crate::terms::{Template, Term, Terms};
 
-enum Obstacle {
+enum ExportError {
     Refused(Refusal),
     TooLarge(Term),
     /// A side condition that the lemma's hypotheses do not give.
     Unprovable,
 }
 
-impl<E: Into<Refusal>> From<E> for Obstacle {
+impl<E: Into<Refusal>> From<E> for ExportError {
     fn from(error: E) -> Self {
-        Obstacle::Refused(error.into())
+        ExportError::Refused(error.into())
     }
 }
 
@@ -43,8 +43,8 @@ struct Exporter<'a> {
     session: &'a mut Session,
     database: Database,
     foundation: Foundation,
-    /// Holding each fact keeps its address, which is the key, from being used again.
-    facts: Map<*const Fact, (Rc<Fact>, Rc<facts::Exported>)>,
+    /// The facts that are exported, by address. Holding each one keeps its address from being used again.
+    facts: Map<*const Fact, (Rc<Fact>, Rc<facts::ExportedFact>)>,
     /// The lemmas for lines that were substituted into, by serial number.
     auxiliary: Map<u64, Rc<Assertion>>,
     comments: Map<*const Fact, String>,
@@ -63,15 +63,22 @@ pub fn export(session: &mut Session, text: &str) -> Result<String, Diagnostic> {
         .results()
         .iter()
         .filter_map(|proved| Some((Rc::as_ptr(&proved.fact), comments.get(&proved.line)?.clone())));
-    let (comments, (database, foundation, facts, auxiliary)) = (comments.collect(), Default::default());
-    let mut exporter = Exporter { session, database, foundation, facts, auxiliary, comments };
-    match exporter.everything() {
+    let comments = comments.collect();
+    let mut exporter = Exporter {
+        session,
+        database: Database::default(),
+        foundation: Foundation::default(),
+        facts: Map::default(),
+        auxiliary: Map::default(),
+        comments,
+    };
+    match exporter.write_session() {
         Ok(()) => Ok(exporter.database.finish()),
-        Err(Obstacle::Refused(refusal)) => Err(session.refused(refusal)),
-        Err(Obstacle::TooLarge(formula)) => {
+        Err(ExportError::Refused(refusal)) => Err(session.refused(refusal)),
+        Err(ExportError::TooLarge(formula)) => {
             Err(refuse_if_too_large(session, formula).expect_err("it was found too large"))
         }
-        Err(Obstacle::Unprovable) => Err(Diagnostic::unreadable(
+        Err(ExportError::Unprovable) => Err(Diagnostic::unreadable(
             "a side condition of this session cannot be stated in Metamath",
         )
         .note("a theorem with hypotheses and bound variables is exported as an implication, by the deduction theorem")
@@ -80,31 +87,41 @@ pub fn export(session: &mut Session, text: &str) -> Result<String, Diagnostic> {
 }
 
 impl Exporter<'_> {
-    fn everything(&mut self) -> Result<(), Obstacle> {
+    fn write_session(&mut self) -> Result<(), ExportError> {
         let known: Vec<Rc<Fact>> = self.session.names().facts.entries().iter().map(|(_, fact)| fact.clone()).collect();
         let mut results: Vec<Rc<Fact>> = self.session.results().iter().map(|proved| proved.fact.clone()).collect();
         results.extend(self.loose_ends()?);
         for fact in known.iter().chain(&results) {
-            let statement = fact.statement();
-            statement.filter_map(Template::as_plain).try_for_each(|formula| self.check_size(formula))?;
+            for formula in fact.statement().filter_map(Template::as_plain) {
+                self.check_size(formula)?;
+            }
         }
         // Users' names are taken first, so that nothing generated displaces them.
-        known.iter().for_each(|fact| self.database.reserve(fact.name()));
+        for fact in &known {
+            self.database.reserve(fact.name());
+        }
         self.lay_foundation(&known)?;
         for (kind, title) in [
             (FactKind::AxiomScheme, "The axioms and rules of the theory"),
             (FactKind::Declared, "The axioms that the session declares"),
         ] {
             let axioms: Vec<&Rc<Fact>> = known.iter().filter(|fact| fact.kind() == kind).collect();
-            axioms.first().inspect(|_| self.database.heading(title));
-            axioms.into_iter().try_for_each(|axiom| self.exported(axiom).map(drop))?;
+            if !axioms.is_empty() {
+                self.database.heading(title);
+            }
+            for axiom in axioms {
+                self.exported(axiom)?;
+            }
         }
         self.database.heading("Theorems and derived rules");
-        results.iter().try_for_each(|fact| self.exported(fact).map(drop))
+        for fact in &results {
+            self.exported(fact)?;
+        }
+        Ok(())
     }
 
     /// The lines outside every theorem that no later line uses, each as a theorem.
-    fn loose_ends(&mut self) -> Result<Vec<Rc<Fact>>, Obstacle> {
+    fn loose_ends(&mut self) -> Result<Vec<Rc<Fact>>, ExportError> {
         let rows = self.session.proofs().filter(|proof| proof.goal.is_none()).flat_map(|proof| &proof.rows);
         let lines: Vec<_> = rows.map(|row| (row.label(), row.line.clone())).collect();
         let mut covered: Set<u64> =
@@ -114,19 +131,20 @@ impl Exporter<'_> {
             let is_end = !covered.contains(&line.serial());
             line.derivation(|behind| covered.insert(behind.serial()) || behind.serial() == line.serial());
             if is_end && !line.hypotheses().contains(line.formula()) {
-                let (name, given) = (format!("line-{label}").into(), line.hypotheses().iter().collect());
-                facts.push(Rc::new(
-                    self.session
-                        .deriver()
-                        .conclude(&Goal { name, given, conclusion: line.formula(), is_rule: false }, line)?,
-                ));
+                let goal = Goal {
+                    name: format!("line-{label}").into(),
+                    given: line.hypotheses().iter().collect(),
+                    conclusion: line.formula(),
+                    is_rule: false,
+                };
+                facts.push(Rc::new(self.session.deriver().conclude(&goal, line)?));
             }
         }
         facts.reverse();
         Ok(facts)
     }
 
-    fn check_size(&mut self, formula: Term) -> Result<(), Obstacle> {
-        refuse_if_too_large(self.session, formula).map_err(|_| Obstacle::TooLarge(formula))
+    fn check_size(&mut self, formula: Term) -> Result<(), ExportError> {
+        refuse_if_too_large(self.session, formula).map_err(|_| ExportError::TooLarge(formula))
     }
 }

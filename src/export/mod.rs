@@ -9,14 +9,16 @@ pub use outline::Outline;
 
 use crate::support::Map;
 
-/// For each line that has comments just above it, their text.
+/// Maps the number of each line that has comments just above it to their text.
 fn source_comments(text: &str) -> Map<usize, String> {
-    let (mut comments, mut above) = (Map::default(), Vec::new());
+    let mut comments = Map::default();
+    let mut above = Vec::new();
     for (line, number) in text.lines().zip(1..) {
-        match line.trim_start().strip_prefix('#') {
-            Some(comment) => above.push(comment.trim()),
-            None if above.is_empty() => {}
-            None => drop(comments.insert(number, std::mem::take(&mut above).join(" "))),
+        if let Some(comment) = line.trim_start().strip_prefix('#') {
+            above.push(comment.trim());
+        } else if !above.is_empty() {
+            comments.insert(number, above.join(" "));
+            above.clear();
         }
     }
     comments

@@ -8,22 +8,22 @@ use crate::support::limits::WrittenNodes;
 use crate::syntax::{Action, Command, Diagnostic, Parsed, Span};
 use crate::terms::Term;
 
-pub enum Entry {
+pub enum OutlineItem {
     Comment(String),
     /// A command that is shown as it was typed.
     Declaration(String),
     Let(String, Term),
     Axiom(Rc<str>, Term),
     Goal(Goal),
-    Line(Numbered),
-    /// The name, and the declared axioms that it rests on.
+    Line(NumberedLine),
+    /// The end of a proof, with the theorem's name and the declared axioms that it rests on.
     Proved(Rc<str>, Vec<Rc<str>>),
 }
 
-pub struct Numbered {
+pub struct NumberedLine {
     pub number: u64,
     pub formula: Term,
-    /// Such as `MP` or `axiom K`.
+    /// The name of the step, such as `MP` or `axiom K`.
     pub rule: String,
     pub cites: Vec<u64>,
     pub rests_on: Vec<u64>,
@@ -31,20 +31,20 @@ pub struct Numbered {
 
 #[derive(Default)]
 pub struct Outline {
-    pub entries: Vec<Entry>,
+    pub items: Vec<OutlineItem>,
 }
 
 impl Outline {
     /// Adds a command that the session has just accepted.
     pub fn record(&mut self, session: &Session, parsed: &Parsed, outcome: &Outcome) {
-        let (code, comment) = parsed
-            .text
-            .original()
-            .split_once('#')
-            .map_or((parsed.text.original(), None), |(code, comment)| (code, Some(comment)));
+        let original = parsed.text.original();
+        let (code, comment) = match original.split_once('#') {
+            Some((code, comment)) => (code, Some(comment)),
+            None => (original, None),
+        };
         let numbered = |row: &Row, rule: String, cites| {
             let rests_on = session.proof().rests_on(&row.line);
-            Entry::Line(Numbered { number: row.number, formula: row.line.formula(), rule, cites, rests_on })
+            OutlineItem::Line(NumberedLine { number: row.number, formula: row.line.formula(), rule, cites, rests_on })
         };
         let rows = &session.proof().rows;
         match (outcome, &parsed.command) {
@@ -52,39 +52,49 @@ impl Outline {
                 let (rule, cited) = reason(session, &step.action, parsed.text.as_str());
                 let cites =
                     cited.iter().filter_map(|label| Some(session.proof().row(label.of(parsed.text.as_str()))?.number));
-                self.entries.extend(rows.last().map(|row| numbered(row, rule, cites.collect())));
+                if let Some(row) = rows.last() {
+                    self.items.push(numbered(row, rule, cites.collect()));
+                }
             }
             (Outcome::Opened, _) => {
-                self.entries.extend(session.proof().goal.clone().map(Entry::Goal));
-                self.entries.extend(rows.iter().map(|row| numbered(row, row.reason.clone(), vec![])));
+                if let Some(goal) = &session.proof().goal {
+                    self.items.push(OutlineItem::Goal(goal.clone()));
+                }
+                self.items.extend(rows.iter().map(|row| numbered(row, row.reason.clone(), vec![])));
             }
             (Outcome::Proved, _) => {
-                self.entries.extend(
-                    session
-                        .results()
-                        .last()
-                        .map(|proved| Entry::Proved(proved.fact.name().clone(), session.declared_axioms(&proved.fact))),
-                );
+                if let Some(proved) = session.results().last() {
+                    let axioms = session.declared_axioms(&proved.fact);
+                    self.items.push(OutlineItem::Proved(proved.fact.name().clone(), axioms));
+                }
             }
-            (Outcome::Let(name, term), _) => self.entries.push(Entry::Let(name.clone(), *term)),
-            (Outcome::Axiom(fact), _) => self
-                .entries
-                .extend(fact.conclusion().as_plain().map(|formula| Entry::Axiom(fact.name().clone(), formula))),
+            (Outcome::Let(name, term), _) => self.items.push(OutlineItem::Let(name.clone(), *term)),
+            (Outcome::Axiom(fact), _) => {
+                if let Some(formula) = fact.conclusion().as_plain() {
+                    self.items.push(OutlineItem::Axiom(fact.name().clone(), formula));
+                }
+            }
             (Outcome::Nothing, _) => {}
-            _ => self.entries.push(Entry::Declaration(code.trim().into())),
+            _ => self.items.push(OutlineItem::Declaration(code.trim().into())),
         }
-        self.entries.extend(comment.map(|comment| Entry::Comment(comment.trim().into())));
+        if let Some(comment) = comment {
+            self.items.push(OutlineItem::Comment(comment.trim().into()));
+        }
     }
 
     pub fn check_sizes(&self, session: &mut Session) -> Result<(), Diagnostic> {
-        let formulas = self.entries.iter().filter_map(|entry| match entry {
-            Entry::Let(_, formula) | Entry::Axiom(_, formula) | Entry::Line(Numbered { formula, .. }) => Some(*formula),
+        let formulas = self.items.iter().filter_map(|item| match item {
+            OutlineItem::Let(_, formula)
+            | OutlineItem::Axiom(_, formula)
+            | OutlineItem::Line(NumberedLine { formula, .. }) => Some(*formula),
             _ => None,
         });
         let size = |formula| session.terms().measure(formula).size;
         let total = WrittenNodes::default().add(formulas.clone().map(size).sum());
         let largest = formulas.max_by(|&a, &b| size(a).total_cmp(&size(b)));
-        largest.map_or(Ok(()), |largest| refuse_if_too_large(session, largest))?;
+        if let Some(largest) = largest {
+            refuse_if_too_large(session, largest)?;
+        }
         total.map_err(|limit| session.language().explain_limit(limit))
     }
 }

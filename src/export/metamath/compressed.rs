@@ -3,25 +3,25 @@
 use super::database::Label;
 use crate::support::{Id, Map, id_type};
 
-id_type!(Step);
+id_type!(StepId);
 
-/// Equal steps are one step.
+/// The steps of a proof, each a label with its arguments. Equal steps are stored once.
 #[derive(Default)]
-pub struct Steps {
-    steps: Vec<(Label, Vec<Step>)>,
-    index: Map<(Label, Vec<Step>), Step>,
+pub struct StepGraph {
+    steps: Vec<(Label, Vec<StepId>)>,
+    index: Map<(Label, Vec<StepId>), StepId>,
 }
 
-impl Steps {
-    pub fn add(&mut self, label: Label, arguments: Vec<Step>) -> Step {
+impl StepGraph {
+    pub fn add(&mut self, label: Label, arguments: Vec<StepId>) -> StepId {
         *self.index.entry((label, arguments)).or_insert_with_key(|step| {
             self.steps.push(step.clone());
-            Step::from_index(self.steps.len() - 1)
+            StepId::from_index(self.steps.len() - 1)
         })
     }
 
     /// The labels to list after the `mandatory` hypotheses, and the letters.
-    pub fn compress(&self, last: Step, mandatory: &[Label]) -> (Vec<Label>, String) {
+    pub fn compress(&self, last: StepId, mandatory: &[Label]) -> (Vec<Label>, String) {
         let mut uses = vec![0usize; self.steps.len()];
         uses[last.index()] = 1;
         let mut numbers: Map<Label, usize> = mandatory.iter().copied().zip(0..).collect();
@@ -29,12 +29,18 @@ impl Steps {
         // A step comes after its arguments, so going backwards finds all the uses of each before it is reached.
         for (index, (label, arguments)) in self.steps.iter().enumerate().rev() {
             if uses[index] > 0 {
-                arguments.iter().for_each(|argument| uses[argument.index()] += 1);
-                let next = numbers.len();
-                listed.extend((*numbers.entry(*label).or_insert(next) == next).then_some(*label));
+                for argument in arguments {
+                    uses[argument.index()] += 1;
+                }
+                if !numbers.contains_key(label) {
+                    numbers.insert(*label, numbers.len());
+                    listed.push(*label);
+                }
             }
         }
-        let (mut letters, mut saved, mut open) = (String::new(), Map::default(), vec![(last, false)]);
+        let mut letters = String::new();
+        let mut saved = Map::default();
+        let mut open = vec![(last, false)];
         while let Some((step, has_arguments)) = open.pop() {
             let (label, arguments) = &self.steps[step.index()];
             if let Some(&number) = saved.get(&step) {
@@ -54,9 +60,10 @@ impl Steps {
     }
 }
 
-/// Counting from 0: a last digit from A to T, after digits from U to Y that have no zero.
+/// Appends a number that counts from 0. Its last digit is from A to T, after digits from U to Y that have no zero.
 fn push_number(letters: &mut String, number: usize) {
-    let (start, mut rest) = (letters.len(), number / 20);
+    let start = letters.len();
+    let mut rest = number / 20;
     letters.push(char::from(b'A' + (number % 20) as u8));
     while rest > 0 {
         letters.insert(start, char::from(b'U' + ((rest - 1) % 5) as u8));

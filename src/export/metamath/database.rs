@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::compressed::{Step, Steps};
+use super::compressed::{StepGraph, StepId};
 use super::judgement::{Assertion, Frame, Judgement, Sign};
 use crate::signature::{Fixity, Head, KindId, Signature, SortId, Style, SymbolId, Var, VarSet};
 use crate::support::limits::{Limit, WrittenNodes};
@@ -17,7 +17,7 @@ const WIDTH: usize = 79;
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Metavariable {
     pub var: Var,
-    /// It stands for a variable, and not for any expression.
+    /// Whether it stands only for variables, and not for any expression.
     pub is_named: bool,
 }
 
@@ -31,9 +31,9 @@ enum Constant {
 }
 
 /// A finished proof, with the pairs of variables that it needs to be distinct.
-pub struct Proof<'a> {
-    pub steps: &'a Steps,
-    pub last: Step,
+pub struct LemmaProof<'a> {
+    pub steps: &'a StepGraph,
+    pub last: StepId,
     pub hypotheses: &'a [Label],
     pub apart: &'a [(Var, Var)],
 }
@@ -64,9 +64,8 @@ fn plain(name: &str) -> String {
         _ if c.is_ascii_alphanumeric() || "-_.".contains(c) => c.to_string(),
         _ => format!("u{:04x}", u32::from(c)),
     };
-    Some(name.chars().map(spell).collect::<String>())
-        .filter(|name| !name.is_empty())
-        .unwrap_or_else(|| "unnamed".into())
+    let spelled: String = name.chars().map(spell).collect();
+    if spelled.is_empty() { "unnamed".into() } else { spelled }
 }
 
 /// Appends words, breaking lines between them.
@@ -78,7 +77,8 @@ fn wrap<'w>(text: &mut String, indent: usize, words: impl IntoIterator<Item = &'
             _ if column + 1 + word.len() > WIDTH => format!("\n{}", " ".repeat(indent + 2)),
             _ => " ".into(),
         };
-        column = if gap.starts_with('\n') { indent + 2 } else { column + gap.len() } + word.len();
+        let start = if gap.starts_with('\n') { indent + 2 } else { column + gap.len() };
+        column = start + word.len();
         text.extend([&gap, word]);
     }
     text.push('\n');
@@ -144,12 +144,10 @@ impl Database {
         let code =
             if is_named { Constant::Kind(signature.kind_of(var)) } else { Constant::Sort(signature.sort_of(var)) };
         let code = self.constant(signature, code);
-        let token = self.unique(match is_named {
-            true => {
-                format!("{}.{}", plain(signature.name_of(var)), plain(&signature.kind(signature.kind_of(var)).name))
-            }
-            false => plain(signature.name_of(var)),
-        });
+        let name = plain(signature.name_of(var));
+        let wanted =
+            if is_named { format!("{name}.{}", plain(&signature.kind(signature.kind_of(var)).name)) } else { name };
+        let token = self.unique(wanted);
         let label = self.label(&format!("type-{token}"));
         self.variable_list.extend([&token, " "]);
         self.typings += &format!("{} $f {code} {token} $.\n", self.name(label));
@@ -163,7 +161,8 @@ impl Database {
     /// Each compound is in brackets, so a string of tokens has one reading.
     fn spell(&mut self, terms: &mut Terms, frame: &Frame, term: Term, words: &mut Vec<Rc<str>>) -> Result<(), Limit> {
         self.written.add(1.0)?;
-        let ((head, args), signature) = (terms.view(term)?, terms.signature());
+        let (head, args) = terms.view(term)?;
+        let signature = terms.signature();
         let (symbol, bound) = match head {
             Head::Var(var) => {
                 words.push(self.token(signature, frame, var));
@@ -172,8 +171,9 @@ impl Database {
             Head::Symbol(symbol) => (symbol, None),
             Head::Binder(symbol, var) => (symbol, Some(self.token(signature, frame, var))),
         };
-        let [open, operator, close] = [Constant::Fixed("("), Constant::Symbol(symbol), Constant::Fixed(")")]
-            .map(|constant| self.constant(signature, constant));
+        let open = self.constant(signature, Constant::Fixed("("));
+        let operator = self.constant(signature, Constant::Symbol(symbol));
+        let close = self.constant(signature, Constant::Fixed(")"));
         if args.is_empty() {
             words.push(operator);
             return Ok(());
@@ -182,7 +182,8 @@ impl Database {
         words.push(open);
         for (place, arg) in args.into_iter().enumerate() {
             if place == operator_place {
-                words.extend([operator.clone()].into_iter().chain(bound.clone()));
+                words.push(operator.clone());
+                words.extend(bound.clone());
             }
             with_stack_room(|| self.spell(terms, frame, arg, words))?;
         }
@@ -200,9 +201,14 @@ impl Database {
             Judgement::Signed(Sign::Negative, ..) => Constant::Fixed("negative"),
             Judgement::Context(family, ..) => Constant::Context(family),
         };
-        let ((var, parts), mut words) = (judgement.parts(), vec![self.constant(terms.signature(), code)]);
-        words.extend(var.map(|var| self.token(terms.signature(), frame, var)));
-        parts.into_iter().try_for_each(|part| self.spell(terms, frame, part, &mut words))?;
+        let (var, parts) = judgement.parts();
+        let mut words = vec![self.constant(terms.signature(), code)];
+        if let Some(var) = var {
+            words.push(self.token(terms.signature(), frame, var));
+        }
+        for part in parts {
+            self.spell(terms, frame, part, &mut words)?;
+        }
         Ok(words)
     }
 
@@ -233,11 +239,14 @@ impl Database {
         terms: &mut Terms,
         label: Label,
         frame: &Frame,
-        proof: Option<Proof>,
+        proof: Option<LemmaProof>,
     ) -> Result<Rc<Assertion>, Limit> {
-        let (signature, stated) = (terms.signature(), frame.variables(terms));
+        let signature = terms.signature();
+        let stated = frame.variables(terms);
         let typing = |var| {
-            (self.metavariable(signature, frame.metavariable(signature, var)).1, frame.metavariable(signature, var))
+            let metavariable = frame.metavariable(signature, var);
+            let (_, label) = self.metavariable(signature, metavariable);
+            (label, metavariable)
         };
         let mut typings: Vec<(Label, Metavariable)> = stated.iter().map(typing).collect();
         typings.sort_unstable_by_key(|&(label, _)| label);
@@ -249,24 +258,21 @@ impl Database {
                 wrap(&mut block, 2, ["$d"].into_iter().chain(tokens.iter().map(|token| &**token)).chain(["$."]));
             }
         }
-        let labels =
-            proof.as_ref().map_or_else(|| self.hypothesis_labels(label, frame), |proof| proof.hypotheses.to_vec());
+        let labels = match &proof {
+            Some(proof) => proof.hypotheses.to_vec(),
+            None => self.hypothesis_labels(label, frame),
+        };
         for (&label, &hypothesis) in labels.iter().zip(&frame.hypotheses) {
             let words = self.statement(terms, frame, hypothesis)?;
-            wrap(
-                &mut block,
-                2,
-                [self.name(label), "$e"].into_iter().chain(words.iter().map(|word| &**word)).chain(["$."]),
-            );
+            let words = words.iter().map(|word| &**word);
+            wrap(&mut block, 2, [self.name(label), "$e"].into_iter().chain(words).chain(["$."]));
         }
-        let (words, is_scoped) = (self.statement(terms, frame, frame.conclusion)?, !block.is_empty());
-        let (indent, [keyword, end]) =
-            (2 * usize::from(is_scoped), if proof.is_some() { ["$p", "$="] } else { ["$a", "$."] });
-        wrap(
-            &mut block,
-            indent,
-            [self.name(label), keyword].into_iter().chain(words.iter().map(|word| &**word)).chain([end]),
-        );
+        let words = self.statement(terms, frame, frame.conclusion)?;
+        let words = words.iter().map(|word| &**word);
+        let is_scoped = !block.is_empty();
+        let indent = if is_scoped { 2 } else { 0 };
+        let [keyword, end] = if proof.is_some() { ["$p", "$="] } else { ["$a", "$."] };
+        wrap(&mut block, indent, [self.name(label), keyword].into_iter().chain(words).chain([end]));
         if let Some(proof) = proof {
             let mandatory: Vec<Label> = typings.iter().map(|&(label, _)| label).chain(labels).collect();
             let (listed, letters) = proof.steps.compress(proof.last, &mandatory);

@@ -1,49 +1,49 @@
-//! Facts as assertions.
+//! Writes the kernel's axioms, rules and theorems as Metamath assertions.
 
 use std::rc::Rc;
 
-use super::compressed::Step;
+use super::compressed::StepId;
 use super::database::Label;
 use super::judgement::{Assertion, Frame, Judgement, Sign};
-use super::{Exporter, Obstacle};
+use super::{ExportError, Exporter};
 use crate::kernel::{Conditions, Fact, FactKind};
 use crate::signature::{Form, Head, Var, VarSet};
 use crate::support::with_stack_room;
 use crate::terms::{Args, Substitution, Template, Term};
 
 /// An assertion, and how an instance of its fact becomes an instance of it.
-pub struct Exported {
+pub struct ExportedFact {
     pub assertion: Rc<Assertion>,
     /// For a theorem's variable that is both free and bound, the variable that stands for its free occurrences.
     pub twins: Vec<(Var, Var)>,
     /// The variables through which a scheme's simultaneous substitution goes one variable at a time.
     pub spares: Vec<Var>,
-    /// The assertion has a theorem's hypotheses as antecedents.
+    /// Whether the assertion has a theorem's hypotheses as antecedents.
     pub is_implication: bool,
 }
 
-impl Exported {
+impl ExportedFact {
     fn of(assertion: Rc<Assertion>) -> Self {
         Self { assertion, twins: vec![], spares: vec![], is_implication: false }
     }
 }
 
+/// The premises and the conclusion of a fact that is not an axiom scheme.
 pub fn plain_statement(fact: &Fact) -> (Vec<Term>, Term) {
-    (
-        fact.premises().iter().filter_map(Template::as_plain).collect(),
-        fact.conclusion().as_plain().expect("only a scheme waits"),
-    )
+    let premises = fact.premises().iter().filter_map(Template::as_plain).collect();
+    let conclusion = fact.conclusion().as_plain().expect("only a scheme waits");
+    (premises, conclusion)
 }
 
 impl Exporter<'_> {
-    pub(super) fn exported(&mut self, fact: &Rc<Fact>) -> Result<Rc<Exported>, Obstacle> {
+    pub(super) fn exported(&mut self, fact: &Rc<Fact>) -> Result<Rc<ExportedFact>, ExportError> {
         if let Some((_, known)) = self.facts.get(&Rc::as_ptr(fact)) {
             return Ok(known.clone());
         }
         let label = self.database.own_label(fact.name());
         let exported = Rc::new(with_stack_room(|| match fact.kind() {
             FactKind::AxiomScheme => self.scheme(label, fact),
-            FactKind::DerivedRule => self.as_proved(label, fact).map(Exported::of),
+            FactKind::DerivedRule => self.as_proved(label, fact).map(ExportedFact::of),
             FactKind::Declared | FactKind::Theorem => self.theorem(label, fact),
         })?);
         self.facts.insert(Rc::as_ptr(fact), (fact.clone(), exported.clone()));
@@ -51,18 +51,18 @@ impl Exporter<'_> {
     }
 
     fn describe(&mut self, fact: &Fact) {
-        let (comment, statement) =
-            (self.comments.remove(&std::ptr::from_ref(fact)).unwrap_or_default(), self.session.show_fact(fact));
+        let comment = self.comments.remove(&std::ptr::from_ref(fact)).unwrap_or_default();
+        let statement = self.session.show_fact(fact);
         self.database.comment(&format!("{comment} {statement}"));
     }
 
-    /// The conditions as hypotheses, as far as they concern the statement.
+    /// A frame for the statement, with the conditions on its variables as hypotheses.
     pub(super) fn frame(
         &mut self,
         conditions: &Conditions,
         premises: &[Term],
         conclusion: Term,
-    ) -> Result<Frame, Obstacle> {
+    ) -> Result<Frame, ExportError> {
         let stated = premises
             .iter()
             .fold(self.terms().variables(conclusion), |all, &premise| all.union(&self.terms().variables(premise)));
@@ -76,7 +76,7 @@ impl Exporter<'_> {
         })
     }
 
-    fn freshness(&mut self, conditions: &Conditions) -> Result<Vec<Judgement>, Obstacle> {
+    fn freshness(&mut self, conditions: &Conditions) -> Result<Vec<Judgement>, ExportError> {
         let pairs = conditions
             .not_free
             .iter()
@@ -84,13 +84,14 @@ impl Exporter<'_> {
         pairs.map(|(var, other)| Ok(Judgement::Fresh(var, self.terms().var(other)?))).collect()
     }
 
-    fn scheme(&mut self, label: Label, fact: &Fact) -> Result<Exported, Obstacle> {
+    fn scheme(&mut self, label: Label, fact: &Fact) -> Result<ExportedFact, ExportError> {
         let conditions = fact.conditions().expect("a scheme has conditions");
-        let (mut hypotheses, mut spares) = (self.freshness(conditions)?, Vec::new());
+        let mut hypotheses = self.freshness(conditions)?;
+        let mut spares = Vec::new();
         for context in fact.contexts() {
             let family = (self.terms().signature().kind_of(context.hole), context.under.clone());
             let family =
-                self.foundation.contexts.iter().position(|known| *known == family).ok_or(Obstacle::Unprovable)?;
+                self.foundation.contexts.iter().position(|known| *known == family).ok_or(ExportError::Unprovable)?;
             hypotheses.push(Judgement::Context(family, context.hole, self.terms().var(context.parameter)?));
         }
         let statement = fact.statement();
@@ -102,13 +103,9 @@ impl Exporter<'_> {
         let parts = hypotheses.iter().chain([&conclusion]).flat_map(|judgement| judgement.parts().1);
         let named = parts.fold(distinct.clone(), |named, part| named.union(self.session.terms().bound(part)));
         self.describe(fact);
-        let assertion = self.database.assert(
-            &mut self.session.deriver().terms,
-            label,
-            &Frame { named, distinct, hypotheses, conclusion },
-            None,
-        )?;
-        Ok(Exported { spares, ..Exported::of(assertion) })
+        let frame = Frame { named, distinct, hypotheses, conclusion };
+        let assertion = self.database.assert(&mut self.session.deriver().terms, label, &frame, None)?;
+        Ok(ExportedFact { spares, ..ExportedFact::of(assertion) })
     }
 
     /// The template with a new variable for the result of each substitution, which a hypothesis ties down.
@@ -117,7 +114,7 @@ impl Exporter<'_> {
         template: &Template,
         hypotheses: &mut Vec<Judgement>,
         spares: &mut Vec<Var>,
-    ) -> Result<Term, Obstacle> {
+    ) -> Result<Term, ExportError> {
         let (head, parts) = match template {
             Template::Plain(term) if self.terms().bound(*term).is_empty() || self.terms().free(*term).is_empty() => {
                 return Ok(*term);
@@ -129,25 +126,25 @@ impl Exporter<'_> {
                 let mut steps: Vec<(Var, Term)> = pairs
                     .iter()
                     .map(|(var, value)| Ok((*var, self.flatten(value, hypotheses, spares)?)))
-                    .collect::<Result<_, Obstacle>>()?;
+                    .collect::<Result<_, ExportError>>()?;
                 let all: Vec<Term> = steps.iter().map(|&(_, value)| value).chain([body]).collect();
-                for place in (0..pairs.len()).filter(|_| pairs.len() > 1) {
-                    let (kind, value) = (self.terms().signature().kind_of(steps[place].0), steps[place].1);
-                    let spare = self.terms().variable(&format!("?via{}", spares.len()), kind);
-                    hypotheses.extend(all.iter().map(|&part| Judgement::Fresh(spare, part)));
-                    spares.push(spare);
-                    steps[place].1 = self.terms().var(spare)?;
-                    steps.push((spare, value));
+                // A simultaneous substitution goes through spare variables, so that no value is substituted into.
+                if pairs.len() > 1 {
+                    for place in 0..pairs.len() {
+                        let (var, value) = steps[place];
+                        let kind = self.terms().signature().kind_of(var);
+                        let spare = self.terms().variable(&format!("?via{}", spares.len()), kind);
+                        hypotheses.extend(all.iter().map(|&part| Judgement::Fresh(spare, part)));
+                        spares.push(spare);
+                        steps[place].1 = self.terms().var(spare)?;
+                        steps.push((spare, value));
+                    }
                 }
                 for (var, value) in steps {
-                    let (_, result) =
-                        self.slot(&format!("?result{}", hypotheses.len()), self.session.terms().sort(body))?;
-                    hypotheses.push(Judgement::Substituted {
-                        var,
-                        value,
-                        body: std::mem::replace(&mut body, result),
-                        result,
-                    });
+                    let sort = self.session.terms().sort(body);
+                    let result = self.rule_variable(&format!("?result{}", hypotheses.len()), sort)?.term;
+                    hypotheses.push(Judgement::Substituted { var, value, body, result });
+                    body = result;
                 }
                 return Ok(body);
             }
@@ -165,13 +162,15 @@ impl Exporter<'_> {
         Ok(self.terms().make(head, &args)?)
     }
 
-    /// A fact under the conditions that its proof has.
-    fn as_proved(&mut self, label: Label, fact: &Fact) -> Result<Rc<Assertion>, Obstacle> {
-        let ((premises, conclusion), last) =
-            (plain_statement(fact), fact.proof().expect("an export keeps every proof"));
+    /// Writes a fact as a lemma, under the conditions that its proof needs.
+    fn as_proved(&mut self, label: Label, fact: &Fact) -> Result<Rc<Assertion>, ExportError> {
+        let (premises, conclusion) = plain_statement(fact);
+        let last = fact.proof().expect("an export keeps every proof");
         let required = self.session.deriver().requirements(last)?;
         let mut conditions = Conditions::clone(&required.of_lines[&last.serial()]);
-        premises.iter().for_each(|&premise| conditions.fixed.insert_all(self.session.terms().bound(premise)));
+        for &premise in &premises {
+            conditions.fixed.insert_all(self.session.terms().bound(premise));
+        }
         let frame = self.frame(&conditions, &premises, conclusion)?;
         let mut lemma = self.begin(label, frame);
         let step = self.line(&mut lemma, last, &required)?;
@@ -179,46 +178,59 @@ impl Exporter<'_> {
         self.end(lemma, step)
     }
 
-    /// A theorem holds wherever substitution captures nothing, whatever its proof needed. These are those conditions.
-    fn general_frame(&mut self, premises: &[Term], conclusion: Term) -> Result<(Frame, Vec<(Var, Var)>), Obstacle> {
-        let (terms, mut conditions) = (self.terms(), Conditions::default());
+    /// The frame in which a theorem holds wherever substitution captures nothing, whatever its proof needed.
+    ///
+    /// The pairs are the theorem's [`ExportedFact::twins`].
+    fn general_frame(&mut self, premises: &[Term], conclusion: Term) -> Result<(Frame, Vec<(Var, Var)>), ExportError> {
+        let terms = self.terms();
+        let mut conditions = Conditions::default();
         let mut formulas = [premises, &[conclusion]].concat();
         let free = formulas.iter().fold(VarSet::default(), |free, &formula| free.union(terms.free(formula)));
-        formulas.iter().for_each(|&formula| conditions.fixed.insert_all(terms.bound(formula)));
-        let (mut twins, mut split) = (Vec::new(), Substitution::default());
+        for &formula in &formulas {
+            conditions.fixed.insert_all(terms.bound(formula));
+        }
+        let mut twins = Vec::new();
+        let mut split = Substitution::default();
         for var in free.intersection(&conditions.fixed).iter() {
-            let (name, kind) = (format!("{}?_free", terms.signature().name_of(var)), terms.signature().kind_of(var));
-            twins.push((var, terms.variable(&name, kind)));
-            split.set(var, terms.var(twins[twins.len() - 1].1)?);
+            let name = format!("{}?_free", terms.signature().name_of(var));
+            let kind = terms.signature().kind_of(var);
+            let twin = terms.variable(&name, kind);
+            twins.push((var, twin));
+            split.set(var, terms.var(twin)?);
         }
         for formula in &mut formulas {
             *formula = terms.substitute(*formula, &split)?;
-            for var in terms.free(*formula).iter().take_while(|_| !conditions.fixed.is_empty()).collect::<Vec<_>>() {
+            if conditions.fixed.is_empty() {
+                continue;
+            }
+            for var in terms.free(*formula).iter().collect::<Vec<_>>() {
                 let above = terms.occurrence(*formula, var)?.unwrap_or_default().binders;
-                above.iter().for_each(|binder| conditions.forbid(binder, &VarSet::of(var)));
+                for binder in above.iter() {
+                    conditions.forbid(binder, &VarSet::of(var));
+                }
             }
         }
         Ok((self.frame(&conditions, &formulas[..premises.len()], formulas[premises.len()])?, twins))
     }
 
-    fn theorem(&mut self, label: Label, fact: &Rc<Fact>) -> Result<Exported, Obstacle> {
+    fn theorem(&mut self, label: Label, fact: &Rc<Fact>) -> Result<ExportedFact, ExportError> {
         let (premises, conclusion) = plain_statement(fact);
         let (frame, twins) = self.general_frame(&premises, conclusion)?;
         let Some(last) = fact.proof() else {
             self.describe(fact);
-            return Ok(Exported {
-                twins,
-                ..Exported::of(self.database.assert(&mut self.session.deriver().terms, label, &frame, None)?)
-            });
+            let assertion = self.database.assert(&mut self.session.deriver().terms, label, &frame, None)?;
+            return Ok(ExportedFact { twins, ..ExportedFact::of(assertion) });
         };
-        // Metamath's hypotheses stand for theorems. Only as an implication does it check what ours forbid.
-        if let Some(closed) = (!premises.is_empty()).then(|| self.session.prover().as_implications(fact).ok()).flatten()
+        // Metamath takes a hypothesis for a theorem, so it would let a proof generalize one. Stated as an implication,
+        // the theorem is checked as strictly as the kernel checks it.
+        if !premises.is_empty()
+            && let Ok(closed) = self.session.prover().as_implications(fact)
         {
             let closed = self.exported(&closed)?;
-            let exported = Exported {
+            let exported = ExportedFact {
                 is_implication: true,
                 twins: closed.twins.clone(),
-                ..Exported::of(closed.assertion.clone())
+                ..ExportedFact::of(closed.assertion.clone())
             };
             self.with_hypotheses(label, frame, fact, &closed.assertion)?;
             return Ok(exported);
@@ -230,16 +242,19 @@ impl Exporter<'_> {
             && needed.named.difference(&frame.named).is_empty()
             && needed.hypotheses.iter().all(|needed| frame.hypotheses.contains(needed));
         if is_general {
-            return self.as_proved(label, fact).map(Exported::of);
+            return self.as_proved(label, fact).map(ExportedFact::of);
         }
         if !premises.is_empty() {
-            return Err(Obstacle::Unprovable);
+            return Err(ExportError::Unprovable);
         }
         let inner = self.database.label(&format!("{}.as-proved", fact.name()));
-        let (inner, mut lemma) = (self.as_proved(inner, fact)?, self.begin(label, frame));
+        let inner = self.as_proved(inner, fact)?;
+        let mut lemma = self.begin(label, frame);
         // The proof holds for variables that occur nowhere else, and substitution brings the real ones in. A variable
         // that is bound too keeps its name, and is moved out of the way first.
-        let (mut away, mut first, mut then) = (Substitution::default(), Vec::new(), Vec::new());
+        let mut away = Substitution::default();
+        let mut first = Vec::new();
+        let mut then = Vec::new();
         for var in self.terms().free(conclusion).iter() {
             let (spare, name) = self.spare(&mut lemma, self.session.terms().signature().kind_of(var))?;
             let twin = twins.iter().find(|&&(known, _)| known == var).map(|&(_, twin)| twin);
@@ -250,26 +265,34 @@ impl Exporter<'_> {
             }
             then.push((spare, self.terms().var(twin.unwrap_or(var))?));
         }
-        let (start, formula) = (self.cite(&mut lemma, &inner, &away, &[])?, self.terms().replace(conclusion, &away)?);
+        let start = self.cite(&mut lemma, &inner, &away, &[])?;
+        let formula = self.terms().replace(conclusion, &away)?;
         let step = self.substitute_in_turn(&mut lemma, start, formula, [first, then].concat())?;
         self.describe(fact);
-        Ok(Exported { twins, ..Exported::of(self.end(lemma, step)?) })
+        Ok(ExportedFact { twins, ..ExportedFact::of(self.end(lemma, step)?) })
     }
 
-    /// The theorem in the form in which it was stated, from its form as an implication.
-    fn with_hypotheses(&mut self, label: Label, frame: Frame, fact: &Fact, closed: &Assertion) -> Result<(), Obstacle> {
+    /// Derives the theorem in the form in which it was stated, from its form as an implication.
+    fn with_hypotheses(
+        &mut self,
+        label: Label,
+        frame: Frame,
+        fact: &Fact,
+        closed: &Assertion,
+    ) -> Result<(), ExportError> {
         let formula =
             |judgement: &Judgement| if let Judgement::Proved(formula) = judgement { Some(*formula) } else { None };
-        let (premises, conclusion): (Vec<Term>, _) =
-            (frame.hypotheses.iter().filter_map(formula).collect(), frame.conclusion.parts().1[0]);
+        let premises: Vec<Term> = frame.hypotheses.iter().filter_map(formula).collect();
+        let conclusion = frame.conclusion.parts().1[0];
         let mut lemma = self.begin(label, frame);
         let whole = self.cite(&mut lemma, closed, &Substitution::default(), &[])?;
-        let minors: Vec<(Term, Step)> = premises
+        let minors: Vec<(Term, StepId)> = premises
             .into_iter()
             .map(|premise| Ok((premise, lemma.hypothesis(premise)?)))
-            .collect::<Result<_, Obstacle>>()?;
+            .collect::<Result<_, ExportError>>()?;
         let step = self.detach(&mut lemma, whole, &minors, conclusion)?;
         self.describe(fact);
-        self.end(lemma, step).map(drop)
+        self.end(lemma, step)?;
+        Ok(())
     }
 }

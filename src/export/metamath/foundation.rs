@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::judgement::Judgement::{Formed, Proved, Substituted};
 use super::judgement::{Assertion, Frame, Judgement, Sign};
-use super::{Exporter, Obstacle};
+use super::{ExportError, Exporter};
 use crate::kernel::{Fact, FactKind};
 use crate::signature::{Form, Head, Kind, KindId, Replacement, Role, Signature, SortId, SymbolId, Var, VarSet};
 use crate::support::{IdSet, Map};
@@ -16,7 +16,7 @@ use crate::terms::Term;
 
 /// Names a generated axiom. A kind is that of the variable which the judgement is about.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Rule {
+pub enum RuleKey {
     Variable(KindId),
     Syntax(SymbolId),
     FreshApart(KindId, SortId),
@@ -39,91 +39,104 @@ pub enum Rule {
 }
 
 /// An axiom, and its variables in the order in which [`Exporter::generate`] was given them.
-pub type Generated = (Rc<Assertion>, Vec<Var>);
+pub struct GeneratedAxiom {
+    pub assertion: Rc<Assertion>,
+    pub variables: Vec<Var>,
+}
 
 #[derive(Default)]
 pub struct Foundation {
-    pub rules: Map<Rule, Rc<Generated>>,
+    pub rules: Map<RuleKey, Rc<GeneratedAxiom>>,
     /// The kind of the hole and the symbols above it, for each family of contexts.
     pub contexts: Vec<(KindId, IdSet<SymbolId>)>,
     /// A kind for each sort, whose variables stand for any expression.
-    slots: Map<SortId, KindId>,
+    general_kinds: Map<SortId, KindId>,
 }
 
-/// A variable, and the same as a term.
-type Slot = (Var, Term);
+/// A variable of a generated axiom, and the term that consists of it.
+#[derive(Clone, Copy)]
+pub(super) struct RuleVariable {
+    pub var: Var,
+    pub term: Term,
+}
 
 /// A symbol applied to variables.
 struct Pattern {
-    bound: Option<Slot>,
-    args: Vec<Slot>,
+    bound: Option<RuleVariable>,
+    args: Vec<RuleVariable>,
     whole: Term,
 }
 
 impl Pattern {
-    fn slots(&self) -> Vec<Slot> {
+    fn variables(&self) -> Vec<RuleVariable> {
         self.bound.iter().chain(&self.args).copied().collect()
     }
 }
 
 impl Exporter<'_> {
-    fn named(&mut self, name: &str, kind: KindId) -> Result<Slot, Obstacle> {
+    fn named(&mut self, name: &str, kind: KindId) -> Result<RuleVariable, ExportError> {
         let var = self.terms().variable(name, kind);
-        Ok((var, self.terms().var(var)?))
+        Ok(RuleVariable { var, term: self.terms().var(var)? })
     }
 
-    pub(super) fn slot(&mut self, name: &str, sort: SortId) -> Result<Slot, Obstacle> {
+    pub(super) fn rule_variable(&mut self, name: &str, sort: SortId) -> Result<RuleVariable, ExportError> {
         let general = self.session.names().scope.general_kind(self.session.terms().signature(), sort);
         let terms = &mut self.session.deriver().terms;
         let new_kind = || general.unwrap_or_else(|| terms.add_metavariable_kind(sort));
-        let kind = *self.foundation.slots.entry(sort).or_insert_with(new_kind);
+        let kind = *self.foundation.general_kinds.entry(sort).or_insert_with(new_kind);
         self.named(name, kind)
     }
 
-    /// What may replace a variable of this kind.
-    fn value_slot(&mut self, kind: KindId) -> Result<Slot, Obstacle> {
+    /// A variable that stands for whatever may replace a variable of this kind.
+    fn value_variable(&mut self, kind: KindId) -> Result<RuleVariable, ExportError> {
         match *self.terms().signature().kind(kind) {
             Kind { replacement: Replacement::VariableOnly, .. } => self.named("t", kind),
-            Kind { sort, .. } => self.slot("t", sort),
+            Kind { sort, .. } => self.rule_variable("t", sort),
         }
     }
 
-    fn pattern(&mut self, symbol: SymbolId, letter: char) -> Result<Pattern, Obstacle> {
+    fn pattern(&mut self, symbol: SymbolId, letter: char) -> Result<Pattern, ExportError> {
         let declared = self.terms().signature().symbol(symbol).clone();
         let bound = if let Form::Binder { binds, .. } = declared.form { Some(self.named("y", binds)?) } else { None };
         let args = declared
             .arguments
             .iter()
             .zip(1..)
-            .map(|(place, number)| self.slot(&format!("{letter}{number}"), place.sort));
-        let args: Vec<Slot> = args.collect::<Result<_, _>>()?;
-        let head = bound.map_or(Head::Symbol(symbol), |(var, _)| Head::Binder(symbol, var));
-        let whole = self.terms().make(head, &args.iter().map(|&(_, term)| term).collect::<Vec<_>>())?;
+            .map(|(place, number)| self.rule_variable(&format!("{letter}{number}"), place.sort));
+        let args: Vec<RuleVariable> = args.collect::<Result<_, _>>()?;
+        let head = bound.map_or(Head::Symbol(symbol), |bound| Head::Binder(symbol, bound.var));
+        let whole = self.terms().make(head, &args.iter().map(|arg| arg.term).collect::<Vec<_>>())?;
         Ok(Pattern { bound, args, whole })
     }
 
-    /// The subjects of the judgements, and the bound variables, stand for variables.
+    /// Writes an axiom. The subjects of its judgements, and its bound variables, stand only for variables.
     fn generate(
         &mut self,
-        rule: Rule,
+        rule: RuleKey,
         name: &str,
-        slots: &[Slot],
+        variables: &[RuleVariable],
         distinct: &[Var],
         hypotheses: Vec<Judgement>,
         conclusion: Judgement,
-    ) -> Result<(), Obstacle> {
-        let mut named: VarSet = matches!(rule, Rule::Variable(_)).then(|| slots[0].0).into_iter().collect();
-        for (subject, parts) in hypotheses.iter().chain([&conclusion]).map(|judgement| judgement.parts()) {
-            named = parts
-                .into_iter()
-                .fold(named.union(&subject.into_iter().collect()), |named, part| named.union(self.terms().bound(part)));
+    ) -> Result<(), ExportError> {
+        let mut named = VarSet::default();
+        if matches!(rule, RuleKey::Variable(_)) {
+            named.insert(variables[0].var);
         }
-        let (frame, label) = (
-            Frame { named, distinct: distinct.iter().copied().collect(), hypotheses, conclusion },
-            self.database.label(name),
-        );
+        for judgement in hypotheses.iter().chain([&conclusion]) {
+            let (subject, parts) = judgement.parts();
+            if let Some(subject) = subject {
+                named.insert(subject);
+            }
+            for part in parts {
+                named.insert_all(self.terms().bound(part));
+            }
+        }
+        let frame = Frame { named, distinct: distinct.iter().copied().collect(), hypotheses, conclusion };
+        let label = self.database.label(name);
         let assertion = self.database.assert(&mut self.session.deriver().terms, label, &frame, None)?;
-        self.foundation.rules.insert(rule, Rc::new((assertion, slots.iter().map(|&(var, _)| var).collect())));
+        let variables = variables.iter().map(|variable| variable.var).collect();
+        self.foundation.rules.insert(rule, Rc::new(GeneratedAxiom { assertion, variables }));
         Ok(())
     }
 
@@ -133,8 +146,9 @@ impl Exporter<'_> {
         format!("{prefix}-{kind}{}", signature.symbol(symbol).name)
     }
 
-    pub(super) fn lay_foundation(&mut self, known: &[Rc<Fact>]) -> Result<(), Obstacle> {
-        let (kinds, scope) = (self.session.language().kinds(), &self.session.names().scope);
+    pub(super) fn lay_foundation(&mut self, known: &[Rc<Fact>]) -> Result<(), ExportError> {
+        let kinds = self.session.language().kinds();
+        let scope = &self.session.names().scope;
         let symbols: Vec<SymbolId> =
             scope.symbols().iter().copied().filter(|&symbol| scope.definition(symbol).is_none()).collect();
         let sorts: IdSet<SortId> =
@@ -144,11 +158,11 @@ impl Exporter<'_> {
         let schemes = || known.iter().filter(|fact| fact.kind() == FactKind::AxiomScheme);
         let has_variables = forms.iter().any(|form| matches!(form, Form::Binder { .. }))
             || schemes().any(|scheme| scheme.conditions().is_some_and(|conditions| !conditions.fixed.is_empty()));
-        for family in schemes()
-            .flat_map(|scheme| scheme.contexts())
-            .map(|context| (signature.kind_of(context.hole), context.under.clone()))
-        {
-            self.foundation.contexts.extend((!self.foundation.contexts.contains(&family)).then_some(family));
+        for context in schemes().flat_map(|scheme| scheme.contexts()) {
+            let family = (signature.kind_of(context.hole), context.under.clone());
+            if !self.foundation.contexts.contains(&family) {
+                self.foundation.contexts.push(family);
+            }
         }
         self.grammar(&kinds, &symbols, has_variables)?;
         if has_variables {
@@ -162,26 +176,35 @@ impl Exporter<'_> {
                     self.signs(kind, &sorts, &symbols)?;
                 }
             }
-            (0..self.foundation.contexts.len()).try_for_each(|family| self.context_rules(family))?;
+            for family in 0..self.foundation.contexts.len() {
+                self.context_rules(family)?;
+            }
         }
         self.kernel_rules(if has_variables { &kinds } else { &[] }, &symbols)
     }
 
-    fn grammar(&mut self, kinds: &[KindId], symbols: &[SymbolId], has_variables: bool) -> Result<(), Obstacle> {
+    fn grammar(&mut self, kinds: &[KindId], symbols: &[SymbolId], has_variables: bool) -> Result<(), ExportError> {
         self.database.heading("The signature");
         for &kind in kinds {
             let Kind { name, replacement, .. } = self.terms().signature().kind(kind).clone();
             if has_variables || replacement == Replacement::VariableOnly {
                 let x = self.named("x", kind)?;
-                self.generate(Rule::Variable(kind), &format!("form-{name}-variable"), &[x], &[], vec![], Formed(x.1))?;
+                self.generate(
+                    RuleKey::Variable(kind),
+                    &format!("form-{name}-variable"),
+                    &[x],
+                    &[],
+                    vec![],
+                    Formed(x.term),
+                )?;
             }
         }
         for &symbol in symbols {
             let pattern = self.pattern(symbol, 'a')?;
             self.generate(
-                Rule::Syntax(symbol),
+                RuleKey::Syntax(symbol),
                 &self.name_of("form", None, symbol),
-                &pattern.slots(),
+                &pattern.variables(),
                 &[],
                 vec![],
                 Formed(pattern.whole),
@@ -190,47 +213,52 @@ impl Exporter<'_> {
         Ok(())
     }
 
-    fn kernel_rules(&mut self, kinds: &[KindId], symbols: &[SymbolId]) -> Result<(), Obstacle> {
+    fn kernel_rules(&mut self, kinds: &[KindId], symbols: &[SymbolId]) -> Result<(), ExportError> {
         self.database.heading("The rules of the kernel");
-        let (a, b) = (self.slot("a1", Signature::FORMULA)?, self.slot("b1", Signature::FORMULA)?);
+        let a = self.rule_variable("a1", Signature::FORMULA)?;
+        let b = self.rule_variable("b1", Signature::FORMULA)?;
         for &symbol in symbols {
-            let (pattern, role) = (self.pattern(symbol, 'a')?, self.terms().signature().symbol(symbol).role);
+            let pattern = self.pattern(symbol, 'a')?;
+            let role = self.terms().signature().symbol(symbol).role;
             if role == Some(Role::Implication) {
                 self.generate(
-                    Rule::ModusPonens(symbol),
+                    RuleKey::ModusPonens(symbol),
                     "mp",
                     &pattern.args,
                     &[],
-                    vec![Proved(a.1), Proved(pattern.whole)],
-                    Proved(pattern.args[1].1),
+                    vec![Proved(a.term), Proved(pattern.whole)],
+                    Proved(pattern.args[1].term),
                 )?;
             }
             if let Some(role @ (Role::Universal | Role::Necessity)) = role {
                 let name = if role == Role::Universal { "gen" } else { "nec" };
                 self.generate(
-                    Rule::Introduce(symbol),
+                    RuleKey::Introduce(symbol),
                     name,
-                    &pattern.slots(),
+                    &pattern.variables(),
                     &[],
-                    vec![Proved(a.1)],
+                    vec![Proved(a.term)],
                     Proved(pattern.whole),
                 )?;
             }
-            if let (Some(Role::Universal), Some(y)) = (role, pattern.bound) {
-                let t = self.value_slot(self.session.terms().signature().kind_of(y.0))?;
-                let hypotheses =
-                    vec![Proved(pattern.whole), Substituted { var: y.0, value: t.1, body: a.1, result: b.1 }];
-                self.generate(Rule::Instantiate(symbol), "inst", &[y, t, a, b], &[], hypotheses, Proved(b.1))?;
+            if role == Some(Role::Universal)
+                && let Some(y) = pattern.bound
+            {
+                let t = self.value_variable(self.session.terms().signature().kind_of(y.var))?;
+                let hypotheses = vec![
+                    Proved(pattern.whole),
+                    Substituted { var: y.var, value: t.term, body: a.term, result: b.term },
+                ];
+                self.generate(RuleKey::Instantiate(symbol), "inst", &[y, t, a, b], &[], hypotheses, Proved(b.term))?;
             }
         }
         for &kind in kinds {
-            let (x, t, name) = (
-                self.named("x", kind)?,
-                self.value_slot(kind)?,
-                format!("subst-{}", self.terms().signature().kind(kind).name),
-            );
-            let hypotheses = vec![Proved(a.1), Substituted { var: x.0, value: t.1, body: a.1, result: b.1 }];
-            self.generate(Rule::Substitute(kind), &name, &[x, t, a, b], &[], hypotheses, Proved(b.1))?;
+            let x = self.named("x", kind)?;
+            let t = self.value_variable(kind)?;
+            let name = format!("subst-{}", self.terms().signature().kind(kind).name);
+            let hypotheses =
+                vec![Proved(a.term), Substituted { var: x.var, value: t.term, body: a.term, result: b.term }];
+            self.generate(RuleKey::Substitute(kind), &name, &[x, t, a, b], &[], hypotheses, Proved(b.term))?;
         }
         Ok(())
     }

@@ -47,7 +47,8 @@ impl Judgement {
         parts.into_iter().fold(var.into_iter().collect(), |all, part| all.union(&terms.variables(part)))
     }
 
-    pub fn at(self, terms: &mut Terms, values: &Substitution) -> Result<Judgement, TermError> {
+    /// The instance of the judgement for these values of its variables.
+    pub fn instantiate(self, terms: &mut Terms, values: &Substitution) -> Result<Judgement, TermError> {
         Ok(match self {
             Judgement::Formed(term) => Judgement::Formed(terms.replace(term, values)?),
             Judgement::Proved(term) => Judgement::Proved(terms.replace(term, values)?),
@@ -96,7 +97,7 @@ impl Frame {
 /// An axiom or a lemma that is in the database, and what it takes to cite it.
 pub struct Assertion {
     pub label: Label,
-    /// In the order of their declarations, which is the order in which a proof gives their values.
+    /// The variables in the order of their declarations, in which a proof also gives their values.
     pub variables: Vec<Metavariable>,
     pub hypotheses: Vec<Judgement>,
 }

@@ -1,9 +1,9 @@
 //! The generated rules of freshness, substitution, signs and contexts.
 
-use super::Rule;
+use super::RuleKey;
 use crate::export::metamath::judgement::Judgement::{Context, Fresh, Signed, Substituted};
 use crate::export::metamath::judgement::Sign;
-use crate::export::metamath::{Exporter, Obstacle};
+use crate::export::metamath::{ExportError, Exporter};
 use crate::signature::{KindId, Polarity, SortId, SymbolId};
 use crate::support::IdSet;
 
@@ -13,155 +13,166 @@ impl Exporter<'_> {
         kind: KindId,
         sorts: &IdSet<SortId>,
         symbols: &[SymbolId],
-    ) -> Result<(), Obstacle> {
-        let (x, t, of) =
-            (self.named("x", kind)?, self.value_slot(kind)?, self.terms().signature().kind(kind).name.clone());
-        let put = |value, body, result| Substituted { var: x.0, value, body, result };
+    ) -> Result<(), ExportError> {
+        let x = self.named("x", kind)?;
+        let t = self.value_variable(kind)?;
+        let kind_name = self.terms().signature().kind(kind).name.clone();
+        let put = |value, body, result| Substituted { var: x.var, value, body, result };
         self.generate(
-            Rule::SubstituteVariable(kind),
-            &format!("substitute-{of}"),
+            RuleKey::SubstituteVariable(kind),
+            &format!("substitute-{kind_name}"),
             &[x, t],
             &[],
             vec![],
-            put(t.1, x.1, t.1),
+            put(t.term, x.term, t.term),
         )?;
         for sort in sorts.iter() {
-            let (a, pair) = (self.slot("a1", sort)?, format!("{of}-{}", self.terms().signature().sort_name(sort)));
+            let a = self.rule_variable("a1", sort)?;
+            let pair = format!("{kind_name}-{}", self.terms().signature().sort_name(sort));
             self.generate(
-                Rule::FreshApart(kind, sort),
+                RuleKey::FreshApart(kind, sort),
                 &format!("apart-{pair}"),
                 &[x, a],
-                &[x.0, a.0],
+                &[x.var, a.var],
                 vec![],
-                Fresh(x.0, a.1),
+                Fresh(x.var, a.term),
             )?;
             self.generate(
-                Rule::SubstituteSame(kind, sort),
+                RuleKey::SubstituteSame(kind, sort),
                 &format!("same-{pair}"),
                 &[x, a],
                 &[],
                 vec![],
-                put(x.1, a.1, a.1),
+                put(x.term, a.term, a.term),
             )?;
             self.generate(
-                Rule::SubstituteFresh(kind, sort),
+                RuleKey::SubstituteFresh(kind, sort),
                 &format!("absent-{pair}"),
                 &[x, t, a],
                 &[],
-                vec![Fresh(x.0, a.1)],
-                put(t.1, a.1, a.1),
+                vec![Fresh(x.var, a.term)],
+                put(t.term, a.term, a.term),
             )?;
         }
         for &symbol in symbols {
-            let (old, new) = (self.pattern(symbol, 'a')?, self.pattern(symbol, 'b')?);
-            let (name, inside) =
-                (self.name_of("fresh", Some(kind), symbol), old.args.iter().map(|arg| Fresh(x.0, arg.1)).collect());
+            let old = self.pattern(symbol, 'a')?;
+            let new = self.pattern(symbol, 'b')?;
+            let name = self.name_of("fresh", Some(kind), symbol);
+            let inside = old.args.iter().map(|arg| Fresh(x.var, arg.term)).collect();
             self.generate(
-                Rule::FreshIn(kind, symbol),
+                RuleKey::FreshIn(kind, symbol),
                 &name,
-                &[vec![x], old.slots()].concat(),
+                &[vec![x], old.variables()].concat(),
                 &[],
                 inside,
-                Fresh(x.0, old.whole),
+                Fresh(x.var, old.whole),
             )?;
-            if let Some((y, _)) = old.bound.filter(|&(y, _)| self.session.terms().signature().kind_of(y) == kind) {
+            if let Some(y) = old.bound
+                && self.session.terms().signature().kind_of(y.var) == kind
+            {
                 self.generate(
-                    Rule::FreshBound(symbol),
+                    RuleKey::FreshBound(symbol),
                     &self.name_of("bound", None, symbol),
-                    &old.slots(),
+                    &old.variables(),
                     &[],
                     vec![],
-                    Fresh(y, old.whole),
+                    Fresh(y.var, old.whole),
                 )?;
             }
             if !old.args.is_empty() {
-                let uncaptured = old.bound.map(|(y, _)| Fresh(y, t.1));
+                let uncaptured = old.bound.map(|y| Fresh(y.var, t.term));
                 let inside = uncaptured
                     .into_iter()
-                    .chain(old.args.iter().zip(&new.args).map(|(a, b)| put(t.1, a.1, b.1)))
+                    .chain(old.args.iter().zip(&new.args).map(|(a, b)| put(t.term, a.term, b.term)))
                     .collect();
-                let (slots, distinct) =
-                    ([vec![x, t], old.slots(), new.args].concat(), old.bound.map_or(vec![], |(y, _)| vec![x.0, y]));
+                let variables = [vec![x, t], old.variables(), new.args].concat();
+                let distinct = old.bound.map_or(vec![], |y| vec![x.var, y.var]);
                 let name = self.name_of("substitute", Some(kind), symbol);
                 self.generate(
-                    Rule::SubstituteIn(kind, symbol),
+                    RuleKey::SubstituteIn(kind, symbol),
                     &name,
-                    &slots,
+                    &variables,
                     &distinct,
                     inside,
-                    put(t.1, old.whole, new.whole),
+                    put(t.term, old.whole, new.whole),
                 )?;
             }
         }
         Ok(())
     }
 
-    pub(super) fn signs(&mut self, kind: KindId, sorts: &IdSet<SortId>, symbols: &[SymbolId]) -> Result<(), Obstacle> {
+    pub(super) fn signs(
+        &mut self,
+        kind: KindId,
+        sorts: &IdSet<SortId>,
+        symbols: &[SymbolId],
+    ) -> Result<(), ExportError> {
         let x = self.named("x", kind)?;
         self.generate(
-            Rule::SignedVariable(kind),
+            RuleKey::SignedVariable(kind),
             "positive-variable",
             &[x],
             &[],
             vec![],
-            Signed(Sign::Positive, x.0, x.1),
+            Signed(Sign::Positive, x.var, x.term),
         )?;
         for (sign, opposite, word) in
             [(Sign::Positive, Sign::Negative, "positive"), (Sign::Negative, Sign::Positive, "negative")]
         {
             for sort in sorts.iter() {
-                let a = self.slot("a1", sort)?;
+                let a = self.rule_variable("a1", sort)?;
                 self.generate(
-                    Rule::SignedFresh(sign, kind, sort),
+                    RuleKey::SignedFresh(sign, kind, sort),
                     &format!("{word}-absent"),
                     &[x, a],
                     &[],
-                    vec![Fresh(x.0, a.1)],
-                    Signed(sign, x.0, a.1),
+                    vec![Fresh(x.var, a.term)],
+                    Signed(sign, x.var, a.term),
                 )?;
             }
             for &symbol in symbols {
-                let (pattern, places) =
-                    (self.pattern(symbol, 'a')?, self.terms().signature().symbol(symbol).arguments.clone());
+                let pattern = self.pattern(symbol, 'a')?;
+                let places = self.terms().signature().symbol(symbol).arguments.clone();
                 let inside = places.iter().zip(&pattern.args).map(|(place, arg)| match place.polarity {
-                    Polarity::Positive => Signed(sign, x.0, arg.1),
-                    Polarity::Negative => Signed(opposite, x.0, arg.1),
-                    Polarity::Mixed => Fresh(x.0, arg.1),
+                    Polarity::Positive => Signed(sign, x.var, arg.term),
+                    Polarity::Negative => Signed(opposite, x.var, arg.term),
+                    Polarity::Mixed => Fresh(x.var, arg.term),
                 });
-                let (name, slots) = (self.name_of(word, None, symbol), [vec![x], pattern.slots()].concat());
+                let name = self.name_of(word, None, symbol);
+                let variables = [vec![x], pattern.variables()].concat();
                 self.generate(
-                    Rule::SignedIn(sign, kind, symbol),
+                    RuleKey::SignedIn(sign, kind, symbol),
                     &name,
-                    &slots,
+                    &variables,
                     &[],
                     inside.collect(),
-                    Signed(sign, x.0, pattern.whole),
+                    Signed(sign, x.var, pattern.whole),
                 )?;
             }
         }
         Ok(())
     }
 
-    pub(super) fn context_rules(&mut self, family: usize) -> Result<(), Obstacle> {
+    pub(super) fn context_rules(&mut self, family: usize) -> Result<(), ExportError> {
         let (kind, under) = self.foundation.contexts[family].clone();
         let x = self.named("x", kind)?;
-        self.generate(Rule::Hole(family), "context-hole", &[x], &[], vec![], Context(family, x.0, x.1))?;
+        self.generate(RuleKey::Hole(family), "context-hole", &[x], &[], vec![], Context(family, x.var, x.term))?;
         for symbol in under.iter() {
             let pattern = self.pattern(symbol, 'a')?;
-            let (name, slots) = (self.name_of("context", None, symbol), [vec![x], pattern.slots()].concat());
-            let distinct = pattern.bound.map_or(vec![], |(y, _)| vec![x.0, y]);
+            let name = self.name_of("context", None, symbol);
+            let variables = [vec![x], pattern.variables()].concat();
+            let distinct = pattern.bound.map_or(vec![], |y| vec![x.var, y.var]);
             for hole in 0..pattern.args.len() {
-                let inside =
-                    pattern.args.iter().enumerate().map(|(place, arg)| {
-                        if place == hole { Context(family, x.0, arg.1) } else { Fresh(x.0, arg.1) }
-                    });
+                let inside = pattern.args.iter().enumerate().map(|(place, arg)| {
+                    if place == hole { Context(family, x.var, arg.term) } else { Fresh(x.var, arg.term) }
+                });
                 self.generate(
-                    Rule::ContextIn(family, symbol, hole),
+                    RuleKey::ContextIn(family, symbol, hole),
                     &name,
-                    &slots,
+                    &variables,
                     &distinct,
                     inside.collect(),
-                    Context(family, x.0, pattern.whole),
+                    Context(family, x.var, pattern.whole),
                 )?;
             }
         }
