@@ -1,6 +1,6 @@
 //! The `declare` command. After an error the caller returns the namespace to a mark.
 
-use super::node::Text;
+use super::node::Excerpt;
 use super::{Namespace, fixity, variables};
 use crate::kernel::Kernel;
 use crate::signature::{
@@ -8,8 +8,8 @@ use crate::signature::{
 };
 use crate::syntax::{Category, Declared, Diagnostic, Span};
 
-fn piece(text: &str, span: Span) -> Text<'_> {
-    Text { text: span.of(text), span }
+fn piece(text: &str, span: Span) -> Excerpt<'_> {
+    Excerpt { text: span.of(text), span }
 }
 
 /// One symbol of a `declare`, with what it takes to read it.
@@ -31,7 +31,8 @@ impl Namespace {
         used: &VarSet,
     ) -> Result<Vec<SymbolId>, Diagnostic> {
         let signature = kernel.signature_mut();
-        let add = |declared: &Declared| {
+        let mut added = Vec::new();
+        for declared in symbols {
             let symbol = Declaration { names: self, signature, text, category, declared }.symbol()?;
             let spans = declared.spellings.iter().chain([&declared.name]);
             for (spelling, &span) in symbol.notation.spellings.iter().zip(spans) {
@@ -40,9 +41,9 @@ impl Namespace {
             let symbol = signature.add_symbol(symbol);
             let whole = declared.name.to(*declared.spellings.last().unwrap_or(&declared.name));
             self.scope.add_symbol(signature, symbol).map_err(|error| error.at(whole))?;
-            Ok(symbol)
-        };
-        symbols.iter().map(add).collect()
+            added.push(symbol);
+        }
+        Ok(added)
     }
 
     /// The new sort gets its own copy of all that the theory states for each sort.
@@ -54,7 +55,8 @@ impl Namespace {
         letters: &[Span],
         used: &VarSet,
     ) -> Result<SortId, Diagnostic> {
-        let (signature, word) = (kernel.signature_mut(), name.of(text));
+        let signature = kernel.signature_mut();
+        let word = name.of(text);
         let sort = signature.add_sort(word);
         let kind = signature.add_kind(Kind { name: word.into(), sort, replacement: Replacement::AnyExpression });
         let added = self.scope.add_sort(word, sort).and_then(|()| self.scope.add_kind(word, kind));
@@ -73,7 +75,7 @@ impl Namespace {
 }
 
 impl Declaration<'_> {
-    fn name(&self) -> Text<'_> {
+    fn name(&self) -> Excerpt<'_> {
         piece(self.text, self.declared.name)
     }
 
@@ -93,7 +95,8 @@ impl Declaration<'_> {
     }
 
     fn symbol(&self) -> Result<Symbol, Diagnostic> {
-        let (name, declared) = (self.name(), self.declared);
+        let name = self.name();
+        let declared = self.declared;
         let (form, fixity, arguments) = match self.category {
             Category::Binder => self.binder()?,
             Category::Modality => {
@@ -114,9 +117,8 @@ impl Declaration<'_> {
         let precedence = declared.precedence.map(|span| piece(self.text, span));
         let mut notation = fixity::notation(name, fixity, precedence, &arguments, result)?;
         // The first spelling is the one printed, so the name comes last.
-        notation
-            .spellings
-            .splice(0..0, declared.spellings.iter().map(|span| span.of(self.text).trim_matches('"').into()));
+        let spellings = declared.spellings.iter().map(|span| span.of(self.text).trim_matches('"').into());
+        notation.spellings.splice(0..0, spellings);
         let arguments = arguments.into_iter().map(|sort| Argument { sort, polarity: Polarity::Mixed }).collect();
         let role = (form == Form::Modality).then_some(Role::Necessity);
         Ok(Symbol { name: name.text.into(), form, arguments, result, role, notation })
@@ -141,7 +143,8 @@ impl Declaration<'_> {
 
     /// In `declare binder NAME(KIND, SORT)`, the kind is that of the variable and the sort that of the body.
     fn binder(&self) -> Result<(Form, Fixity, Vec<SortId>), Diagnostic> {
-        let (declared, scope) = (self.declared, &self.names.scope);
+        let declared = self.declared;
+        let scope = &self.names.scope;
         let listed = declared.argument_sorts.as_deref().unwrap_or_default();
         let has_other_arity = declared.arity.is_some_and(|arity| arity.of(self.text) != "1");
         if listed.len() > 2 || has_other_arity || declared.fixity.is_some_and(|fixity| fixity != Fixity::Prefix) {

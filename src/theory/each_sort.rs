@@ -12,17 +12,18 @@ use crate::syntax::{Definition, Diagnostic, Language};
 use crate::terms::{Template, TermError, Terms};
 
 #[derive(Clone)]
-pub enum Stated {
+pub enum SymbolOrFact {
     Symbol(SymbolId),
     Fact(Rc<Fact>),
 }
 
+/// A symbol or fact that is marked `each_sort`.
 pub struct Generic {
-    original: Stated,
-    /// The variables that it is stated with.
+    original: SymbolOrFact,
+    /// The kind of the variables that the original is stated with.
     kind: KindId,
-    /// Shared by all namespaces, so that two which make the same copy can later be merged.
-    copies: RefCell<Map<SortId, Stated>>,
+    /// All namespaces share the copies, so that two which make the same copy can later be merged.
+    copies: RefCell<Map<SortId, SymbolOrFact>>,
 }
 
 /// Carries what is stated with one kind of variable over to another.
@@ -57,9 +58,14 @@ impl Transfer<'_> {
 
     fn symbol(&self, signature: &mut Signature, original: SymbolId) -> SymbolId {
         let mut copy = signature.symbol(original).clone();
-        let (from, to) = (signature.kind(self.from).sort, signature.kind(self.to).sort);
+        let from = signature.kind(self.from).sort;
+        let to = signature.kind(self.to).sort;
         let sorts = copy.arguments.iter_mut().map(|argument| &mut argument.sort).chain([&mut copy.result]);
-        sorts.filter(|sort| **sort == from).for_each(|sort| *sort = to);
+        for sort in sorts {
+            if *sort == from {
+                *sort = to;
+            }
+        }
         if let Form::Binder { binds, .. } = &mut copy.form
             && *binds == self.from
         {
@@ -103,8 +109,12 @@ fn takes(signature: &Signature, symbol: SymbolId, sort: SortId) -> bool {
 }
 
 impl Namespace {
-    /// Has a symbol or fact of this namespace copied, for the sorts there are and for those to come.
-    pub(super) fn state_for_each_sort(&mut self, kernel: &mut Kernel, original: Stated) -> Result<(), Diagnostic> {
+    /// Marks a symbol or fact of this namespace to be copied, for the sorts there are and for those to come.
+    pub(super) fn state_for_each_sort(
+        &mut self,
+        kernel: &mut Kernel,
+        original: SymbolOrFact,
+    ) -> Result<(), Diagnostic> {
         let first = self.individual_sorts().next();
         let Some(kind) = first.and_then(|sort| self.scope.general_kind(kernel.terms.signature(), sort)) else {
             let title = "`each_sort` needs a sort other than `formula`, with variables that any expression may replace";
@@ -118,28 +128,33 @@ impl Namespace {
         self.copy_for_each_sort(kernel)
     }
 
-    /// Why a copy would fail. It is found now, since the second sort may come only in some session.
-    fn obstacle(&self, terms: &mut Terms, original: &Stated, kind: KindId) -> Option<String> {
+    /// Says why a copy would fail, if it would. It is asked now, as the second sort may come only in some session.
+    fn obstacle(&self, terms: &mut Terms, original: &SymbolOrFact, kind: KindId) -> Option<String> {
         let sort = terms.signature().kind(kind).sort;
         let name = terms.signature().sort_name(sort).to_owned();
-        let (mut kinds, mut templates) = (Vec::new(), Vec::new());
+        let mut kinds = Vec::new();
+        let mut templates = Vec::new();
         match original {
-            Stated::Symbol(id) => {
+            SymbolOrFact::Symbol(id) => {
                 let symbol = terms.signature().symbol(*id);
                 if !takes(terms.signature(), *id, sort) || symbol.notation.brackets.is_some() {
                     return Some(format!(
                         "copies are told apart by an argument of sort `{name}`, and have no brackets"
                     ));
                 }
-                kinds.extend(if let Form::Binder { binds, .. } = symbol.form { Some(binds) } else { None });
-                templates.extend(self.scope.definition(*id).map(|definition| &definition.body));
+                if let Form::Binder { binds, .. } = symbol.form {
+                    kinds.push(binds);
+                }
+                if let Some(definition) = self.scope.definition(*id) {
+                    templates.push(&definition.body);
+                }
             }
-            Stated::Fact(fact) => templates.extend(fact.statement()),
+            SymbolOrFact::Fact(fact) => templates.extend(fact.statement()),
         }
         let variables = templates.iter().fold(VarSet::default(), |all, template| all.union(&template.variables(terms)));
         let signature = terms.signature();
         kinds.extend(variables.iter().map(|var| signature.kind_of(var)));
-        if matches!(original, Stated::Fact(_)) && !kinds.contains(&kind) {
+        if matches!(original, SymbolOrFact::Fact(_)) && !kinds.contains(&kind) {
             return Some(format!("it has no variable of sort `{name}`"));
         }
         if let Some(&other) = kinds.iter().find(|&&other| other != kind && signature.kind(other).sort == sort) {
@@ -148,13 +163,16 @@ impl Namespace {
         let is_tied = |&symbol: &SymbolId| takes(signature, symbol, sort) || signature.symbol(symbol).result == sort;
         let mut tied: Set<SymbolId> = self.scope.symbols().iter().copied().filter(is_tied).collect();
         for generic in &self.generics {
-            if let Stated::Symbol(symbol) = generic.original {
+            if let SymbolOrFact::Symbol(symbol) = generic.original {
                 tied.remove(&symbol);
             }
         }
+        // The templates are mapped only to visit their symbols, and to find the first that is tied to the sort.
         let found = Cell::new(None);
         let notice = |symbol| {
-            found.set(found.get().or(tied.get(&symbol).copied()));
+            if found.get().is_none() && tied.contains(&symbol) {
+                found.set(Some(symbol));
+            }
             symbol
         };
         for template in templates {
@@ -183,13 +201,13 @@ impl Namespace {
                 let transfer = Transfer { from: generic.kind, to, symbols: &symbols };
                 let copy = generic.copy(kernel, sort, &transfer).map_err(|error| self.explain(kernel, &error))?;
                 match (&generic.original, copy) {
-                    (&Stated::Symbol(original), Stated::Symbol(copy)) => {
+                    (&SymbolOrFact::Symbol(original), SymbolOrFact::Symbol(copy)) => {
                         if present.insert(copy) {
                             self.add_copy(kernel, original, copy, &transfer)?;
                         }
                         symbols.insert(original, copy);
                     }
-                    (_, Stated::Fact(copy)) if !self.has_fact(&copy) => self.facts.add(copy.name().clone(), copy),
+                    (_, SymbolOrFact::Fact(copy)) if !self.has_fact(&copy) => self.facts.add(copy.name().clone(), copy),
                     _ => {}
                 }
             }
@@ -218,15 +236,15 @@ impl Namespace {
 }
 
 impl Generic {
-    fn copy(&self, kernel: &mut Kernel, sort: SortId, transfer: &Transfer) -> Result<Stated, TermError> {
+    fn copy(&self, kernel: &mut Kernel, sort: SortId, transfer: &Transfer) -> Result<SymbolOrFact, TermError> {
         if let Some(known) = self.copies.borrow().get(&sort) {
             return Ok(known.clone());
         }
         let copy = match &self.original {
-            Stated::Symbol(symbol) => Stated::Symbol(transfer.symbol(kernel.signature_mut(), *symbol)),
-            Stated::Fact(fact) => {
+            SymbolOrFact::Symbol(symbol) => SymbolOrFact::Symbol(transfer.symbol(kernel.signature_mut(), *symbol)),
+            SymbolOrFact::Fact(fact) => {
                 let scheme = transfer.scheme(&mut kernel.terms, fact)?;
-                Stated::Fact(kernel.postulate(fact.name(), scheme))
+                SymbolOrFact::Fact(kernel.postulate(fact.name(), scheme))
             }
         };
         self.copies.borrow_mut().insert(sort, copy.clone());

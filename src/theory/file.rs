@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::node::{Keys, Node, Text};
+use super::node::{Excerpt, Keys, YamlNode};
 use super::{Namespace, NamespaceMark, Theory};
 use crate::kernel::Kernel;
 use crate::signature::{Role, Signature, SortId, Style, Var};
@@ -33,7 +33,7 @@ const KEYS: &[&str] = &[
 pub type Parent = (Span, Rc<Theory>);
 
 /// The version is checked first, since a newer one may have other keys.
-pub fn top_level<'a>(root: &'a Node) -> Result<Keys<'a>, Diagnostic> {
+pub fn top_level<'a>(root: &'a YamlNode) -> Result<Keys<'a>, Diagnostic> {
     let entries = root.entries("extends: prop")?;
     if entries.is_empty() {
         let help = "start with `extends: prop`, or with `variables`, `symbols` and `axioms`";
@@ -57,31 +57,31 @@ pub fn top_level<'a>(root: &'a Node) -> Result<Keys<'a>, Diagnostic> {
 }
 
 pub fn read(kernel: &mut Kernel, source: &str, keys: Keys, parents: &[Parent]) -> Result<Namespace, Diagnostic> {
-    let mut file = File { kernel, source, names: Namespace::default() };
-    file.inherit(parents)?;
-    file.sorts(keys)?;
-    file.variables(keys, parents)?;
-    file.names.copy_for_each_sort(file.kernel).map_err(|error| error.at(last_place(parents)))?;
-    let letters = file.names.scope.letters.len();
-    file.metavariables(keys)?;
-    file.symbols(keys)?;
-    file.schemes(keys)?;
-    file.names.scope.letters.truncate(letters);
-    Ok(file.names)
+    let mut loader = TheoryLoader { kernel, source, names: Namespace::default() };
+    loader.inherit(parents)?;
+    loader.sorts(keys)?;
+    loader.variables(keys, parents)?;
+    loader.names.copy_for_each_sort(loader.kernel).map_err(|error| error.at(last_place(parents)))?;
+    let letters = loader.names.scope.letters.len();
+    loader.metavariables(keys)?;
+    loader.symbols(keys)?;
+    loader.schemes(keys)?;
+    loader.names.scope.letters.truncate(letters);
+    Ok(loader.names)
 }
 
 pub fn last_place(parents: &[Parent]) -> Span {
     parents.last().map(|&(span, _)| span).unwrap_or_default()
 }
 
-/// A theory file that is being read.
-pub struct File<'a> {
+/// Reads the sections of one theory file into a namespace.
+pub struct TheoryLoader<'a> {
     pub kernel: &'a mut Kernel,
     pub source: &'a str,
     pub names: Namespace,
 }
 
-impl File<'_> {
+impl TheoryLoader<'_> {
     pub fn signature(&self) -> &Signature {
         self.kernel.terms.signature()
     }
@@ -90,17 +90,17 @@ impl File<'_> {
         Language { terms: &mut self.kernel.terms, scope: &self.names.scope, style: Style::Ascii }
     }
 
-    pub fn template(&mut self, text: Text) -> Result<Template, Diagnostic> {
+    pub fn template(&mut self, text: Excerpt) -> Result<Template, Diagnostic> {
         let source = self.source;
         Reader::new(self.language(), source, text.span, Reading::AxiomScheme, &mut Vec::new()).scheme()
     }
 
-    pub fn variable(&mut self, text: Text) -> Result<Var, Diagnostic> {
+    pub fn variable(&mut self, text: Excerpt) -> Result<Var, Diagnostic> {
         let source = self.source;
         Reader::new(self.language(), source, text.span, Reading::AxiomScheme, &mut Vec::new()).variable()
     }
 
-    pub fn sort(&self, name: Text) -> Result<SortId, Diagnostic> {
+    pub fn sort(&self, name: Excerpt) -> Result<SortId, Diagnostic> {
         self.names.scope.sort(name.text).map_err(|error| error.at(name.span))
     }
 
@@ -118,15 +118,20 @@ impl File<'_> {
 
     pub fn check_one_implication(&self) -> Result<(), Diagnostic> {
         let mut implications = self.names.scope.with_role(Role::Implication);
-        let (Some(first), Some(_)) = (implications.next(), implications.next()) else { return Ok(()) };
+        let Some(first) = implications.next() else { return Ok(()) };
+        if implications.next().is_none() {
+            return Ok(());
+        }
         let title = format!("`{}` is the implication already", self.signature().symbol(first).name);
         Err(Diagnostic::unreadable(title).help("`mp` needs just one; give another its modus ponens under `rules`"))
     }
 
     fn sorts(&mut self, keys: Keys) -> Result<(), Diagnostic> {
         for (old, new) in keys.entries("rename_sorts", "term: scalar")? {
-            let (sort, new) = (self.sort(*old)?, new.text()?);
-            let (name, scope) = (new.name()?, &mut self.names.scope);
+            let sort = self.sort(*old)?;
+            let new = new.text()?;
+            let name = new.name()?;
+            let scope = &mut self.names.scope;
             scope.add_sort(name, sort).map_err(|error| error.at(new.span))?;
             let signature = self.kernel.signature_mut();
             if let Some(&kind) = scope.kinds.get(old.text).filter(|&&kind| signature.kind(kind).sort == sort) {

@@ -1,24 +1,24 @@
 //! The notations that suit a symbol. A theory file and `declare` follow the same rules.
 
-use super::node::Text;
+use super::node::Excerpt;
 use crate::signature::{Fixity, Notation, PREFIX_PRECEDENCE, Signature, SortId};
 use crate::support::limits;
 use crate::syntax::{Diagnostic, plural};
 
 const HIGHEST_PRECEDENCE: usize = 1_000;
 
-fn number(text: Text, what: &str, most: usize) -> Result<usize, Diagnostic> {
+fn number(text: Excerpt, what: &str, most: usize) -> Result<usize, Diagnostic> {
     let found = text.text.parse().ok().filter(|&number| number <= most);
     found.ok_or_else(|| {
         text.error(format!("`{}` cannot be {what}", text.text)).help(format!("write a number from 0 to {most}"))
     })
 }
 
-pub fn arity(text: Text) -> Result<usize, Diagnostic> {
+pub fn arity(text: Excerpt) -> Result<usize, Diagnostic> {
     number(text, "an arity", limits::ARITY)
 }
 
-/// The number of arguments that a notation has room for, unless any will do.
+/// The number of arguments that a notation has room for, or `None` if any number will do.
 pub fn places(fixity: Fixity) -> Option<usize> {
     match fixity {
         Fixity::Call => None,
@@ -42,9 +42,9 @@ fn default_precedence(fixity: Fixity, arguments: &[SortId], result: SortId) -> u
 
 /// The notation of a symbol with these sorts, spelled by its name.
 pub fn notation(
-    name: Text,
+    name: Excerpt,
     fixity: Fixity,
-    precedence: Option<Text>,
+    precedence: Option<Excerpt>,
     arguments: &[SortId],
     result: SortId,
 ) -> Result<Notation, Diagnostic> {
@@ -53,7 +53,8 @@ pub fn notation(
         return Err(Diagnostic::limit(title).at(name.span).help("group some of them under a second symbol"));
     }
     if let Some(places) = places(fixity).filter(|&places| places != arguments.len()) {
-        let (has, room) = (plural(arguments.len(), "argument"), plural(places, "argument"));
+        let has = plural(arguments.len(), "argument");
+        let room = plural(places, "argument");
         let error = name.error(format!("`{}` takes {has}, and its notation is for {room}", name.text));
         return Err(error.help("an infix takes two arguments; a prefix, postfix, modality or binder takes one"));
     }

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::LazyLock;
 
-use super::yaml::Source;
+use super::yaml::YamlSource;
 use super::{Namespace, file};
 use crate::kernel::Kernel;
 use crate::signature::Fixity;
@@ -47,7 +47,8 @@ pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
 
 /// The spellings of the operators and binders of each built-in theory.
 static OPERATORS: LazyLock<Vec<(&str, Set<String>)>> = LazyLock::new(|| {
-    let (mut kernel, mut theories) = (Kernel::new(Checking::default()), Theories::default());
+    let mut kernel = Kernel::new(Checking::default());
+    let mut theories = Theories::default();
     let operators = |(name, _)| {
         let theory = theories.load(&mut kernel, name, Path::new("")).ok()?;
         let notations = theory.names.scope.symbols().iter().map(|&id| &kernel.terms.signature().symbol(id).notation);
@@ -68,11 +69,11 @@ pub fn built_in_with(spelling: &str, lacking: &Theory) -> Option<&'static str> {
 pub struct Theory {
     pub name: String,
     pub about: String,
-    /// Canonical, or `None` if the theory is built in.
+    /// The canonical path, or `None` if the theory is built in.
     pub file: Option<PathBuf>,
     pub names: Namespace,
     id: TheoryId,
-    /// Itself and all that it extends.
+    /// This theory and all those that it extends.
     lineage: IdSet<TheoryId>,
 }
 
@@ -84,68 +85,70 @@ impl Theory {
     }
 }
 
-/// What makes two references mean the same theory.
+/// Identifies a theory: two references with the same key mean the same one.
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Origin {
+enum TheoryKey {
     BuiltIn(usize),
     File(PathBuf),
 }
 
-impl Origin {
+impl TheoryKey {
     fn of(reference: &str, folder: &Path) -> Self {
         if let Some(place) = BUILT_IN.iter().position(|(name, _)| name.eq_ignore_ascii_case(reference)) {
-            return Origin::BuiltIn(place);
+            return TheoryKey::BuiltIn(place);
         }
         let path = folder.join(reference);
-        Origin::File(path.canonicalize().unwrap_or(path))
+        TheoryKey::File(path.canonicalize().unwrap_or(path))
     }
 }
 
 /// The theories that were loaded into one kernel.
 #[derive(Default)]
 pub struct Theories {
-    loaded: Map<Origin, Rc<Theory>>,
+    loaded: Map<TheoryKey, Rc<Theory>>,
     /// The files that wait for their parents, outermost first.
-    open: Vec<(Origin, String)>,
+    open: Vec<(TheoryKey, String)>,
 }
 
 impl Theories {
     /// Looks only among the theories that are loaded.
     pub fn find(&self, reference: &str, folder: &Path) -> Option<Rc<Theory>> {
-        self.loaded.get(&Origin::of(reference, folder)).cloned()
+        self.loaded.get(&TheoryKey::of(reference, folder)).cloned()
     }
 
     /// The reference is the name of a built-in theory, or a path from the folder.
     pub fn load(&mut self, kernel: &mut Kernel, reference: &str, folder: &Path) -> Result<Rc<Theory>, Diagnostic> {
-        let origin = Origin::of(reference, folder);
-        if let Some(theory) = self.loaded.get(&origin) {
+        let key = TheoryKey::of(reference, folder);
+        if let Some(theory) = self.loaded.get(&key) {
             return Ok(theory.clone());
         }
-        self.check_chain(&origin)?;
-        let (path, text, canonical) = match &origin {
-            Origin::BuiltIn(place) => {
+        self.check_chain(&key)?;
+        let (path, text, canonical) = match &key {
+            TheoryKey::BuiltIn(place) => {
                 let (name, text) = BUILT_IN[*place];
                 (PathBuf::from(format!("{name}.yaml")), Cow::from(text), None)
             }
-            Origin::File(canonical) => {
+            TheoryKey::File(canonical) => {
                 (folder.join(reference), read(reference, folder)?.into(), Some(canonical.clone()))
             }
         };
-        let (source, shown) = (Source::new(&text), path.display().to_string());
-        self.open.push((origin.clone(), shown.clone()));
+        let source = YamlSource::new(&text);
+        let shown = path.display().to_string();
+        self.open.push((key.clone(), shown.clone()));
         let theory = with_stack_room(|| self.build(kernel, &source, &path));
         self.open.pop();
         let theory = Rc::new(Theory { file: canonical, ..theory.map_err(|error| source.place(error, &shown))? });
-        self.loaded.insert(origin, theory.clone());
+        self.loaded.insert(key, theory.clone());
         Ok(theory)
     }
 
-    fn build(&mut self, kernel: &mut Kernel, source: &Source, path: &Path) -> Result<Theory, Diagnostic> {
+    fn build(&mut self, kernel: &mut Kernel, source: &YamlSource, path: &Path) -> Result<Theory, Diagnostic> {
         let root = source.parse()?;
         let keys = file::top_level(&root)?;
         let mut parents = Vec::new();
         for parent in keys.items("extends") {
-            let (reference, folder) = (parent.text()?, path.parent().unwrap_or(Path::new("")));
+            let reference = parent.text()?;
+            let folder = path.parent().unwrap_or(Path::new(""));
             let theory = self.load(kernel, reference.text, folder).map_err(|error| error.at(reference.span))?;
             parents.push((reference.span, theory));
         }
@@ -163,8 +166,8 @@ impl Theories {
         })
     }
 
-    fn check_chain(&self, origin: &Origin) -> Result<(), Diagnostic> {
-        if let Some(start) = self.open.iter().position(|(open, _)| open == origin) {
+    fn check_chain(&self, key: &TheoryKey) -> Result<(), Diagnostic> {
+        if let Some(start) = self.open.iter().position(|(open, _)| open == key) {
             let cycle = &self.open[start..];
             let files = list(cycle.iter().map(|(_, file)| file), "and");
             let error = Diagnostic::unreadable(format!("{} extends itself", cycle[0].1));

@@ -13,7 +13,7 @@ pub struct Namespace {
     pub scope: Scope,
     /// A name has several facts only if they are the copies of one for each sort.
     pub facts: NameTable<Rc<Fact>>,
-    /// What is stated for each sort.
+    /// The symbols and facts that are copied for each sort.
     pub(super) generics: Vec<Rc<Generic>>,
 }
 
@@ -36,7 +36,7 @@ impl Namespace {
         self.generics.truncate(mark.generics as usize);
     }
 
-    /// A name is declared once.
+    /// Refuses a name that a fact has already.
     pub fn check_fact_name(&self, name: &str) -> Result<(), Diagnostic> {
         let Some(known) = self.facts.get(name) else { return Ok(()) };
         let what = match known.kind() {
@@ -111,8 +111,10 @@ impl Namespace {
         for (name, fact) in &other.facts.entries()[since.facts as usize..] {
             if !self.has_fact(fact) {
                 // Two namespaces have copies of one fact if the oldest of that name is the same in both.
-                let original = other.facts.all(name).next().filter(|original| self.has_fact(original));
-                original.map_or_else(|| self.check_fact_name(name), |_| Ok(()))?;
+                let is_copy = other.facts.all(name).next().is_some_and(|original| self.has_fact(original));
+                if !is_copy {
+                    self.check_fact_name(name)?;
+                }
                 self.facts.add(name.clone(), fact.clone());
             }
         }

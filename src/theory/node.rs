@@ -5,14 +5,14 @@ use crate::syntax::{Diagnostic, Span, list};
 
 pub const QUOTE_IT: &str = "put the whole text in single quotes, as in '[]p -> p'";
 
-/// A piece of the file.
+/// A piece of the file, with its place.
 #[derive(Clone, Copy, Debug)]
-pub struct Text<'a> {
+pub struct Excerpt<'a> {
     pub text: &'a str,
     pub span: Span,
 }
 
-impl<'a> Text<'a> {
+impl<'a> Excerpt<'a> {
     pub fn part(self, start: usize, end: usize) -> Self {
         Self { text: &self.text[start..end], span: Span::new(self.span.start() + start, self.span.start() + end) }
     }
@@ -37,7 +37,7 @@ impl<'a> Text<'a> {
         Diagnostic::unreadable(title).at(self.span)
     }
 
-    /// The text, if a command could cite it.
+    /// The text as a name. It is refused unless a command could cite it.
     pub fn name(self) -> Result<&'a str, Diagnostic> {
         let is_word = |part: &str| part.starts_with(is_word_char) && part.chars().all(|c| is_word_char(c) || c == '\'');
         if self.text.split('-').all(is_word) {
@@ -67,42 +67,44 @@ impl<'a> Text<'a> {
 }
 
 #[derive(Debug)]
-pub struct Node<'a> {
+pub struct YamlNode<'a> {
     pub span: Span,
-    pub shape: Shape<'a>,
+    pub content: NodeContent<'a>,
 }
 
 #[derive(Debug)]
-pub enum Shape<'a> {
+pub enum NodeContent<'a> {
     Empty,
-    /// With `cut`, it has no quotes and a `#` ended it.
-    Text {
+    /// A scalar. `cut` says that it has no quotes and that a `#` ended it.
+    Scalar {
         text: &'a str,
         cut: bool,
     },
-    List(Vec<Node<'a>>),
-    Map(Vec<(Text<'a>, Node<'a>)>),
+    List(Vec<YamlNode<'a>>),
+    Map(Vec<(Excerpt<'a>, YamlNode<'a>)>),
 }
 
-impl<'a> Node<'a> {
-    pub fn of_text(text: Text<'a>, cut: bool) -> Self {
-        Self { span: text.span, shape: Shape::Text { text: text.text, cut } }
+impl<'a> YamlNode<'a> {
+    pub fn of_text(text: Excerpt<'a>, cut: bool) -> Self {
+        Self { span: text.span, content: NodeContent::Scalar { text: text.text, cut } }
     }
 
-    pub fn text(&self) -> Result<Text<'a>, Diagnostic> {
-        let (title, help) = match self.shape {
-            Shape::Text { text, .. } if !text.is_empty() => return Ok(Text { text, span: self.span }),
-            Shape::Text { .. } | Shape::Empty => ("a value is missing here", "write one, or remove the entry"),
-            Shape::List(_) => ("one text is expected here, and YAML reads this as a list", QUOTE_IT),
-            Shape::Map(_) => ("one text is expected here, and YAML reads this as `KEY: VALUE`", QUOTE_IT),
+    pub fn text(&self) -> Result<Excerpt<'a>, Diagnostic> {
+        let (title, help) = match self.content {
+            NodeContent::Scalar { text, .. } if !text.is_empty() => return Ok(Excerpt { text, span: self.span }),
+            NodeContent::Scalar { .. } | NodeContent::Empty => {
+                ("a value is missing here", "write one, or remove the entry")
+            }
+            NodeContent::List(_) => ("one text is expected here, and YAML reads this as a list", QUOTE_IT),
+            NodeContent::Map(_) => ("one text is expected here, and YAML reads this as `KEY: VALUE`", QUOTE_IT),
         };
         Err(Diagnostic::unreadable(title).at(self.span).help(help))
     }
 
-    /// A text of which no part may go missing.
-    pub fn formula(&self) -> Result<Text<'a>, Diagnostic> {
+    /// The text of a formula. It is refused if YAML may have taken a part of it for a comment.
+    pub fn formula(&self) -> Result<Excerpt<'a>, Diagnostic> {
         let text = self.text()?;
-        if matches!(self.shape, Shape::Text { cut: true, .. }) {
+        if matches!(self.content, NodeContent::Scalar { cut: true, .. }) {
             let help = "put a comment on a line of its own, or the formula before it in quotes";
             return Err(text.error("YAML ends this formula at the `#`").help(help));
         }
@@ -110,25 +112,26 @@ impl<'a> Node<'a> {
     }
 
     /// A single value counts as a list of one.
-    pub fn items(&self) -> &[Node<'a>] {
-        match &self.shape {
-            Shape::Empty => &[],
-            Shape::List(items) => items,
+    pub fn items(&self) -> &[YamlNode<'a>] {
+        match &self.content {
+            NodeContent::Empty => &[],
+            NodeContent::List(items) => items,
             _ => std::slice::from_ref(self),
         }
     }
 
-    /// Of a text, or of a list of texts.
-    pub fn words(&self) -> Result<Vec<Text<'a>>, Diagnostic> {
-        let lists: Vec<_> = self.items().iter().map(|item| item.text().map(Text::words)).collect::<Result<_, _>>()?;
+    /// The words of a text, or of a list of texts.
+    pub fn words(&self) -> Result<Vec<Excerpt<'a>>, Diagnostic> {
+        let lists: Vec<_> =
+            self.items().iter().map(|item| item.text().map(Excerpt::words)).collect::<Result<_, _>>()?;
         Ok(lists.concat())
     }
 
-    /// The entries of a map. The example shows one, should this be something else.
-    pub fn entries(&self, example: &str) -> Result<&[(Text<'a>, Node<'a>)], Diagnostic> {
-        match &self.shape {
-            Shape::Empty => Ok(&[]),
-            Shape::Map(entries) => Ok(entries),
+    /// The entries of a map. If this is not a map, the error shows `example` as an entry.
+    pub fn entries(&self, example: &str) -> Result<&[(Excerpt<'a>, YamlNode<'a>)], Diagnostic> {
+        match &self.content {
+            NodeContent::Empty => Ok(&[]),
+            NodeContent::Map(entries) => Ok(entries),
             _ => Err(Diagnostic::unreadable("expected entries of the form `KEY: VALUE`").at(self.span).help(format!(
                 "write each on a line of its own, with no dash and a space after the colon: `{example}`"
             ))),
@@ -145,36 +148,37 @@ impl<'a> Node<'a> {
     }
 
     pub fn is_map(&self) -> bool {
-        matches!(self.shape, Shape::Map(_))
+        matches!(self.content, NodeContent::Map(_))
     }
 }
 
+/// The entries of a map whose keys were checked.
 #[derive(Clone, Copy, Default)]
-pub struct Keys<'a>(&'a [(Text<'a>, Node<'a>)]);
+pub struct Keys<'a>(&'a [(Excerpt<'a>, YamlNode<'a>)]);
 
 impl<'a> Keys<'a> {
-    pub fn get(self, key: &str) -> Option<&'a Node<'a>> {
+    pub fn get(self, key: &str) -> Option<&'a YamlNode<'a>> {
         self.0.iter().find(|(name, _)| name.text == key).map(|(_, node)| node)
     }
 
-    pub fn require(self, key: &str, owner: Text, example: &str) -> Result<&'a Node<'a>, Diagnostic> {
+    pub fn require(self, key: &str, owner: Excerpt, example: &str) -> Result<&'a YamlNode<'a>, Diagnostic> {
         let missing = || owner.error(format!("`{}` has no `{key}`", owner.text));
         self.get(key).ok_or_else(|| missing().help(format!("add a line such as `{key}: {example}`")))
     }
 
-    pub fn text(self, key: &str) -> Result<Option<Text<'a>>, Diagnostic> {
-        self.get(key).map(Node::text).transpose()
+    pub fn text(self, key: &str) -> Result<Option<Excerpt<'a>>, Diagnostic> {
+        self.get(key).map(YamlNode::text).transpose()
     }
 
-    pub fn items(self, key: &str) -> &'a [Node<'a>] {
-        self.get(key).map_or(&[], Node::items)
+    pub fn items(self, key: &str) -> &'a [YamlNode<'a>] {
+        self.get(key).map_or(&[], YamlNode::items)
     }
 
-    pub fn words(self, key: &str) -> Result<Vec<Text<'a>>, Diagnostic> {
-        self.get(key).map_or(Ok(Vec::new()), Node::words)
+    pub fn words(self, key: &str) -> Result<Vec<Excerpt<'a>>, Diagnostic> {
+        self.get(key).map_or(Ok(Vec::new()), YamlNode::words)
     }
 
-    pub fn entries(self, key: &str, example: &str) -> Result<&'a [(Text<'a>, Node<'a>)], Diagnostic> {
+    pub fn entries(self, key: &str, example: &str) -> Result<&'a [(Excerpt<'a>, YamlNode<'a>)], Diagnostic> {
         self.get(key).map_or(Ok(&[]), |node| node.entries(example))
     }
 

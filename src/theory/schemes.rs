@@ -1,8 +1,8 @@
 //! The `axioms` and `rules` of a theory file.
 
-use super::each_sort::Stated;
-use super::file::File;
-use super::node::{Keys, Node, Text};
+use super::each_sort::SymbolOrFact;
+use super::file::TheoryLoader;
+use super::node::{Excerpt, Keys, YamlNode};
 use super::side_conditions::bound_outside;
 use crate::kernel::{AxiomScheme, Conditions};
 use crate::signature::{Signature, Var, VarSet};
@@ -11,7 +11,7 @@ use crate::support::limits::Limit;
 use crate::syntax::Diagnostic;
 use crate::terms::{Binding, Template, Term};
 
-impl File<'_> {
+impl TheoryLoader<'_> {
     pub fn schemes(&mut self, keys: Keys) -> Result<(), Diagnostic> {
         for (heading, node) in keys.entries("axioms", "K(p, q): p -> q -> p")? {
             if node.is_map() {
@@ -32,7 +32,13 @@ impl File<'_> {
         Ok(())
     }
 
-    fn scheme(&mut self, heading: Text, premises: &[Node], conclusion: &Node, keys: Keys) -> Result<(), Diagnostic> {
+    fn scheme(
+        &mut self,
+        heading: Excerpt,
+        premises: &[YamlNode],
+        conclusion: &YamlNode,
+        keys: Keys,
+    ) -> Result<(), Diagnostic> {
         let (name, _) = heading.heading()?;
         self.names.check_fact_name(name.name()?).map_err(|error| error.at(name.span))?;
         let formulas = premises.iter().chain([conclusion]).map(|node| self.formula(node));
@@ -44,10 +50,10 @@ impl File<'_> {
         self.side_conditions(&mut scheme, &binding, keys.items("where")).map_err(|error| error.at(heading.span))?;
         let fact = self.kernel.postulate(name.text, scheme);
         self.names.facts.add(name.text, fact.clone());
-        self.for_each_sort(keys, Stated::Fact(fact))
+        self.for_each_sort(keys, SymbolOrFact::Fact(fact))
     }
 
-    fn formula(&mut self, node: &Node) -> Result<Template, Diagnostic> {
+    fn formula(&mut self, node: &YamlNode) -> Result<Template, Diagnostic> {
         let template = self.template(node.formula()?)?;
         match template.sort(&self.kernel.terms) {
             Signature::FORMULA => Ok(template),
@@ -58,11 +64,13 @@ impl File<'_> {
     }
 
     /// The parameters that a heading lists. Each must occur in the templates, and each free variable must be one.
-    pub fn parameters(&mut self, heading: Text, templates: &[Template]) -> Result<(Vec<Var>, Binding), Diagnostic> {
+    pub fn parameters(&mut self, heading: Excerpt, templates: &[Template]) -> Result<(Vec<Var>, Binding), Diagnostic> {
         let (name, words) = heading.heading()?;
         let binding = Binding::of(&mut self.kernel.terms, templates);
         let binding = binding.map_err(|limit| self.language().explain(&limit.into()).at(heading.span))?;
-        let (free, mut parameters, mut listed) = (binding.free(), Vec::new(), VarSet::default());
+        let free = binding.free();
+        let mut parameters = Vec::new();
+        let mut listed = VarSet::default();
         for &word in &words {
             let var = self.variable(word)?;
             if listed.contains(var) {
@@ -97,7 +105,11 @@ impl File<'_> {
         let bodies: Set<Term> = constants.filter_map(|definition| definition.body.as_plain()).collect();
         let mut hidden = VarSet::default();
         let open = bound_outside(&mut self.kernel.terms, templates, |terms, term| {
-            bodies.get(&term).inspect(|_| hidden.insert_all(terms.bound(term))).is_some()
+            let is_constant = bodies.contains(&term);
+            if is_constant {
+                hidden.insert_all(terms.bound(term));
+            }
+            is_constant
         })?;
         Ok(hidden.intersection(&open.union(free)))
     }

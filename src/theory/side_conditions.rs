@@ -5,8 +5,8 @@
 
 use std::collections::BTreeMap;
 
-use super::file::File;
-use super::node::{Node, Text};
+use super::file::TheoryLoader;
+use super::node::{Excerpt, YamlNode};
 use crate::kernel::{AxiomScheme, Context};
 use crate::signature::{Head, SymbolId, Var, VarSet};
 use crate::support::limits::Limit;
@@ -15,18 +15,20 @@ use crate::syntax::{Diagnostic, Meaning};
 use crate::terms::{Binding, Template, Term, Terms};
 
 /// The words before a phrase and those after it, if there are some of each.
-fn around<'w, 'a>(words: &'w [Text<'a>], phrase: &[&str]) -> Option<(&'w [Text<'a>], &'w [Text<'a>])> {
-    let matches = |window: &[Text]| window.iter().map(|word| word.text).eq(phrase.iter().copied());
+fn around<'w, 'a>(words: &'w [Excerpt<'a>], phrase: &[&str]) -> Option<(&'w [Excerpt<'a>], &'w [Excerpt<'a>])> {
+    let matches = |window: &[Excerpt]| window.iter().map(|word| word.text).eq(phrase.iter().copied());
     let at = words.windows(phrase.len()).position(matches)?;
-    Some((&words[..at], &words[at + phrase.len()..])).filter(|(before, after)| !before.is_empty() && !after.is_empty())
+    let before = &words[..at];
+    let after = &words[at + phrase.len()..];
+    (!before.is_empty() && !after.is_empty()).then_some((before, after))
 }
 
-impl File<'_> {
+impl TheoryLoader<'_> {
     pub fn side_conditions(
         &mut self,
         scheme: &mut AxiomScheme,
         binding: &Binding,
-        stated: &[Node],
+        stated: &[YamlNode],
     ) -> Result<(), Diagnostic> {
         let parameters: VarSet = scheme.parameters.iter().copied().collect();
         let occurring = parameters.union(&binding.bound);
@@ -36,9 +38,9 @@ impl File<'_> {
             let words = text.words();
             if let Some((vars, within)) = around(&words, &["not", "free", "in"]) {
                 let within = self.among(within, &parameters, "a parameter")?;
-                self.among(vars, &occurring, "a variable")?
-                    .iter()
-                    .for_each(|var| scheme.conditions.forbid(var, &within));
+                for var in self.among(vars, &occurring, "a variable")?.iter() {
+                    scheme.conditions.forbid(var, &within);
+                }
             } else if let Some((holders, vars)) = around(&words, &["may", "hold"]) {
                 let holders = self.among(holders, &parameters, "a parameter")?;
                 for var in self.among(vars, &binding.bound, "a bound variable")?.iter() {
@@ -47,7 +49,8 @@ impl File<'_> {
             } else if let Some((holes, rest)) = around(&words, &["once", "in"])
                 && let Some((holders, symbols)) = around(rest, &["under"])
             {
-                let (holders, under) = (self.among(holders, &parameters, "a parameter")?, self.spelled(symbols)?);
+                let holders = self.among(holders, &parameters, "a parameter")?;
+                let under = self.spelled(symbols)?;
                 for hole in self.among(holes, &occurring, "a variable")?.iter() {
                     scheme.conditions.fixed.insert(hole);
                     allowed.entry(hole).or_default().insert_all(&holders);
@@ -80,8 +83,9 @@ impl File<'_> {
         Ok(())
     }
 
-    fn among(&mut self, words: &[Text], known: &VarSet, what: &str) -> Result<VarSet, Diagnostic> {
-        let read = |word: &Text| match self.variable(*word)? {
+    /// Reads the words as variables, each of which must be in `known`.
+    fn among(&mut self, words: &[Excerpt], known: &VarSet, what: &str) -> Result<VarSet, Diagnostic> {
+        let read = |word: &Excerpt| match self.variable(*word)? {
             var if known.contains(var) => Ok(var),
             _ => Err(word
                 .error(format!("`{}` is not {what} of this scheme", word.text))
@@ -90,8 +94,10 @@ impl File<'_> {
         words.iter().map(read).collect()
     }
 
-    fn spelled(&self, words: &[Text]) -> Result<IdSet<SymbolId>, Diagnostic> {
-        let (scope, mut symbols) = (&self.names.scope, IdSet::default());
+    /// The symbols that the words spell, leaving out defined notation.
+    fn spelled(&self, words: &[Excerpt]) -> Result<IdSet<SymbolId>, Diagnostic> {
+        let scope = &self.names.scope;
+        let mut symbols = IdSet::default();
         for word in words {
             let found = scope.meanings(word.text).filter_map(|meaning| match meaning {
                 Meaning::Symbol(symbol) if scope.definition(symbol).is_none() => Some(symbol),
@@ -109,14 +115,19 @@ impl File<'_> {
 
     fn check_consistent(
         &self,
-        latest: Text,
+        latest: Excerpt,
         forbidden: &BTreeMap<Var, VarSet>,
         allowed: &BTreeMap<Var, VarSet>,
     ) -> Result<(), Diagnostic> {
-        let both =
-            allowed.iter().find_map(|(&var, holders)| Some([var, forbidden.get(&var)?.intersection(holders).first()?]));
-        let Some([var, holder]) = both.map(|pair| pair.map(|var| self.signature().name_of(var))) else { return Ok(()) };
-        Err(latest.error(format!("`{var}` is both allowed and forbidden in `{holder}`")).help("remove one condition"))
+        for (&var, holders) in allowed {
+            if let Some(holder) = forbidden.get(&var).and_then(|within| within.intersection(holders).first()) {
+                let var = self.signature().name_of(var);
+                let holder = self.signature().name_of(holder);
+                let error = latest.error(format!("`{var}` is both allowed and forbidden in `{holder}`"));
+                return Err(error.help("remove one condition"));
+            }
+        }
+        Ok(())
     }
 }
 
@@ -127,7 +138,8 @@ pub fn bound_outside<'t>(
     mut skip: impl FnMut(&Terms, Term) -> bool,
 ) -> Result<VarSet, Limit> {
     let mut open: Vec<Template> = templates.into_iter().cloned().collect();
-    let (mut found, mut seen) = (VarSet::default(), Set::default());
+    let mut found = VarSet::default();
+    let mut seen = Set::default();
     while let Some(template) = open.pop() {
         let head = match template {
             Template::Plain(term) => {
@@ -143,7 +155,9 @@ pub fn bound_outside<'t>(
                 head
             }
             Template::Substituted(body, pairs) => {
-                pairs.iter().for_each(|&(var, _)| found.insert(var));
+                for &(var, _) in pairs.iter() {
+                    found.insert(var);
+                }
                 open.extend(pairs.iter().map(|(_, value)| value).chain([&*body]).cloned());
                 continue;
             }

@@ -1,13 +1,13 @@
 //! The `symbols`, `binders`, `modalities` and `notation` of a theory file.
 
-use super::each_sort::Stated;
-use super::file::File;
+use super::each_sort::SymbolOrFact;
+use super::file::TheoryLoader;
 use super::fixity;
-use super::node::{Keys, Node, Text};
+use super::node::{Excerpt, Keys, YamlNode};
 use crate::signature::{Argument, Associativity, Fixity, Form, Polarity, Role, Signature, SortId, Symbol, SymbolId};
 use crate::syntax::{Definition, Diagnostic, plural};
 
-/// The keys of every section, after its own.
+/// The keys that every section allows besides its own.
 const SHARED_KEYS: &[&str] = &["spellings", "precedence", "role", "each_sort"];
 
 const FIXITIES: &[(&str, Fixity)] = &[
@@ -37,15 +37,15 @@ const ROLES: &[(&str, Role)] = &[
     ("equality", Role::Equality),
 ];
 
-/// What a section works out in its own way.
-struct Outline {
+/// The parts of a symbol that each section reads in its own way.
+struct SymbolHeader {
     form: Form,
     fixity: Fixity,
     arguments: Vec<SortId>,
     result: SortId,
 }
 
-fn keys_of<'a>(node: &'a Node, owner: &str, own: &[&str]) -> Result<Keys<'a>, Diagnostic> {
+fn keys_of<'a>(node: &'a YamlNode, owner: &str, own: &[&str]) -> Result<Keys<'a>, Diagnostic> {
     node.keys(owner, &[own, SHARED_KEYS].concat())
 }
 
@@ -61,7 +61,7 @@ fn fixity_of(keys: Keys, default: Fixity, may_bind: bool) -> Result<Fixity, Diag
     }
 }
 
-impl File<'_> {
+impl TheoryLoader<'_> {
     pub fn symbols(&mut self, keys: Keys) -> Result<(), Diagnostic> {
         for (name, node) in keys.entries("symbols", "not: {arity: 1}")? {
             self.plain_symbol(*name, node)?;
@@ -82,10 +82,11 @@ impl File<'_> {
         keys.text(key)?.map_or(Ok(Signature::FORMULA), |name| self.sort(name))
     }
 
-    fn plain_symbol(&mut self, name: Text, node: &Node) -> Result<(), Diagnostic> {
+    fn plain_symbol(&mut self, name: Excerpt, node: &YamlNode) -> Result<(), Diagnostic> {
         let own = ["arity", "arguments", "result", "notation", "brackets", "polarity", "letter"];
         let keys = keys_of(node, "a symbol", &own)?;
-        let (result, fixity) = (self.sort_or_formula(keys, "result")?, fixity_of(keys, Fixity::Call, false)?);
+        let result = self.sort_or_formula(keys, "result")?;
+        let fixity = fixity_of(keys, Fixity::Call, false)?;
         let listed: Vec<_> =
             keys.words("arguments")?.into_iter().map(|sort| self.sort(sort)).collect::<Result<_, _>>()?;
         let arguments = match keys.text("arity")? {
@@ -97,34 +98,40 @@ impl File<'_> {
             }
             _ => listed,
         };
-        let symbol = self.add_symbol(name, keys, Outline { form: Form::Plain, fixity, arguments, result })?;
-        self.for_each_sort(keys, Stated::Symbol(symbol))
+        let symbol = self.add_symbol(name, keys, SymbolHeader { form: Form::Plain, fixity, arguments, result })?;
+        self.for_each_sort(keys, SymbolOrFact::Symbol(symbol))
     }
 
-    fn binder(&mut self, name: Text, node: &Node) -> Result<(), Diagnostic> {
+    fn binder(&mut self, name: Excerpt, node: &YamlNode) -> Result<(), Diagnostic> {
         let keys = keys_of(node, "a binder", &["binds", "body", "result", "positive", "polarity", "letter"])?;
         let kind = keys.require("binds", name, "term")?.text()?;
         let binds = self.names.scope.kind(kind.text).map_err(|error| error.at(kind.span))?;
         let form = Form::Binder { binds, positive: keys.flag("positive")? };
-        let (arguments, result) = (vec![self.sort_or_formula(keys, "body")?], self.sort_or_formula(keys, "result")?);
-        let symbol = self.add_symbol(name, keys, Outline { form, fixity: Fixity::Binder, arguments, result })?;
-        self.for_each_sort(keys, Stated::Symbol(symbol))
+        let arguments = vec![self.sort_or_formula(keys, "body")?];
+        let result = self.sort_or_formula(keys, "result")?;
+        let symbol = self.add_symbol(name, keys, SymbolHeader { form, fixity: Fixity::Binder, arguments, result })?;
+        self.for_each_sort(keys, SymbolOrFact::Symbol(symbol))
     }
 
-    fn modality(&mut self, name: Text, node: &Node) -> Result<(), Diagnostic> {
+    fn modality(&mut self, name: Excerpt, node: &YamlNode) -> Result<(), Diagnostic> {
         let keys = keys_of(node, "a modality", &["notation", "brackets", "polarity", "letter"])?;
-        let (fixity, result) = (fixity_of(keys, Fixity::Prefix, false)?, Signature::FORMULA);
-        let symbol =
-            self.add_symbol(name, keys, Outline { form: Form::Modality, fixity, arguments: vec![result], result })?;
-        self.for_each_sort(keys, Stated::Symbol(symbol))
+        let fixity = fixity_of(keys, Fixity::Prefix, false)?;
+        let result = Signature::FORMULA;
+        let symbol = self.add_symbol(
+            name,
+            keys,
+            SymbolHeader { form: Form::Modality, fixity, arguments: vec![result], result },
+        )?;
+        self.for_each_sort(keys, SymbolOrFact::Symbol(symbol))
     }
 
-    fn definition(&mut self, heading: Text, node: &Node) -> Result<(), Diagnostic> {
+    fn definition(&mut self, heading: Excerpt, node: &YamlNode) -> Result<(), Diagnostic> {
         let keys = keys_of(node, "a notation", &["means", "notation", "brackets"])?;
         let (name, _) = heading.heading()?;
         let body = self.template(keys.require("means", name, "p -> false")?.formula()?)?;
         let (parameters, binding) = self.parameters(heading, std::slice::from_ref(&body))?;
-        let (fixity, signature) = (fixity_of(keys, Fixity::Call, true)?, self.signature());
+        let fixity = fixity_of(keys, Fixity::Call, true)?;
+        let signature = self.signature();
         let (form, operands) = match (fixity, &parameters[..]) {
             (Fixity::Binder, &[var, _]) if !binding.free().contains(var) => {
                 (Form::Binder { binds: signature.kind_of(var), positive: false }, &parameters[1..])
@@ -137,15 +144,15 @@ impl File<'_> {
         };
         let arguments = operands.iter().map(|&var| signature.sort_of(var)).collect();
         let result = body.sort(&self.kernel.terms);
-        let symbol = self.add_symbol(name, keys, Outline { form, fixity, arguments, result })?;
+        let symbol = self.add_symbol(name, keys, SymbolHeader { form, fixity, arguments, result })?;
         let definition = Definition::new(&mut self.kernel.terms, symbol, parameters, body);
         let definition = definition.map_err(|limit| self.language().explain(&limit.into()).at(heading.span))?;
         self.names.scope.add_definition(definition);
-        self.for_each_sort(keys, Stated::Symbol(symbol))
+        self.for_each_sort(keys, SymbolOrFact::Symbol(symbol))
     }
 
-    fn add_symbol(&mut self, name: Text, keys: Keys, outline: Outline) -> Result<SymbolId, Diagnostic> {
-        let Outline { form, fixity, arguments, result } = outline;
+    fn add_symbol(&mut self, name: Excerpt, keys: Keys, header: SymbolHeader) -> Result<SymbolId, Diagnostic> {
+        let SymbolHeader { form, fixity, arguments, result } = header;
         if self.names.scope.symbols().iter().any(|&known| self.signature().symbol(known).name == name.text) {
             let help = "choose another name; with other argument sorts, the two may share their `spellings`";
             return Err(name.error(format!("there is a symbol `{}` already", name.text)).help(help));
@@ -172,7 +179,7 @@ impl File<'_> {
         Ok(symbol)
     }
 
-    pub fn for_each_sort(&mut self, keys: Keys, original: Stated) -> Result<(), Diagnostic> {
+    pub fn for_each_sort(&mut self, keys: Keys, original: SymbolOrFact) -> Result<(), Diagnostic> {
         match keys.get("each_sort") {
             Some(node) if keys.flag("each_sort")? => {
                 self.names.state_for_each_sort(self.kernel, original).map_err(|error| error.at(node.span))
@@ -182,7 +189,7 @@ impl File<'_> {
     }
 }
 
-fn brackets(node: &Node, fixity: Fixity, arity: usize) -> Result<(String, String), Diagnostic> {
+fn brackets(node: &YamlNode, fixity: Fixity, arity: usize) -> Result<(String, String), Diagnostic> {
     let error = |title: &str| Diagnostic::unreadable(title).at(node.span);
     match node.words()?[..] {
         _ if arity != 1 || fixity != Fixity::Call => Err(error("brackets stand around the only argument of a call")
@@ -192,14 +199,14 @@ fn brackets(node: &Node, fixity: Fixity, arity: usize) -> Result<(String, String
     }
 }
 
-fn polynomial_letter(word: Text) -> Result<String, Diagnostic> {
+fn polynomial_letter(word: Excerpt) -> Result<String, Diagnostic> {
     if word.text.starts_with(char::is_alphabetic) && word.text.chars().all(char::is_alphanumeric) {
         return Ok(word.text.into());
     }
     Err(word.error(format!("`{}` cannot name a polynomial's variable", word.text)).help("write a letter, such as `I`"))
 }
 
-/// One word stands for all arguments.
+/// The polarity of each argument. A single word stands for all of them.
 fn polarities(keys: Keys, arity: usize) -> Result<Vec<Polarity>, Diagnostic> {
     let words = keys.words("polarity")?;
     let found: Vec<_> = words.iter().map(|word| word.choice("a polarity", POLARITIES)).collect::<Result<_, _>>()?;
@@ -214,13 +221,14 @@ fn polarities(keys: Keys, arity: usize) -> Result<Vec<Polarity>, Diagnostic> {
 }
 
 /// The kernel and the tactics rely on the shape that each role has.
-fn role(word: Text, symbol: &Symbol, is_notation: bool) -> Result<Role, Diagnostic> {
+fn role(word: Excerpt, symbol: &Symbol, is_notation: bool) -> Result<Role, Diagnostic> {
     let role = word.choice("a role", ROLES)?;
     if is_notation && matches!(role, Role::Implication | Role::Universal | Role::Necessity) {
         let error = word.error(format!("notation unfolds, so it cannot have the role `{}`", word.text));
         return Err(error.help("remove the role, and state its rule under `rules`"));
     }
-    let (sorts, binds) = (&symbol.arguments, matches!(symbol.form, Form::Binder { .. }));
+    let sorts = &symbol.arguments;
+    let binds = matches!(symbol.form, Form::Binder { .. });
     let on_formulas = |count| sorts.len() == count && sorts.iter().all(|place| place.sort == Signature::FORMULA);
     let (fits, shape) = match role {
         Role::Truth | Role::Falsity => (on_formulas(0), "a formula with no arguments"),

@@ -2,15 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use super::file::{File, Parent, last_place};
-use super::node::{Keys, Node, Text};
+use super::file::{Parent, TheoryLoader, last_place};
+use super::node::{Excerpt, Keys, YamlNode};
 use crate::signature::{Kind, KindId, Replacement};
 use crate::support::Map;
 use crate::syntax::Diagnostic;
 use crate::syntax::spelling::{GREEK, greek_letter};
 
 /// A letter, or its name in LaTeX.
-pub fn letter(word: Text) -> Result<char, Diagnostic> {
+pub fn letter(word: Excerpt) -> Result<char, Diagnostic> {
     let single = word.text.parse::<char>().ok().filter(|c| c.is_alphabetic());
     single.or_else(|| greek_letter(word.text.strip_prefix('\\')?)).ok_or_else(|| {
         let help = "list single letters with spaces between, as in `x y z`; each may then take digits and primes";
@@ -27,7 +27,7 @@ fn alphabet(name: &str) -> Option<Vec<char>> {
 }
 
 /// Each letter with its kind, in the order written. An alphabet leaves out the letters that are listed one by one.
-fn letters(lists: &[(KindId, Vec<Text>)]) -> Result<Vec<(char, KindId)>, Diagnostic> {
+fn letters(lists: &[(KindId, Vec<Excerpt>)]) -> Result<Vec<(char, KindId)>, Diagnostic> {
     let words = || lists.iter().flat_map(|(kind, words)| words.iter().map(|&word| (word, *kind)));
     let mut taken = BTreeSet::new();
     for (word, _) in words().filter(|(word, _)| alphabet(word.text).is_none()) {
@@ -39,14 +39,20 @@ fn letters(lists: &[(KindId, Vec<Text>)]) -> Result<Vec<(char, KindId)>, Diagnos
     let mut found = Vec::new();
     for (word, kind) in words() {
         match alphabet(word.text) {
-            Some(all) => found.extend(all.into_iter().filter(|&c| taken.insert(c)).map(|c| (c, kind))),
+            Some(all) => {
+                for c in all {
+                    if taken.insert(c) {
+                        found.push((c, kind));
+                    }
+                }
+            }
             None => found.push((letter(word)?, kind)),
         }
     }
     Ok(found)
 }
 
-impl File<'_> {
+impl TheoryLoader<'_> {
     pub fn variables(&mut self, keys: Keys, parents: &[Parent]) -> Result<(), Diagnostic> {
         let mut lists = Vec::new();
         for (name, node) in keys.entries("variables", "formula: p q r")? {
@@ -67,12 +73,13 @@ impl File<'_> {
     pub fn metavariables(&mut self, keys: Keys) -> Result<(), Diagnostic> {
         let mut lists = Vec::new();
         for (name, node) in keys.entries("metavariables", "term: s t")? {
-            lists.push((self.names.scope.kind(name.text).map_err(|error| error.at(name.span))?, node.words()?));
+            let kind = self.names.scope.kind(name.text).map_err(|error| error.at(name.span))?;
+            lists.push((kind, node.words()?));
         }
         self.add_letters(&lists)
     }
 
-    fn add_letters(&mut self, lists: &[(KindId, Vec<Text>)]) -> Result<(), Diagnostic> {
+    fn add_letters(&mut self, lists: &[(KindId, Vec<Excerpt>)]) -> Result<(), Diagnostic> {
         for (letter, kind) in letters(lists)? {
             self.names.scope.letters.add(letter.to_string(), kind);
         }
@@ -80,7 +87,7 @@ impl File<'_> {
     }
 
     /// The kind that an entry of `variables` names or makes, with the words that list its letters.
-    fn kind<'n>(&mut self, name: Text, node: &'n Node) -> Result<(KindId, Vec<Text<'n>>), Diagnostic> {
+    fn kind<'n>(&mut self, name: Excerpt, node: &'n YamlNode) -> Result<(KindId, Vec<Excerpt<'n>>), Diagnostic> {
         let (keys, words) = if node.is_map() {
             let keys = node.keys("a kind of variable", &["letters", "sort", "replaced_by"])?;
             (keys, keys.words("letters")?)
@@ -100,8 +107,8 @@ impl File<'_> {
             return Ok((kind, words));
         }
         let named_sort = || self.sort(name).map_err(|error| error.help("list it under `sorts`, or give it a `sort`"));
-        let (sort, replacement) =
-            (sort.map_or_else(named_sort, Ok)?, replacement.unwrap_or(Replacement::AnyExpression));
+        let sort = sort.map_or_else(named_sort, Ok)?;
+        let replacement = replacement.unwrap_or(Replacement::AnyExpression);
         if self.names.scope.sorts.get(name.text).is_some_and(|&namesake| namesake != sort) {
             return Err(name.error(format!("`{}` is the name of another sort", name.text)).help("choose another name"));
         }

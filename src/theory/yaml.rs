@@ -8,22 +8,22 @@ use std::fmt;
 
 use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 
-use super::cursor::{Cursor, NO_ESCAPES, Position};
-use super::node::{Node, QUOTE_IT, Shape};
+use super::cursor::{Cursor, NO_ESCAPES, NodeRole};
+use super::node::{NodeContent, QUOTE_IT, YamlNode};
 use crate::support::Set;
 use crate::syntax::spelling::plain_lines;
 use crate::syntax::{Diagnostic, Fault, Place, Span, source};
 
-/// Open square and curly brackets. The YAML scanner takes time in their square.
+/// The most square and curly brackets that may be open at once. The YAML scanner's time is quadratic in their number.
 const MOST_BRACKETS: usize = 1_000;
 
 /// A file as it was written, and in plain characters. The two have the same lines, and spans refer to the second.
-pub struct Source<'a> {
+pub struct YamlSource<'a> {
     written: &'a str,
     plain: String,
 }
 
-impl<'a> Source<'a> {
+impl<'a> YamlSource<'a> {
     pub fn new(written: &'a str) -> Self {
         Self { written, plain: plain_lines(written) }
     }
@@ -32,10 +32,10 @@ impl<'a> Source<'a> {
         &self.plain
     }
 
-    pub fn parse(&self) -> Result<Node<'_>, Diagnostic> {
+    pub fn parse(&self) -> Result<YamlNode<'_>, Diagnostic> {
         self.check_characters()?;
         let mut cursor = Cursor::new(&self.plain);
-        let seed = Seed { cursor: &mut cursor, position: Position::Root };
+        let seed = NodeVisitor { cursor: &mut cursor, role: NodeRole::Root };
         let root = seed.deserialize(serde_yaml::Deserializer::from_str(&self.plain));
         root.map_err(|error| cursor.refusal.unwrap_or_else(|| self.explain(&error, cursor.at)))
     }
@@ -45,13 +45,15 @@ impl<'a> Source<'a> {
         let mut placed = Diagnostic::new(error.fault.max(Fault::Unreadable), &error.title).label(&error.label);
         placed = error.notes.iter().fold(placed, Diagnostic::note);
         placed = error.helps.iter().fold(placed, Diagnostic::help);
-        placed.placed(error.place.clone().unwrap_or_else(|| {
-            let span = error.span.unwrap_or_default();
-            let (line, number) = (self.line_at(span.start()), self.plain[..span.start()].matches('\n').count());
-            let span = Span::new(span.start() - line.start(), span.end().min(line.end()) - line.start());
-            Place { file: file.into(), first_line: number + 1, text: line.of(&self.plain).into(), span }
-                .in_original(&self.written.split('\n').collect::<Vec<_>>())
-        }))
+        placed.placed(error.place.clone().unwrap_or_else(|| self.place_of(error.span.unwrap_or_default(), file)))
+    }
+
+    fn place_of(&self, span: Span, file: &str) -> Place {
+        let line = self.line_at(span.start());
+        let first_line = self.plain[..span.start()].matches('\n').count() + 1;
+        let span = Span::new(span.start() - line.start(), span.end().min(line.end()) - line.start());
+        let place = Place { file: file.into(), first_line, text: line.of(&self.plain).into(), span };
+        place.in_original(&self.written.split('\n').collect::<Vec<_>>())
     }
 
     fn line_at(&self, at: usize) -> Span {
@@ -63,7 +65,11 @@ impl<'a> Source<'a> {
         let mut open = 0_usize;
         for (at, c) in self.plain.char_indices() {
             let span = Span::new(at, at + c.len_utf8());
-            open = (open + usize::from(matches!(c, '[' | '{'))).saturating_sub(usize::from(matches!(c, ']' | '}')));
+            match c {
+                '[' | '{' => open += 1,
+                ']' | '}' => open = open.saturating_sub(1),
+                _ => {}
+            }
             if open > MOST_BRACKETS {
                 let title = format!("more than {MOST_BRACKETS} square or curly brackets are open here");
                 return Err(Diagnostic::limit(title).at(span).help("close each bracket"));
@@ -84,7 +90,8 @@ impl<'a> Source<'a> {
         };
         // What runs into the end of the file was left open where the cursor stopped.
         let at = error.location().and_then(offset).unwrap_or(reached.min(self.plain.trim_end().len()));
-        let (message, line) = (error.to_string(), self.line_at(at));
+        let message = error.to_string();
+        let line = self.line_at(at);
         let problem = message.split(" at line ").next().unwrap_or_default();
         let before = self.plain[line.start()..at].trim_start();
         let value = before.split_once(": ").map_or(before.trim_start_matches("- "), |(_, value)| value).trim_start();
@@ -121,34 +128,38 @@ impl Cursor<'_> {
     }
 }
 
-struct Seed<'c, 'a> {
+struct NodeVisitor<'c, 'a> {
     cursor: &'c mut Cursor<'a>,
-    position: Position,
+    role: NodeRole,
 }
 
-impl<'de, 'a> DeserializeSeed<'de> for Seed<'_, 'a> {
-    type Value = Node<'a>;
+impl<'de, 'a> DeserializeSeed<'de> for NodeVisitor<'_, 'a> {
+    type Value = YamlNode<'a>;
 
-    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<Node<'a>, D::Error> {
-        let (cursor, position) = (self.cursor, self.position);
+    fn deserialize<D: de::Deserializer<'de>>(self, deserializer: D) -> Result<YamlNode<'a>, D::Error> {
+        let Self { cursor, role } = self;
         let before = cursor.at;
-        cursor.approach(position).map_err(|refusal| cursor.refuse::<D::Error>(refusal))?;
-        let node = deserializer.deserialize_any(Seed { cursor, position })?;
+        cursor.approach(role).map_err(|refusal| cursor.refuse::<D::Error>(refusal))?;
+        let node = deserializer.deserialize_any(NodeVisitor { cursor, role })?;
         // An empty value belongs on the line of its key, not on that of the next one.
-        Ok(if matches!(node.shape, Shape::Empty) { Node { span: Span::new(before, before), ..node } } else { node })
+        Ok(if matches!(node.content, NodeContent::Empty) {
+            YamlNode { span: Span::new(before, before), ..node }
+        } else {
+            node
+        })
     }
 }
 
 macro_rules! visit_as_word {
     ($($method:ident: $type:ty),*) => {$(
-        fn $method<E: de::Error>(self, _: $type) -> Result<Node<'a>, E> {
+        fn $method<E: de::Error>(self, _: $type) -> Result<YamlNode<'a>, E> {
             self.cursor.word().map_err(|refusal| self.cursor.refuse(refusal))
         }
     )*};
 }
 
-impl<'de, 'a> Visitor<'de> for Seed<'_, 'a> {
-    type Value = Node<'a>;
+impl<'de, 'a> Visitor<'de> for NodeVisitor<'_, 'a> {
+    type Value = YamlNode<'a>;
 
     fn expecting(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str("a text, a list or a map")
@@ -156,40 +167,41 @@ impl<'de, 'a> Visitor<'de> for Seed<'_, 'a> {
 
     visit_as_word!(visit_bool: bool, visit_i64: i64, visit_u64: u64, visit_i128: i128, visit_u128: u128, visit_f64: f64);
 
-    fn visit_str<E: de::Error>(self, value: &str) -> Result<Node<'a>, E> {
+    fn visit_str<E: de::Error>(self, value: &str) -> Result<YamlNode<'a>, E> {
         self.cursor.string(value).map_err(|refusal| self.cursor.refuse(refusal))
     }
 
-    fn visit_unit<E: de::Error>(self) -> Result<Node<'a>, E> {
-        self.cursor.null(self.position).map_err(|refusal| self.cursor.refuse(refusal))
+    fn visit_unit<E: de::Error>(self) -> Result<YamlNode<'a>, E> {
+        self.cursor.null(self.role).map_err(|refusal| self.cursor.refuse(refusal))
     }
 
-    fn visit_none<E: de::Error>(self) -> Result<Node<'a>, E> {
+    fn visit_none<E: de::Error>(self) -> Result<YamlNode<'a>, E> {
         self.visit_unit()
     }
 
-    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<Node<'a>, A::Error> {
+    fn visit_seq<A: SeqAccess<'de>>(self, mut access: A) -> Result<YamlNode<'a>, A::Error> {
         self.cursor.collection(["[", "]"], |cursor| {
             let mut items = Vec::new();
-            while let Some(item) = access.next_element_seed(Seed { cursor, position: Position::Item })? {
+            while let Some(item) = access.next_element_seed(NodeVisitor { cursor, role: NodeRole::Item })? {
                 items.push(item);
             }
-            Ok(Shape::List(items))
+            Ok(NodeContent::List(items))
         })
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<Node<'a>, A::Error> {
+    fn visit_map<A: MapAccess<'de>>(self, mut access: A) -> Result<YamlNode<'a>, A::Error> {
         self.cursor.collection(["{", "}"], |cursor| {
-            let (mut entries, mut seen) = (Vec::new(), Set::default());
-            while let Some(key) = access.next_key_seed(Seed { cursor, position: Position::Key })? {
+            let mut entries = Vec::new();
+            let mut seen = Set::default();
+            while let Some(key) = access.next_key_seed(NodeVisitor { cursor, role: NodeRole::Key })? {
                 let key = key.text().map_err(|refusal| cursor.refuse::<A::Error>(refusal))?;
                 if !seen.insert(key.text) {
                     let error = Diagnostic::unreadable(format!("`{}` is given twice", key.text)).at(key.span);
                     return Err(cursor.refuse(error.help("remove or rename one of the two, or merge them")));
                 }
-                entries.push((key, access.next_value_seed(Seed { cursor, position: Position::Value })?));
+                entries.push((key, access.next_value_seed(NodeVisitor { cursor, role: NodeRole::Value })?));
             }
-            Ok(Shape::Map(entries))
+            Ok(NodeContent::Map(entries))
         })
     }
 }

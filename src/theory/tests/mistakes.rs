@@ -4,8 +4,8 @@ use rand::rngs::StdRng;
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 
-use super::{Bench, words};
-use crate::theory::yaml::Source;
+use super::{LoadedTheory, words};
+use crate::theory::yaml::YamlSource;
 
 /// In each text a `§` marks the place that the error must name.
 #[track_caller]
@@ -14,12 +14,13 @@ fn assert_refused(start: &str, cases: &[(&str, &str)]) {
     for (marked, says) in cases {
         let marked = format!("{start}{marked}");
         let before = &marked[..marked.find('§').unwrap()];
-        let wanted = (before.matches('\n').count() + 1, before.chars().rev().take_while(|&c| c != '\n').count() + 1);
-        let error = Bench::of_files(&[("own.yaml", &marked.replace('§', ""))]).err();
+        let line = before.matches('\n').count() + 1;
+        let column = before.chars().rev().take_while(|&c| c != '\n').count() + 1;
+        let error = LoadedTheory::of_files(&[("own.yaml", &marked.replace('§', ""))]).err();
         let found = error.as_ref().and_then(|error| error.place.as_ref()).map(|place| (place.line(), place.column()));
         let said = error.as_ref().map(words).unwrap_or_default();
         let is_complete = error.is_some_and(|error| !error.helps.is_empty() && error.fault.exit_status() == 2);
-        if found != Some(wanted) || !said.contains(says) || !is_complete {
+        if found != Some((line, column)) || !said.contains(says) || !is_complete {
             failures.push(format!("{marked}\n=> {found:?} {said}"));
         }
     }
@@ -167,7 +168,8 @@ fn where_yaml_would_read_something_else() {
 #[test]
 fn deep_nesting_is_refused() {
     for (open, count) in [("[", 500_000), ("[", 900), ("- ", 10_000)] {
-        let error = Bench::of_files(&[("own.yaml", &format!("sorts:\n  {}", open.repeat(count)))]).err().unwrap();
+        let error =
+            LoadedTheory::of_files(&[("own.yaml", &format!("sorts:\n  {}", open.repeat(count)))]).err().unwrap();
         assert_eq!(error.place.as_ref().unwrap().line(), 2);
     }
 }
@@ -179,7 +181,7 @@ fn any_text_is_read_or_refused_at_a_place() {
     let mut random = StdRng::seed_from_u64(7);
     for _ in 0..20_000 {
         let text: String = (0..random.random_range(1..12)).map(|_| *pieces.choose(&mut random).unwrap()).collect();
-        let source = Source::new(&text);
+        let source = YamlSource::new(&text);
         if let Err(error) = source.parse() {
             let place = source.place(error, "own.yaml").place.clone().unwrap();
             assert!(place.text.get(place.span.start()..place.span.end()).is_some(), "{text:?}");

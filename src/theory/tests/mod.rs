@@ -10,13 +10,13 @@ use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span
 use crate::terms::{Checking, Substitution, Term};
 
 /// A loaded theory, with just enough of a session around it to try it out.
-struct Bench {
+struct LoadedTheory {
     kernel: Kernel,
     names: Namespace,
     used: VarSet,
 }
 
-impl Bench {
+impl LoadedTheory {
     /// Writes the files, and loads the last.
     fn of_files(files: &[(&str, &str)]) -> Result<Self, Diagnostic> {
         let folder = tempfile::tempdir().unwrap();
@@ -72,8 +72,10 @@ impl Bench {
     }
 
     fn declare(&mut self, what: &str) -> Result<(), Diagnostic> {
-        let (text, mark) = (format!("declare {what}"), self.names.mark());
-        let (kernel, used) = (&mut self.kernel, &self.used);
+        let text = format!("declare {what}");
+        let mark = self.names.mark();
+        let kernel = &mut self.kernel;
+        let used = &self.used;
         let outcome = match Parsed::new(&text).command? {
             Command::Declare(category, symbols) => {
                 self.names.declare(kernel, &text, category, &symbols, used).map(drop)
@@ -83,7 +85,10 @@ impl Bench {
             }
             other => panic!("not a declaration: {other:?}"),
         };
-        outcome.inspect_err(|_| self.names.return_to(mark))
+        if outcome.is_err() {
+            self.names.return_to(mark);
+        }
+        outcome
     }
 
     fn note_use(&mut self, formula: &str) {
