@@ -34,12 +34,11 @@ fn main() {
         Some(MEASURE) => measure::report_on(&arguments[1..]),
         Some(KNIFE) => knife(&arguments[1], arguments[2].parse().unwrap()),
         _ => {
-            for (name, section) in SECTIONS
-                .iter()
-                .filter(|(name, _)| arguments.is_empty() || arguments.iter().any(|wanted| wanted == name))
-            {
-                println!("\n## {name}\n");
-                section();
+            for (name, section) in SECTIONS {
+                if arguments.is_empty() || arguments.iter().any(|wanted| wanted == name) {
+                    println!("\n## {name}\n");
+                    section();
+                }
             }
         }
     }
@@ -82,7 +81,8 @@ fn compare(what: &str, rows: Vec<(String, Job)>, runs: usize) {
     let costs = side_by_side(&jobs, runs);
     header(&[what, "time", "ratio", "processor time", "peak memory"]);
     for (name, cost) in names.iter().zip(&costs) {
-        let (ratio, processor) = (cost.seconds / costs[0].seconds, duration(cost.processor_seconds));
+        let ratio = cost.seconds / costs[0].seconds;
+        let processor = duration(cost.processor_seconds);
         println!("| {name} | {} | {ratio:.2} | {processor} | {:.0} MB |", cost.time(), cost.megabytes);
     }
     println!();
@@ -90,8 +90,8 @@ fn compare(what: &str, rows: Vec<(String, Job)>, runs: usize) {
 
 fn ordinary() {
     let database = file("long.mm", workloads::long_metamath(25_000)).display().to_string();
-    let (own, cores) =
-        (std::env::current_exe().unwrap().display().to_string(), std::thread::available_parallelism().unwrap());
+    let own = std::env::current_exe().unwrap().display().to_string();
+    let cores = std::thread::available_parallelism().unwrap();
     let script = ["metamath", "set scroll continuous", &format!("read \"{database}\""), "verify proof *", "exit"]
         .map(String::from);
     let knife = |jobs: usize| Job {
@@ -128,7 +128,9 @@ fn size() {
         let jobs: Vec<Job> =
             in_each_mode(&few).into_iter().map(|(_, job)| job).chain([verify("--mode fingerprint", &many)]).collect();
         let costs = side_by_side(&jobs, 7);
-        series.iter_mut().zip(&costs).for_each(|((_, points), cost)| points.push((nodes as f64, cost.seconds)));
+        for ((_, points), cost) in series.iter_mut().zip(&costs) {
+            points.push((nodes as f64, cost.seconds));
+        }
         let each = duration((costs[3].seconds - costs[2].seconds) / MORE_STEPS as f64);
         println!("| {nodes} | {} | {} | {} | {each} |", costs[0].time(), costs[1].time(), costs[2].time());
     }
@@ -148,8 +150,8 @@ fn tower() {
 }
 
 fn growth() {
-    type Shape = (&'static str, usize, fn(usize) -> String);
-    let shapes: [Shape; 6] = [
+    type Workload = (&'static str, usize, fn(usize) -> String);
+    let shapes: [Workload; 6] = [
         ("theorems", 10_000, workloads::long),
         ("steps of one proof", 50_000, |steps| workloads::open_proof(steps) + "qed\n"),
         ("depth of a library", 10_000, workloads::library),

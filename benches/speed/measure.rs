@@ -18,7 +18,7 @@ pub struct Job {
 #[derive(Clone, Copy)]
 pub struct Cost {
     pub seconds: f64,
-    /// Summed over all cores.
+    /// The processor time, summed over all cores.
     pub processor_seconds: f64,
     pub megabytes: f64,
 }
@@ -49,8 +49,8 @@ pub fn report_on(command: &[String]) {
     let start = Instant::now();
     let child =
         Command::new(&command[0]).args(&command[1..]).spawn().unwrap_or_else(|error| panic!("{}: {error}", command[0]));
-    let usage = child.wait4().expect("the child can be waited for");
-    let (seconds, usage) = (start.elapsed().as_secs_f64(), usage.rusage);
+    let usage = child.wait4().expect("the child can be waited for").rusage;
+    let seconds = start.elapsed().as_secs_f64();
     println!("\n{seconds} {} {}", (usage.utime + usage.stime).as_secs_f64(), usage.maxrss as f64 / 1e6);
 }
 
@@ -61,7 +61,8 @@ fn run(job: &Job) -> Cost {
         .stdin(Stdio::null())
         .output()
         .unwrap();
-    let (output, errors) = (String::from_utf8_lossy(&done.stdout), String::from_utf8_lossy(&done.stderr));
+    let output = String::from_utf8_lossy(&done.stdout);
+    let errors = String::from_utf8_lossy(&done.stderr);
     assert!(output.contains(job.success) && !output.contains("?Error"), "{:?} failed:\n{output}{errors}", job.command);
     let figures: Vec<f64> = output.lines().last().unwrap().split(' ').map(|figure| figure.parse().unwrap()).collect();
     Cost { seconds: figures[0], processor_seconds: figures[1], megabytes: figures[2] }
@@ -81,7 +82,7 @@ pub fn side_by_side(jobs: &[Job], runs: usize) -> Vec<Cost> {
         .collect()
 }
 
-/// How many times the time and the memory of one job the other takes. Each ratio is of two runs in a row, since the
+/// The large job's time and memory, as multiples of the small job's. Each ratio is of two runs in a row, since the
 /// machine may change its pace between rounds.
 pub fn factors([small, large]: &[Job; 2], runs: usize) -> [f64; 2] {
     let pairs: Vec<[Cost; 2]> = (0..runs).map(|_| [run(small), run(large)]).collect();

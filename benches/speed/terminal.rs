@@ -8,9 +8,9 @@ use portable_pty::{Child, CommandBuilder, PtySize, native_pty_system};
 
 use crate::measure::POLYPROOF;
 
-/// The line editor asks for marked pastes each time that it starts to read.
+/// The line editor turns on bracketed paste each time that it starts to read.
 const READY: &[u8] = b"\x1b[?2004h";
-/// More than are kept, so that every command costs the history its oldest entry.
+/// This is more than the history keeps, so that every command drops its oldest entry.
 const HISTORY_ENTRIES: usize = 6_000;
 
 pub struct Prompt {
@@ -21,7 +21,7 @@ pub struct Prompt {
 }
 
 impl Prompt {
-    /// Also returns the seconds until it was ready.
+    /// Starts the prompt, and also returns the seconds until it was ready.
     pub fn start(argument: &Path) -> (Self, f64) {
         let home = tempfile::tempdir().unwrap();
         let entries: String = (0..HISTORY_ENTRIES).map(|line| format!("use K(p{line} -> q, r)\n")).collect();
@@ -32,7 +32,8 @@ impl Prompt {
         command.arg(argument);
         command.env("XDG_STATE_HOME", home.path());
         command.env("TERM", "xterm");
-        let (keys, screen) = (pair.master.take_writer().unwrap(), pair.master.try_clone_reader().unwrap());
+        let keys = pair.master.take_writer().unwrap();
+        let screen = pair.master.try_clone_reader().unwrap();
         let start = Instant::now();
         let mut prompt = Self { program: pair.slave.spawn_command(command).unwrap(), keys, screen, _home: home };
         prompt.wait();
@@ -48,7 +49,8 @@ impl Prompt {
     }
 
     fn wait(&mut self) {
-        let (mut shown, mut bytes) = (Vec::new(), [0; 4096]);
+        let mut shown = Vec::new();
+        let mut bytes = [0; 4096];
         while memchr::memmem::find(&shown, READY).is_none() {
             let read = self.screen.read(&mut bytes).ok().filter(|&read| read > 0).expect("the prompt goes on");
             shown.extend(&bytes[..read]);
@@ -60,6 +62,7 @@ impl Prompt {
 
 impl Drop for Prompt {
     fn drop(&mut self) {
-        self.program.kill().and_then(|()| self.program.wait()).unwrap();
+        self.program.kill().unwrap();
+        self.program.wait().unwrap();
     }
 }

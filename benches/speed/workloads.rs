@@ -64,7 +64,8 @@ pub fn identity() -> String {
 /// Small theorems of eight steps each.
 pub fn long(theorems: usize) -> String {
     let theorem = |(number, [a, b, c]): (usize, [Tree; 3])| {
-        let (first, rest) = (b.with_p(&c), a.with_p(&c));
+        let first = b.with_p(&c);
+        let rest = a.with_p(&c);
         format!(
             "theorem t{number}: {first} -> {rest} -> {rest}\n1. use S({a}, {a} -> {a}, {a})\n2. use K({a}, {a} -> {a})\n3. mp 2 1\n\
              4. use K({a}, {a})\n5. mp 4 3\n6. use K({a} -> {a}, {b})\n7. mp 5 6\n8. subst 7 p := {c}\nqed"
@@ -81,22 +82,15 @@ pub fn long_metamath(theorems: usize) -> String {
         ${ minor $e |- p $. major $e |- ( p -> q ) $. mp $a |- q $. $}";
     const LISTED: [&str; 5] = ["wn", "wi", "K", "S", "mp"];
     let theorem = |(number, [a, b, c]): (usize, [Tree; 3])| {
-        let (a, b) = (a.with_p(&c), b.with_p(&c));
+        let a = a.with_p(&c);
+        let b = b.with_p(&c);
         let same = arrow(&a, &a);
-        let (short, goal) = (arrow(&a, &same), arrow(&b, &same));
-        let half = node(
-            "mp",
-            [
-                &arrow(&a, &arrow(&same, &a)),
-                &arrow(&short, &same),
-                &node("K", [&a, &same]),
-                &node("S", [&a, &same, &a]),
-            ],
-        );
-        let proof = node(
-            "mp",
-            [&same, &goal, &node("mp", [&short, &same, &node("K", [&a, &a]), &half]), &node("K", [&same, &b])],
-        );
+        let short = arrow(&a, &same);
+        let goal = arrow(&b, &same);
+        let long = arrow(&a, &arrow(&same, &a));
+        let half = node("mp", [&long, &arrow(&short, &same), &node("K", [&a, &same]), &node("S", [&a, &same, &a])]);
+        let identity = node("mp", [&short, &same, &node("K", [&a, &a]), &half]);
+        let proof = node("mp", [&same, &goal, &identity, &node("K", [&same, &b])]);
         let statement = format!("{goal:#}");
         let labels: Vec<&str> =
             ["p", "q", "r"].into_iter().filter(|letter| statement.contains(letter)).chain(LISTED).collect();
@@ -114,9 +108,12 @@ struct Compressor<'a> {
 
 impl<'a> Compressor<'a> {
     fn letters(proof: &'a Tree, labels: &[&str]) -> String {
-        let (mut compressor, mut open) = (Self::default(), vec![proof]);
+        let mut compressor = Self::default();
+        let mut open = vec![proof];
         while let Some(tree) = open.pop() {
-            if *compressor.uses.entry(tree).and_modify(|uses| *uses += 1).or_insert(1) == 1 {
+            let uses = compressor.uses.entry(tree).or_insert(0);
+            *uses += 1;
+            if *uses == 1 {
                 open.extend(tree.1.iter());
             }
         }
@@ -126,9 +123,15 @@ impl<'a> Compressor<'a> {
 
     fn write(&mut self, tree: &'a Tree, labels: &[&str]) {
         let known = self.saved.get(tree).copied();
-        tree.1.iter().filter(|_| known.is_none()).for_each(|part| self.write(part, labels));
+        if known.is_none() {
+            for part in tree.1.iter() {
+                self.write(part, labels);
+            }
+        }
         let number = known.or(labels.iter().position(|&label| label == tree.0)).expect("every label is listed") as u8;
-        self.letters.extend((number >= 20).then(|| char::from(b'T' + number / 20)));
+        if number >= 20 {
+            self.letters.push(char::from(b'T' + number / 20));
+        }
         self.letters.push(char::from(b'A' + number % 20));
         if known.is_none() && !tree.1.is_empty() && self.uses[tree] > 1 {
             self.saved.insert(tree, labels.len() + self.saved.len());
@@ -156,7 +159,8 @@ pub fn tower(height: usize) -> String {
     let goal = format!("theorem far: Nat(x) -> Nat(t{height})\nuse step");
     let names = lines(start, (0..height).map(|n| format!("let t{} := t{n}[x := t{n}]", n + 1)), &goal);
     let doubling = |n: usize| {
-        let ([first, second, third, fourth, fifth, sixth], next) = ([1, 2, 3, 4, 5, 6].map(|line| 6 * n + line), n + 1);
+        let [first, second, third, fourth, fifth, sixth] = [1, 2, 3, 4, 5, 6].map(|line| 6 * n + line);
+        let next = n + 1;
         format!(
             "subst {first} x := t{n}\nuse K(Nat(t{n}) -> Nat(t{next}), Nat(x))\nmp {second} {third}\n\
              use S(Nat(x), Nat(t{n}), Nat(t{next}))\nmp {fourth} {fifth}\nmp {first} {sixth}"
@@ -193,7 +197,8 @@ pub fn library(depth: usize) -> String {
 /// A theorem with this many distinct variables, and then an instance of it in all of them.
 pub fn variables(count: usize) -> String {
     let chain = |letter: char| (0..count).map(|n| format!("{letter}{n}")).collect::<Vec<_>>().join(" -> ");
-    let (first, second) = (chain('p'), chain('r'));
+    let first = chain('p');
+    let second = chain('r');
     format!(
         "theory prop\nlet one := {first}\nlet other := {second}\nuse K(one, q)\nsubst 1 p0 := q\nuse K(one, q)\nqed many\nuse many |- other -> q -> other\n"
     )
