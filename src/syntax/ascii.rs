@@ -10,7 +10,8 @@ impl Language<'_> {
         if self.style == Style::Unicode || text.is_ascii() {
             return text.into();
         }
-        let (mut plain, mut rest) = (String::new(), text);
+        let mut plain = String::new();
+        let mut rest = text;
         while let Some(first) = rest.chars().next() {
             let written = self.scope.mark_at(rest).unwrap_or(&rest[..first.len_utf8()]);
             rest = &rest[written.len()..];
@@ -21,9 +22,13 @@ impl Language<'_> {
             let spelling = self.in_ascii(written, first);
             let runs_on =
                 |before: &str, after: &str| before.ends_with(char::is_alphabetic) && after.starts_with(is_word_char);
-            plain.extend(runs_on(&plain, &spelling).then_some(' '));
+            if runs_on(&plain, &spelling) {
+                plain.push(' ');
+            }
             plain += &spelling;
-            plain.extend(runs_on(&spelling, rest).then_some(' '));
+            if runs_on(&spelling, rest) {
+                plain.push(' ');
+            }
         }
         plain
     }

@@ -12,7 +12,7 @@ pub struct Span {
 }
 
 impl Span {
-    /// A command is far shorter than 2^32 bytes.
+    /// The offsets fit in 32 bits, since a command is far shorter than 2^32 bytes.
     pub fn new(start: usize, end: usize) -> Self {
         Self { start: start as u32, end: end as u32 }
     }
@@ -53,7 +53,7 @@ pub enum Command {
     /// A blank line or a comment.
     Nothing,
     Step(Step),
-    /// `given` is a list of formulas.
+    /// A `theorem` or `rule`. `given` spans the list of formulas before `|-`.
     Goal {
         is_rule: bool,
         name: Span,
@@ -93,7 +93,7 @@ pub struct Step {
 
 #[derive(Clone, Debug)]
 pub enum Action {
-    /// `use`, or with `applied` set, `apply`.
+    /// This is `apply` if `applied` is set, and `use` otherwise.
     Fact {
         applied: bool,
         name: Span,

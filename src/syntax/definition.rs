@@ -6,7 +6,7 @@ use crate::terms::{Binding, Substitution, Template, TermError, Terms};
 
 pub struct Definition {
     pub symbol: SymbolId,
-    /// For a binder, its variable and then its body.
+    /// A binder's parameters are its variable and then its body.
     pub parameters: Vec<Var>,
     pub body: Template,
     /// For each parameter, the variables that the body binds above it and that no parameter names.
@@ -15,7 +15,8 @@ pub struct Definition {
 
 impl Definition {
     pub fn new(terms: &mut Terms, symbol: SymbolId, parameters: Vec<Var>, body: Template) -> Result<Self, Limit> {
-        let (binding, named) = (Binding::of(terms, [&body])?, parameters.iter().copied().collect());
+        let binding = Binding::of(terms, [&body])?;
+        let named = parameters.iter().copied().collect();
         let above =
             |parameter| binding.above.get(parameter).map_or_else(VarSet::default, |above| above.difference(&named));
         let private = parameters.iter().map(above).collect();
@@ -26,7 +27,7 @@ impl Definition {
         self.private.iter().all(VarSet::is_empty)
     }
 
-    /// With `wait`, as in a theory file, the substitutions in the body are not carried out yet.
+    /// Puts the arguments into the body. With `wait`, as in a theory file, the body's substitutions stay pending.
     pub fn unfold(&self, terms: &mut Terms, args: &[Template], wait: bool) -> Result<Template, TermError> {
         let mut values = Substitution::default();
         for ((&var, private), arg) in self.parameters.iter().zip(&self.private).zip(args) {

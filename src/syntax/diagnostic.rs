@@ -38,13 +38,13 @@ impl Place {
         self.first_line + self.text[..self.span.start()].matches('\n').count()
     }
 
-    /// The same place in the file as it was written, if this is one line of its plain form.
+    /// Maps a place within one line of a file's plain form to the same place in the file as it was written.
     pub fn in_original(self, lines: &[&str]) -> Self {
         let text = lines.get(self.first_line - 1).copied().unwrap_or_default();
         Self { span: Normalized::new(text).written_span(self.span), text: text.into(), ..self }
     }
 
-    /// In characters, from 1, as editors count.
+    /// The column counts characters from 1, as editors do.
     pub fn column(&self) -> usize {
         self.text[..self.span.start()].chars().rev().take_while(|&c| c != '\n').count() + 1
     }
@@ -54,7 +54,7 @@ impl Place {
 pub struct Details {
     pub fault: Fault,
     pub title: String,
-    /// Within the command. It becomes a `place` where the file and line are known.
+    /// The span lies within the command. It becomes a `place` where the file and line are known.
     pub span: Option<Span>,
     pub place: Option<Place>,
     pub label: String,
@@ -79,7 +79,8 @@ impl std::ops::Deref for Diagnostic {
 
 impl Diagnostic {
     pub fn new(fault: Fault, title: impl Into<String>) -> Self {
-        let (title, label) = (title.into(), String::new());
+        let title = title.into();
+        let label = String::new();
         Self(Box::new(Details {
             fault,
             title,
@@ -109,7 +110,7 @@ impl Diagnostic {
         Self::new(Fault::Limit, title)
     }
 
-    /// The first span given is the most precise, and stays.
+    /// Sets the span unless there is one already, since the first span given is the most precise.
     pub fn at(mut self, span: Span) -> Self {
         self.0.span.get_or_insert(span);
         self
@@ -135,7 +136,7 @@ impl Diagnostic {
         self
     }
 
-    /// Offers what `find` says of the unknown spelling. A word that it knows is no longer one to declare.
+    /// Adds the help that `find` gives for the unknown spelling. For a word, this replaces the advice to declare it.
     pub fn look_elsewhere(mut self, find: impl FnOnce(&str) -> Option<String>) -> Self {
         let Some(unknown) = self.0.unknown.take() else { return self };
         let Some(help) = find(&unknown) else { return self };
@@ -171,7 +172,7 @@ impl Diagnostic {
         self.placed(Place { file: file.into(), first_line, text: command.original().into(), span })
     }
 
-    /// Offers the nearest of the names, or else the other help.
+    /// Suggests the name nearest to what was typed. If none is near, `otherwise` is the help.
     pub fn suggest<'a>(
         self,
         typed: &str,
@@ -185,19 +186,20 @@ impl Diagnostic {
     }
 }
 
-/// The name that is a slip of the fingers away, if there is one.
+/// The name with the least edit distance from what was typed, if that is small enough for a typo.
 pub fn nearest<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 100;
-    let (lower, length) = (typed.to_lowercase(), typed.chars().count());
+    let lower = typed.to_lowercase();
+    let length = typed.chars().count();
     let allowed = if length > 1 { length.div_ceil(3) } else { 0 };
     let names = names.into_iter().filter(|&name| name != typed && typed.len().max(name.len()) <= LONGEST);
-    // Of two that are equally near, the one of another length: a letter is more often dropped or doubled than changed.
+    // A tie goes to the name of another length, since a letter is more often dropped or doubled than changed.
     let scored =
         names.map(|name| ((strsim::osa_distance(&lower, &name.to_lowercase()), name.len() == typed.len()), name));
     scored.filter(|&((distance, _), _)| distance <= allowed).min_by_key(|&(score, _)| score).map(|(_, name)| name)
 }
 
-/// `a, b or c`. A very long list is cut short.
+/// Joins the items as in `a, b or c`. A very long list is cut short.
 pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>, conjunction: &str) -> String {
     const MOST: usize = 40;
     let mut items: Vec<String> = items.into_iter().map(|item| item.as_ref().into()).collect();

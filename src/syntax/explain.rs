@@ -1,4 +1,4 @@
-//! Words for what can go wrong with a term.
+//! Turns errors about terms, and limits that were reached, into diagnostics.
 
 use super::{Diagnostic, Language, list};
 use crate::fingerprint::{Scheme, remedy};
@@ -12,12 +12,14 @@ pub fn with_article(noun: &str) -> String {
 }
 
 impl Language<'_> {
-    /// The letters of one kind, with whole alphabets named.
+    /// Lists the letters for one kind of variable. Whole alphabets are named instead of listed.
     pub fn letters_of(&self, kind: KindId) -> String {
         let letters = &self.scope.letters;
         let mut own: Vec<&str> = Vec::new();
         for letter in letters.names().filter(|&letter| self.scope.kind_of_name(letter) == Some(kind)) {
-            own.extend((!own.contains(&letter)).then_some(letter));
+            if !own.contains(&letter) {
+                own.push(letter);
+            }
         }
         match own.len() {
             0 => "no letter".into(),
@@ -50,11 +52,11 @@ impl Language<'_> {
     }
 
     pub fn warn_if_absent(&mut self, var: Var, term: Term) -> Option<Diagnostic> {
-        (!self.terms.free(term).contains(var)).then(|| {
-            let title =
-                format!("`{}` is not free in `{}`, so nothing is replaced", self.variable(var), self.show(term));
-            Diagnostic::warning(title)
-        })
+        if self.terms.free(term).contains(var) {
+            return None;
+        }
+        let title = format!("`{}` is not free in `{}`, so nothing is replaced", self.variable(var), self.show(term));
+        Some(Diagnostic::warning(title))
     }
 
     fn a_variable_like(&self, var: Var) -> String {
@@ -92,7 +94,8 @@ impl Language<'_> {
                 }
             }
             TermError::NotPositive { binder, var, body } => {
-                let (binder, var) = (self.symbol(binder), self.variable(var));
+                let binder = self.symbol(binder);
+                let var = self.variable(var);
                 Diagnostic::wrong(format!(
                     "`{binder}` needs `{var}` to occur only positively, and in `{}` it does not",
                     self.show(body)
@@ -106,7 +109,8 @@ impl Language<'_> {
                 self.wrong_sort(&what, self.terms.signature().sort_of(var), self.terms.sort(found))
             }
             TermError::NeedsVariable { var, found } => {
-                let (name, like) = (self.variable(var), self.a_variable_like(var));
+                let name = self.variable(var);
+                let like = self.a_variable_like(var);
                 Diagnostic::wrong(format!(
                     "only {like} can replace `{name}` here, and `{}` is not one",
                     self.show(found)
@@ -114,7 +118,8 @@ impl Language<'_> {
                 .help(format!("use one of {}", self.letters_of(self.terms.signature().kind_of(var))))
             }
             TermError::Capture { var, replacement, captured } => {
-                let (var, captured) = (self.variable(var), self.variable(captured));
+                let var = self.variable(var);
+                let captured = self.variable(captured);
                 Diagnostic::wrong(format!(
                     "putting `{}` for `{var}` would capture `{captured}`",
                     self.show(replacement)
@@ -146,7 +151,8 @@ impl Language<'_> {
     }
 
     pub fn explain_limit(&self, limit: Limit) -> Diagnostic {
-        let (error, checking) = (Diagnostic::limit(limit.to_string()), self.terms.fingerprints().checking());
+        let error = Diagnostic::limit(limit.to_string());
+        let checking = self.terms.fingerprints().checking();
         match limit {
             Limit::Interrupted => error.note("nothing was changed"),
             Limit::Walk | Limit::Depth if checking.mode == Mode::Exact || checking.scheme == Scheme::Paper => {

@@ -21,7 +21,7 @@ pub enum Reading {
     Formula,
     /// `E[v := t]` waits for an instance, as in a theory file.
     AxiomScheme,
-    /// As a formula, and `_` is a variable of whatever sort is needed.
+    /// The text is read as a formula in which `_` is a variable of whatever sort is needed.
     Pattern,
 }
 
@@ -33,18 +33,19 @@ struct Operand {
 
 /// The operators that may follow an operand, by their precedence.
 #[derive(Clone, Copy)]
-struct Allowed {
+struct AllowedOperators {
     least: u16,
-    /// That of an operator which does not chain, just after it.
+    /// Just after an operator that does not chain, its own precedence is excluded.
     except: Option<u16>,
 }
 
 /// The symbols that share a spelling and a notation. The sorts of the arguments choose among them.
 type Overloads = SmallVec<[SymbolId; 2]>;
 
-/// The name, the text of the whole pair, and the value.
+/// One `v := E`: the name, the span of the whole pair, and the value.
 pub type Assignment = (String, Span, Term);
 
+/// Parses one run of operands and operators by precedence climbing, and builds its terms.
 pub struct Reader<'a> {
     language: Language<'a>,
     /// The command, up to the end of the run.
@@ -70,51 +71,59 @@ impl<'a> Reader<'a> {
         Self { language, text, next, last: next.span, reading, depth: 0, warnings, wildcards: VarSet::default() }
     }
 
-    /// The whole run as one expression of a theory file.
+    /// Reads the whole run as one expression of a theory file.
     pub fn scheme(mut self) -> Result<Template, Diagnostic> {
         let operand = self.expression(0)?;
-        self.end().map(|()| operand.value)
+        self.end()?;
+        Ok(operand.value)
     }
 
     pub fn term(mut self) -> Result<Term, Diagnostic> {
         let (term, _) = self.item()?;
-        self.end().map(|()| term)
+        self.end()?;
+        Ok(term)
     }
 
-    /// A pattern, with the variables that stand for its wildcards.
+    /// Reads a pattern, and returns it with the variables that stand for its wildcards.
     pub fn pattern(mut self) -> Result<(Term, VarSet), Diagnostic> {
         let (term, _) = self.item()?;
-        self.end().map(|()| (term, self.wildcards))
+        self.end()?;
+        Ok((term, self.wildcards))
     }
 
-    /// `E, E, ...`
+    /// Reads `E, E, ...`.
     pub fn list(mut self) -> Result<Vec<(Term, Span)>, Diagnostic> {
         let items = self.separated(Self::item)?;
-        self.end().map(|()| items.into_vec())
+        self.end()?;
+        Ok(items.into_vec())
     }
 
-    /// `(E, E, ...)`
+    /// Reads `(E, E, ...)`.
     pub fn arguments(mut self) -> Result<SmallVec<[(Term, Span); 4]>, Diagnostic> {
         let open = self.advance();
         let items = if self.next.kind == TokenKind::Close { SmallVec::new() } else { self.separated(Self::item)? };
         self.close(open, TokenKind::Close)?;
-        self.end().map(|()| items)
+        self.end()?;
+        Ok(items)
     }
 
-    /// `v := E, ...`. What each name means is for the caller to say.
+    /// Reads `v := E, ...`. What each name means is for the caller to say.
     pub fn assignments(mut self) -> Result<SmallVec<[Assignment; 4]>, Diagnostic> {
         let pairs = self.separated(|reader| {
             let name = reader.assigned_name()?;
             let (value, span) = reader.item()?;
-            Ok((lexer::name(reader.language.scope, name.of(reader.text)).into_owned(), name.to(span), value))
+            let spelling = lexer::name(reader.language.scope, name.of(reader.text)).into_owned();
+            Ok((spelling, name.to(span), value))
         })?;
-        self.end().map(|()| pairs)
+        self.end()?;
+        Ok(pairs)
     }
 
     pub fn variable(mut self) -> Result<Var, Diagnostic> {
         let token = self.advance();
         let var = self.variable_at(token)?;
-        self.end().map(|()| var)
+        self.end()?;
+        Ok(var)
     }
 
     fn item(&mut self) -> Result<(Term, Span), Diagnostic> {
@@ -164,17 +173,16 @@ impl<'a> Reader<'a> {
     fn overloads(&self, token: Token, after_operand: bool) -> Overloads {
         let mut found = Overloads::new();
         for meaning in self.language.scope.meanings(&self.spelling(token)) {
-            match meaning {
-                Meaning::Symbol(symbol) if self.notation(symbol).fixity.follows_operand() == after_operand => {
-                    found.push(symbol)
-                }
-                _ => {}
+            if let Meaning::Symbol(symbol) = meaning
+                && self.notation(symbol).fixity.follows_operand() == after_operand
+            {
+                found.push(symbol);
             }
         }
         found
     }
 
-    /// An expression whose operators all have at least this precedence.
+    /// Reads an expression whose operators all have at least this precedence.
     fn expression(&mut self, least: u16) -> Result<Operand, Diagnostic> {
         self.descend()?;
         let operand = with_stack_room(|| self.operators(least));
@@ -190,21 +198,26 @@ impl<'a> Reader<'a> {
     /// The infix or postfix operator that comes next, if it binds tightly enough.
     #[inline]
     fn operator(&self, least: u16) -> Option<(Overloads, Fixity, u16)> {
-        let overloads = (self.next.kind == TokenKind::Word).then(|| self.overloads(self.next, true))?;
+        if self.next.kind != TokenKind::Word {
+            return None;
+        }
+        let overloads = self.overloads(self.next, true);
         let &Notation { fixity, precedence, .. } = self.notation(*overloads.first()?);
         (precedence >= least).then_some((overloads, fixity, precedence))
     }
 
     /// A chain of arrows may be long, so the operators that wait for their right side are kept in a list.
     fn operators(&mut self, least: u16) -> Result<Operand, Diagnostic> {
-        let mut waiting = SmallVec::<[(Operand, Overloads, Allowed); 2]>::new();
-        let (mut last, mut allowed) = (self.operand()?, Allowed { least, except: None });
+        let mut waiting = SmallVec::<[(Operand, Overloads, AllowedOperators); 2]>::new();
+        let mut last = self.operand()?;
+        let mut allowed = AllowedOperators { least, except: None };
         loop {
             let Some((overloads, fixity, precedence)) = self.operator(allowed.least) else {
                 let Some((left, overloads, afterwards)) = waiting.pop() else { return Ok(last) };
                 self.depth -= 1;
                 let span = left.span.to(last.span);
-                (last, allowed) = (self.build(&overloads, None, &mut [left, last], span)?, afterwards);
+                last = self.build(&overloads, None, &mut [left, last], span)?;
+                allowed = afterwards;
                 continue;
             };
             if allowed.except == Some(precedence) {
@@ -217,8 +230,9 @@ impl<'a> Reader<'a> {
             };
             self.descend()?;
             let except = (associativity == Associativity::Neither).then_some(precedence);
-            waiting.push((last, overloads, Allowed { except, ..allowed }));
-            allowed = Allowed { least: precedence + u16::from(associativity != Associativity::Right), except: None };
+            waiting.push((last, overloads, AllowedOperators { except, ..allowed }));
+            allowed =
+                AllowedOperators { least: precedence + u16::from(associativity != Associativity::Right), except: None };
             last = self.operand()?;
         }
     }

@@ -7,66 +7,74 @@ use crate::terms::{Args, Substitution, Template, Term};
 
 /// Up to this many nodes, the search for the shortest reading is exhaustive.
 const SMALL: f64 = 2_000.0;
-/// In a larger term it looks this many levels ahead.
+/// In a larger term the search looks this many levels ahead.
 const LOOKAHEAD: usize = 2;
 
 /// A notation with its arguments. For a binder the first is its variable.
 pub type Fold = (SymbolId, Args);
 
 /// The length of the shortest reading of each small term met so far, and its outermost notation.
-pub type Readings = Map<Term, (f64, Option<Fold>)>;
+pub type FoldCache = Map<Term, (f64, Option<Fold>)>;
 
 impl Language<'_> {
     /// The notation in which the term was last written, or else the one that makes it shortest.
-    pub fn fold(&mut self, term: Term, readings: &mut Readings) -> Option<Fold> {
+    pub fn fold(&mut self, term: Term, cache: &mut FoldCache) -> Option<Fold> {
         if self.scope.definitions().is_empty() {
             return None;
         }
-        self.shortest(term, LOOKAHEAD, readings).1
+        self.shortest(term, LOOKAHEAD, cache).1
     }
 
-    fn shortest(&mut self, term: Term, lookahead: usize, readings: &mut Readings) -> (f64, Option<Fold>) {
+    fn shortest(&mut self, term: Term, lookahead: usize, cache: &mut FoldCache) -> (f64, Option<Fold>) {
         // Folding compares no fingerprints, so that printing never adds to the error bound.
         let size = self.terms.measure(term).size;
-        let term = if size <= SMALL { self.terms.built(term).unwrap_or(term) } else { term };
-        if let Some(known) = readings.get(&term) {
+        let is_small = size <= SMALL;
+        let term = if is_small { self.terms.built(term).unwrap_or(term) } else { term };
+        if let Some(known) = cache.get(&term) {
             return known.clone();
         }
-        let (Ok((head, plain)), true) = (self.terms.view(term), size <= SMALL || lookahead > 0) else {
+        let Ok((head, plain)) = self.terms.view(term) else { return (size, None) };
+        if !is_small && lookahead == 0 {
             return (size, None);
-        };
-        let (scope, written) = (self.scope, self.scope.written_with(term));
+        }
+        let scope = self.scope;
+        let written = self.scope.written_with(term);
         let folds = scope
             .definitions()
             .iter()
             .filter_map(|definition| Some((definition.symbol, self.arguments_of(definition, term)?)));
+        // `None` stands for the term as it is, without notation.
+        let candidates: Vec<_> = std::iter::once(None).chain(folds.map(Some)).collect();
         let mut best = (f64::NAN, None);
-        for fold in std::iter::once(None).chain(folds.map(Some)).collect::<Vec<_>>() {
+        for fold in candidates {
             let (symbol, args) = fold.as_ref().map_or((head.symbol(), &plain), |(symbol, args)| (Some(*symbol), args));
             let parts: Vec<_> = args
                 .iter()
-                .map(|&arg| with_stack_room(|| self.shortest(arg, lookahead.saturating_sub(1), readings)))
+                .map(|&arg| with_stack_room(|| self.shortest(arg, lookahead.saturating_sub(1), cache)))
                 .collect();
             // `~~p -> q` is also `~p | q`, but it is seldom meant so.
             let role = |symbol: Option<SymbolId>| self.terms.signature().symbol(symbol?).role;
             let is_odd = role(symbol) == Some(Role::Disjunction)
                 && role(parts[0].1.as_ref().map(|fold| fold.0)) == Some(Role::Negation);
             let length = if is_odd { 2.5 } else { 1.0 } + parts.iter().map(|part| part.0).sum::<f64>();
-            if best.0.is_nan() || length < best.0 || written.is_some() && written == symbol {
+            let is_as_written = written.is_some() && written == symbol;
+            if best.0.is_nan() || length < best.0 || is_as_written {
                 best = (length, fold);
             }
-            if written.is_some() && written == symbol {
+            if is_as_written {
                 break;
             }
         }
-        readings.extend((size <= SMALL).then(|| (term, best.clone())));
+        if is_small {
+            cache.insert(term, best.clone());
+        }
         best
     }
 
     /// The arguments at which the notation unfolds to exactly this term.
     fn arguments_of(&mut self, definition: &Definition, term: Term) -> Option<Args> {
         let mut values = Substitution::default();
-        self.read_off(&definition.body, term, &definition.parameters, &mut values)?;
+        self.match_template(&definition.body, term, &definition.parameters, &mut values)?;
         let args: Args = definition.parameters.iter().map(|&parameter| values.get(parameter)).collect::<Option<_>>()?;
         // Only a substitution is undone by guessing, so only then must the guess be tried.
         if definition.body.as_plain().is_some() && definition.binds_nothing_over_arguments() {
@@ -85,7 +93,8 @@ impl Language<'_> {
         (known == term).then_some(())
     }
 
-    fn read_off(
+    /// Matches the template against the term, and records in `values` what each parameter stands for.
+    fn match_template(
         &mut self,
         template: &Template,
         term: Term,
@@ -96,27 +105,33 @@ impl Language<'_> {
             Template::Plain(plain) => Template::parts_of(self.terms, *plain).ok()?,
             Template::Node(head, args) => (*head, args.to_vec()),
             Template::Substituted(body, pairs) => {
-                let mut undone = Some(term).filter(|&term| self.terms.is_built(term))?;
+                if !self.terms.is_built(term) {
+                    return None;
+                }
+                let mut undone = term;
                 for (var, replacement) in pairs.iter() {
                     let var = self.terms.renamed(*var, values).ok()?;
-                    let (old, new) =
-                        (self.terms.fill(replacement, values, &mut |_, _| {}).ok()?, self.terms.var(var).ok()?);
+                    let old = self.terms.fill(replacement, values, &mut |_, _| {}).ok()?;
+                    let new = self.terms.var(var).ok()?;
                     undone = self.terms.swap_subterm(undone, old, new, &VarSet::of(var)).ok()?;
                 }
-                return self.read_off(body, undone, parameters, values);
+                return self.match_template(body, undone, parameters, values);
             }
         };
         if let Head::Var(var) = head {
             return self.bind(var, term, parameters, values);
         }
-        let (found, args) = self.terms.view(term).ok().filter(|(found, _)| found.symbol() == head.symbol())?;
+        let (found, args) = self.terms.view(term).ok()?;
+        if found.symbol() != head.symbol() {
+            return None;
+        }
         if let (Head::Binder(_, var), Head::Binder(_, name)) = (head, found) {
             let name = self.terms.var(name).ok()?;
             self.bind(var, name, parameters, values)?;
         }
-        parts
-            .iter()
-            .zip(args)
-            .try_for_each(|(part, arg)| with_stack_room(|| self.read_off(part, arg, parameters, values)))
+        for (part, arg) in parts.iter().zip(args) {
+            with_stack_room(|| self.match_template(part, arg, parameters, values))?;
+        }
+        Some(())
     }
 }

@@ -48,13 +48,13 @@ pub fn token(scope: &Scope, text: &str, from: usize) -> Token {
         '[' => made(TokenKind::OpenSquare, 1),
         ']' => made(TokenKind::CloseSquare, 1),
         '.' => made(TokenKind::Dot, 1),
-
         ':' if rest.starts_with(":=") => made(TokenKind::Assign, 2),
         '\\' if rest[1..].starts_with(|c: char| c.is_ascii_alphabetic()) => {
             made(TokenKind::Word, 1 + leading_word(&rest[1..]).len())
         }
         _ if is_word_char(first) => {
-            let (word, letter) = (leading_word(rest), &rest[..first.len_utf8()]);
+            let word = leading_word(rest);
+            let letter = &rest[..first.len_utf8()];
             // `μX` is a binder and its variable.
             let splits =
                 !first.is_ascii() && scope.meanings(word).next().is_none() && scope.meanings(letter).next().is_some();
@@ -67,7 +67,7 @@ pub fn token(scope: &Scope, text: &str, from: usize) -> Token {
     }
 }
 
-/// `\phi1` is the name `φ1`, unless the theory spells something so.
+/// The name that a word stands for: `\phi1` is `φ1`, unless the theory has that spelling itself.
 pub fn name<'t>(scope: &Scope, word: &'t str) -> Cow<'t, str> {
     let Some(rest) = word.strip_prefix('\\').filter(|_| scope.meanings(word).next().is_none()) else {
         return word.into();
@@ -76,7 +76,7 @@ pub fn name<'t>(scope: &Scope, word: &'t str) -> Cow<'t, str> {
     greek_letter(letter).map_or(word.into(), |letter| format!("{letter}{suffix}").into())
 }
 
-/// As [`name`], and `AND` or `Forall` is the logical word in small letters, unless it has a meaning of its own.
+/// Works like [`name`], and also lowercases a logical word such as `AND`, unless it has a meaning of its own.
 #[inline]
 pub fn spelling<'t>(scope: &Scope, signature: &Signature, word: &'t str) -> Cow<'t, str> {
     if !matches!(word.as_bytes(), [b'A'..=b'Z', b'A'..=b'Z' | b'a'..=b'z', ..]) {

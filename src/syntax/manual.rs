@@ -13,7 +13,7 @@ pub struct CommandHelp {
     pub group: Group,
     pub arguments: &'static str,
     pub summary: &'static str,
-    /// A whole session, so that a test can run it.
+    /// The example is a whole session, so that a test can run it.
     pub example: &'static str,
 }
 

@@ -1,4 +1,4 @@
-//! From text to commands and expressions, and back.
+//! Parses text into commands and expressions, and prints expressions as text.
 
 mod ascii;
 mod command;
@@ -9,9 +9,9 @@ mod expression;
 mod folding;
 pub mod lexer;
 pub mod manual;
+mod operand_cache;
 mod parse;
 mod printer;
-mod recent;
 mod scope;
 pub mod source;
 pub mod spelling;

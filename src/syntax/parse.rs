@@ -1,4 +1,4 @@
-//! From the text of one command, through `grammar.pest`, to a [`Command`].
+//! Parses the text of one command with `grammar.pest`, and makes a [`Command`] of it.
 
 use pest::Parser;
 use pest::error::{ErrorVariant, InputLocation};
@@ -42,11 +42,13 @@ impl<'a> Parsed<'a> {
 fn parse(text: &str) -> Result<Command, Diagnostic> {
     let mut pairs = Grammar::parse(Rule::command, text).map_err(|error| explain(text, &error))?;
     let mut first = pairs.next().expect("the end of input is a pair");
-    let label = (first.as_rule() == Rule::label).then(|| span(&first.clone().into_inner().next().expect("a name")));
-    if label.is_some() {
+    let mut label = None;
+    if first.as_rule() == Rule::label {
+        label = Some(span(&first.into_inner().next().expect("a name")));
         first = pairs.next().expect("a step follows a label");
     }
-    let (rule, whole) = (first.as_rule(), span(&first));
+    let rule = first.as_rule();
+    let whole = span(&first);
     // The grammar reads `user` as `use r`. One test here is quicker than one after each keyword there.
     let keyword = word_at(text, whole.start());
     if rule != Rule::EOI && !manual::is_keyword(keyword.of(text)) {
@@ -67,6 +69,7 @@ fn span(pair: &Pair<Rule>) -> Span {
     Span::new(pair.as_span().start(), pair.as_span().end())
 }
 
+/// The children of one parsed rule, taken from left to right.
 struct Parts<'a> {
     pairs: Pairs<'a, Rule>,
     text: &'a str,
@@ -79,7 +82,7 @@ impl<'a> Parts<'a> {
         Some(Parts { pairs: pair.into_inner(), text: self.text })
     }
 
-    /// The next part, if it is there, of this rule and not blank.
+    /// Takes the next part if it is of this rule, and returns its span unless it is blank.
     fn take(&mut self, rule: Rule) -> Option<Span> {
         let found = span(&self.pairs.peek().filter(|pair| pair.as_rule() == rule)?).trimmed(self.text);
         self.pairs.next();
@@ -134,7 +137,9 @@ fn statement(rule: Rule, parts: &mut Parts) -> Option<Command> {
     Some(match rule {
         Rule::EOI => Command::Nothing,
         Rule::theorem | Rule::rule_ => {
-            let (is_rule, name, first) = (rule == Rule::rule_, parts.next(), parts.next());
+            let is_rule = rule == Rule::rule_;
+            let name = parts.next();
+            let first = parts.next();
             match parts.take(Rule::formula) {
                 Some(conclusion) => Command::Goal { is_rule, name, given: Some(first), conclusion },
                 None => Command::Goal { is_rule, name, given: None, conclusion: first },
@@ -252,9 +257,10 @@ fn explain(text: &str, error: &pest::error::Error<Rule>) -> Diagnostic {
     };
     wanted.dedup();
     let error = Diagnostic::unreadable(format!("this `{}` cannot be read", entry.name));
-    let error = match position > word.start() && !wanted.is_empty() {
-        true => error.at(word_at(text, position)).label(format!("expected {}", list(wanted, "or"))),
-        false => error.at(Span::new(word.start(), text.len()).trimmed(text)),
+    let error = if position > word.start() && !wanted.is_empty() {
+        error.at(word_at(text, position)).label(format!("expected {}", list(wanted, "or")))
+    } else {
+        error.at(Span::new(word.start(), text.len()).trimmed(text))
     };
     error.help(manual::usage(entry.name))
 }

@@ -1,7 +1,7 @@
-//! From terms to text, with no bracket that the reader would not need.
+//! Prints terms as text, with no bracket that the reader would not need.
 
 use super::Language;
-use super::folding::Readings;
+use super::folding::FoldCache;
 use super::spelling::{greek_name, is_word_char};
 use crate::signature::{Associativity, Fixity, Head, Notation, Style, SymbolId, Var};
 use crate::support::with_stack_room;
@@ -9,19 +9,19 @@ use crate::terms::{Args, Template, Term};
 
 /// A formula of more nodes than this is shortened in steps and messages.
 const SHOWN_WHOLE: f64 = 300.0;
-/// The nodes that are left of one that is shortened.
+/// A shortened formula keeps about this many nodes.
 const SHOWN_SHORTENED: f64 = 60.0;
 
 /// What stands around an expression, and so decides its brackets.
 #[derive(Clone, Copy)]
-struct Around {
+struct Surroundings {
     /// The least precedence that an infix operator needs here.
     least: u16,
     /// The precedence of the operator that comes next. A prefix or binder at the right edge might swallow it.
     next: Option<u16>,
 }
 
-const ALONE: Around = Around { least: 0, next: None };
+const ALONE: Surroundings = Surroundings { least: 0, next: None };
 
 impl Language<'_> {
     /// A name in the preferred style: in ASCII, `φ` is `\phi`.
@@ -80,7 +80,7 @@ impl Language<'_> {
                     .map(|(var, value)| format!("{} := {}", self.variable(*var), self.show_template(value)))
                     .collect();
                 let body = with_stack_room(|| self.stand_in(body))?;
-                let written = self.write(body, Around { least: u16::MAX, next: Some(u16::MAX) }, SHOWN_WHOLE);
+                let written = self.write(body, Surroundings { least: u16::MAX, next: Some(u16::MAX) }, SHOWN_WHOLE);
                 let kind = self.scope.general_kind(self.terms.signature(), self.terms.sort(body))?;
                 let var = self.terms.variable(&format!("{written}[{}]", pairs.join(", ")), kind);
                 self.terms.var(var).ok()
@@ -88,7 +88,7 @@ impl Language<'_> {
         }
     }
 
-    /// `H1, H2 ⊢ F`, or just `F`.
+    /// Prints `H1, H2 ⊢ F`, or just `F` if nothing is given.
     pub fn show_sequent(&mut self, given: &[Template], conclusion: &Template) -> String {
         let given: Vec<String> = given.iter().map(|formula| self.show_template(formula)).collect();
         let conclusion = self.show_template(conclusion);
@@ -108,12 +108,12 @@ impl Language<'_> {
         }
     }
 
-    fn write(&mut self, term: Term, around: Around, room: f64) -> String {
+    fn write(&mut self, term: Term, around: Surroundings, room: f64) -> String {
         let mut printer = Printer {
             language: self,
             text: String::new(),
             shortening: room.is_finite(),
-            readings: Readings::default(),
+            fold_cache: FoldCache::default(),
         };
         printer.expression(term, around, room);
         printer.text
@@ -124,7 +124,7 @@ struct Printer<'a, 'l> {
     language: &'a mut Language<'l>,
     text: String,
     shortening: bool,
-    readings: Readings,
+    fold_cache: FoldCache,
 }
 
 impl Printer<'_, '_> {
@@ -134,7 +134,7 @@ impl Printer<'_, '_> {
 
     /// The head as it is written, with notation folded back, or `None` if the term cannot be opened.
     fn open(&mut self, term: Term) -> Option<(Head, Args)> {
-        match self.language.fold(term, &mut self.readings) {
+        match self.language.fold(term, &mut self.fold_cache) {
             Some((symbol, mut args)) if self.notation(symbol).fixity == Fixity::Binder => {
                 Some((Head::Binder(symbol, self.language.terms.as_var(args.remove(0))?), args))
             }
@@ -147,23 +147,26 @@ impl Printer<'_, '_> {
         &self.language.terms.signature().symbol(symbol).notation
     }
 
-    fn expression(&mut self, term: Term, around: Around, room: f64) {
+    /// Writes the term in about `room` nodes, with an ellipsis for each part that does not fit.
+    fn expression(&mut self, term: Term, around: Surroundings, room: f64) {
         let size = self.size(term);
-        let named = || self.language.scope.lets().find(|&(_, named)| named == term);
-        if let Some((name, _)) = (self.shortening && size > 5.0).then(named).flatten() {
+        if self.shortening
+            && size > 5.0
+            && let Some((name, _)) = self.language.scope.lets().find(|&(_, named)| named == term)
+        {
             return self.text.push_str(name);
         }
-        match (size <= room.max(1.0) || room >= 2.0).then(|| self.open(term)).flatten() {
-            Some((head, args)) => {
-                let fits = size <= room;
-                let rooms = if fits { vec![room; args.len()] } else { self.share(&args, room) };
-                with_stack_room(|| self.node(head, &args, &rooms, around));
-            }
-            None => self.text.push_str(self.language.glyph("…", "...")),
+        let has_room = size <= room.max(1.0) || room >= 2.0;
+        if has_room && let Some((head, args)) = self.open(term) {
+            let fits = size <= room;
+            let rooms = if fits { vec![room; args.len()] } else { self.share(&args, room) };
+            with_stack_room(|| self.node(head, &args, &rooms, around));
+        } else {
+            self.text.push_str(self.language.glyph("…", "..."));
         }
     }
 
-    /// Small arguments get what they need, and the large ones share the rest.
+    /// Divides the room among the arguments. Small ones get what they need, and the large ones share the rest.
     fn share(&self, args: &[Term], room: f64) -> Vec<f64> {
         let room = room * 0.9 - 1.0;
         let fair = room / args.len() as f64;
@@ -173,7 +176,7 @@ impl Printer<'_, '_> {
         sizes.iter().map(|&size| if size <= fair { size } else { each }).collect()
     }
 
-    fn node(&mut self, head: Head, args: &[Term], rooms: &[f64], around: Around) {
+    fn node(&mut self, head: Head, args: &[Term], rooms: &[f64], around: Surroundings) {
         let symbol = match head {
             Head::Var(var) => return self.text.push_str(&self.language.variable(var)),
             Head::Symbol(symbol) | Head::Binder(symbol, _) => symbol,
@@ -200,30 +203,33 @@ impl Printer<'_, '_> {
                 self.text += &spelling;
                 let is_greek_binder = fixity == Fixity::Binder && !spelling.is_ascii() && spelling.chars().count() == 1;
                 let is_word = spelling.ends_with(is_word_char) && !is_greek_binder;
-                self.text += if is_word { " " } else { "" };
+                if is_word {
+                    self.text.push(' ');
+                }
                 if let Head::Binder(_, var) = head {
                     self.text += &format!("{}. ", self.language.variable(var));
                 }
-                let inside = if fixity == Fixity::Binder { ALONE } else { Around { least: precedence, ..around } };
+                let inside =
+                    if fixity == Fixity::Binder { ALONE } else { Surroundings { least: precedence, ..around } };
                 self.expression(args[0], inside, rooms[0]);
                 if !is_word {
                     self.separate(start, start + spelling.len());
                 }
             }
             Fixity::Postfix => {
-                self.expression(args[0], Around { least: precedence, next: Some(precedence) }, rooms[0]);
+                self.expression(args[0], Surroundings { least: precedence, next: Some(precedence) }, rooms[0]);
                 let joins = spelling.starts_with(is_word_char) || !self.text.ends_with(|c| is_word_char(c) || c == ')');
-                self.text += &format!("{}{spelling}", if joins || spelling.starts_with('\'') { " " } else { "" });
+                if joins || spelling.starts_with('\'') {
+                    self.text.push(' ');
+                }
+                self.text += &spelling;
             }
             Fixity::Infix(associativity) => {
-                let left = Around { least: side(associativity != Associativity::Left), next: Some(precedence) };
+                let left = Surroundings { least: side(associativity != Associativity::Left), next: Some(precedence) };
                 self.expression(args[0], left, rooms[0]);
                 self.text += &format!(" {spelling} ");
-                self.expression(
-                    args[1],
-                    Around { least: side(associativity != Associativity::Right), ..around },
-                    rooms[1],
-                );
+                let right = Surroundings { least: side(associativity != Associativity::Right), ..around };
+                self.expression(args[1], right, rooms[1]);
             }
         }
     }
@@ -245,7 +251,9 @@ impl Printer<'_, '_> {
         };
         self.text += &open;
         for (place, (&arg, &room)) in args.iter().zip(rooms).enumerate() {
-            self.text += if place == 0 { "" } else { ", " };
+            if place > 0 {
+                self.text += ", ";
+            }
             self.expression(arg, ALONE, room);
         }
         self.text += &close;

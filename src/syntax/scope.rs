@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::recent::{Recent, Version};
+use super::operand_cache::{OperandCache, Version};
 use super::spelling::leading_word;
 use super::{Definition, Diagnostic};
 use crate::signature::{Fixity, Form, KindId, Replacement, Role, Signature, SortId, Symbol, SymbolId, Var, VarSet};
@@ -26,14 +26,14 @@ pub struct Scope {
     marks: Vec<Rc<str>>,
     /// For each byte, where those that start with it stand in `marks`.
     marks_by_start: Vec<Vec<usize>>,
-    recent: Recent,
+    operand_cache: OperandCache,
     symbols: Vec<SymbolId>,
-    /// Those of them that have a role. A session may declare many thousands that have none.
+    /// The symbols that have a role. A session may declare many thousands that have none.
     roles: Vec<(Role, SymbolId)>,
     definitions: Vec<Rc<Definition>>,
     /// Where notation gives a term several readings, the symbol that it was last written with.
     written: RefCell<Map<Term, SymbolId>>,
-    /// In the order in which fresh variables are picked.
+    /// The letters of variables, in the order in which fresh variables are picked.
     pub letters: NameTable<KindId>,
     pub kinds: NameTable<KindId>,
     pub sorts: NameTable<SortId>,
@@ -85,7 +85,9 @@ impl Scope {
 
     fn list_symbol(&mut self, signature: &Signature, symbol: SymbolId) {
         self.symbols.push(symbol);
-        self.roles.extend(signature.symbol(symbol).role.map(|role| (role, symbol)));
+        if let Some(role) = signature.symbol(symbol).role {
+            self.roles.push((role, symbol));
+        }
     }
 
     pub fn lets(&self) -> impl DoubleEndedIterator<Item = (&str, Term)> {
@@ -110,11 +112,11 @@ impl Scope {
     /// The length and the term of an operand that the text starts with, if it was read lately and no name has changed.
     #[inline]
     pub(super) fn recall(&self, ahead: &str) -> Option<(usize, Term)> {
-        self.recent.get(self.version(), ahead)
+        self.operand_cache.get(self.version(), ahead)
     }
 
     pub(super) fn remember(&self, ahead: &str, len: usize, term: Term) {
-        self.recent.put(self.version(), ahead, len, term);
+        self.operand_cache.put(self.version(), ahead, len, term);
     }
 
     pub(super) fn note_written(&self, term: Term, symbol: SymbolId) {
@@ -138,7 +140,7 @@ impl Scope {
         lengths.filter(|&len| !(is_letter(len - 1) && is_letter(len))).max().map(|len| &text[..len])
     }
 
-    /// The kind of variable that a name is, if it is a letter with digits or primes and nothing took it over.
+    /// The kind of variable that a name is, if it is a letter with any digits or primes, and no symbol or `let` name.
     pub fn kind_of_name(&self, name: &str) -> Option<KindId> {
         let (letter, rest) = name.split_at(name.chars().next()?.len_utf8());
         let is_variable =
@@ -159,7 +161,7 @@ impl Scope {
         self.kind_of_name(signature.name_of(var)) == Some(signature.kind_of(var))
     }
 
-    /// Variables of a kind that users can type, without end unless the kind has no letter.
+    /// The names that users can type for variables of a kind. They never run out, unless the kind has no letter.
     pub fn variable_names(&self, kind: KindId) -> impl Iterator<Item = String> + '_ {
         let letters: Vec<&str> =
             self.letters.names().filter(|letter| self.letters.get(letter) == Some(&kind)).collect();
@@ -279,8 +281,11 @@ impl Scope {
         }
         self.written.get_mut().extend(other.written.borrow().iter());
         let known: Set<SymbolId> = self.symbols.iter().copied().collect();
-        let new = other.symbols[since.symbols as usize..].iter().filter(|symbol| !known.contains(*symbol));
-        new.for_each(|&symbol| self.list_symbol(signature, symbol));
+        for &symbol in &other.symbols[since.symbols as usize..] {
+            if !known.contains(&symbol) {
+                self.list_symbol(signature, symbol);
+            }
+        }
         let definitions = other.definitions[since.definitions as usize..].iter();
         self.definitions.extend(definitions.filter(|definition| !known.contains(&definition.symbol)).cloned());
         Ok(())

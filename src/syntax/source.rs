@@ -1,4 +1,4 @@
-//! From a file's bytes to text, and from text to commands. Sessions, theories and imports all come through here.
+//! Decodes a file's bytes, and splits text into commands. Sessions, theories and imports all come through here.
 
 use std::io::Read;
 use std::path::Path;
@@ -13,11 +13,12 @@ pub fn read(path: &Path, most: usize) -> Result<String, Diagnostic> {
     let name = path.display().to_string();
     let file = std::fs::File::open(path).map_err(|error| unreadable_file(path, &error))?;
     let size = file.metadata().map_or(0, |metadata| metadata.len().min(most as u64) as usize);
-    let (mut reader, mut bytes) = (file.take(most as u64 + 1), Vec::with_capacity(size + 1));
+    let mut reader = file.take(most as u64 + 1);
+    let mut bytes = Vec::with_capacity(size + 1);
     // The start is enough to tell a binary file, so the rest of one is never read.
     let start = reader.by_ref().take(4096).read_to_end(&mut bytes);
     start.map_err(|error| unreadable_file(path, &error))?;
-    if wide_encoding(&bytes).is_none() && bytes.contains(&0) {
+    if utf16_encoding(&bytes).is_none() && bytes.contains(&0) {
         return Err(not_text(&name));
     }
     reader.read_to_end(&mut bytes).map_err(|error| unreadable_file(path, &error))?;
@@ -55,7 +56,7 @@ fn not_text(name: &str) -> Diagnostic {
 }
 
 /// UTF-16 is known by its byte-order mark, or else by the zero half of each Latin letter.
-fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _)) = Encoding::for_bom(bytes) {
         return Some(encoding).filter(|&encoding| encoding != encoding_rs::UTF_8);
     }
@@ -69,13 +70,13 @@ fn wide_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
 
 /// The text, without a byte-order mark and with `\n` for every line end.
 pub fn decode(name: &str, bytes: Vec<u8>) -> Result<String, Diagnostic> {
-    let text = match wide_encoding(&bytes) {
+    let text = match utf16_encoding(&bytes) {
         Some(encoding) => match encoding.decode_with_bom_removal(&bytes) {
             (text, false) => text.into_owned(),
             (_, true) => return Err(not_text(name).note("it starts like UTF-16, but is cut short or damaged")),
         },
         None => String::from_utf8(bytes)
-            .or_else(|error| legacy(name, error.as_bytes(), error.utf8_error().valid_up_to()))?,
+            .or_else(|error| decode_legacy(name, error.as_bytes(), error.utf8_error().valid_up_to()))?,
     };
     if text.contains('\0') { Err(not_text(name)) } else { Ok(clean(text)) }
 }
@@ -90,7 +91,7 @@ pub fn clean(mut text: String) -> String {
 }
 
 /// What is not UTF-8 is Windows-1252, unless parts of it are UTF-8: then either reading would garble something.
-fn legacy(name: &str, bytes: &[u8], first_bad: usize) -> Result<String, Diagnostic> {
+fn decode_legacy(name: &str, bytes: &[u8], first_bad: usize) -> Result<String, Diagnostic> {
     if bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
         return Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned());
     }
@@ -112,8 +113,9 @@ pub fn has_open_bracket(command: &str) -> bool {
     command.lines().map(bracket_balance).sum::<isize>() > 0 && !takes_path(command)
 }
 
+/// The opening brackets of a line less its closing ones, up to any comment or quoted text.
 pub fn bracket_balance(line: &str) -> isize {
-    // Full-width brackets start with this byte, and few other characters do.
+    // Full-width brackets start with the byte 0xef, and few other characters do.
     let plain = memchr::memchr(0xef, line.as_bytes()).map(|_| Normalized::new(line));
     let line = plain.as_ref().map_or(line, Normalized::as_str);
     let code = &line.as_bytes()[..memchr::memchr2(b'#', b'"', line.as_bytes()).unwrap_or(line.len())];
@@ -139,14 +141,16 @@ pub fn commands(text: &str) -> impl Iterator<Item = (usize, &str)> {
     let mut start = 0;
     std::iter::from_fn(move || {
         let (line, number) = lines.next()?;
-        let (mut end, mut balance) = (start + line.len(), bracket_balance(line));
+        let mut end = start + line.len();
+        let mut balance = bracket_balance(line);
         if balance > 0 && !takes_path(line) {
             while let Some((next, _)) = lines.next_if(|(next, _)| balance > 0 && !starts_command(next)) {
                 end += next.len();
                 balance += bracket_balance(next);
             }
         }
-        let command = &text[std::mem::replace(&mut start, end)..end];
+        let command = &text[start..end];
+        start = end;
         Some((number, command.strip_suffix('\n').unwrap_or(command)))
     })
 }

@@ -1,4 +1,4 @@
-//! The ways in which one character gets typed or pasted, reduced to one. Every reader of formulas comes through here.
+//! Reduces the ways in which a character gets typed or pasted to one. Every reader of formulas comes through here.
 //!
 //! Other glyphs for an *operator*, such as `⊃`, are not here: they are spellings in its theory's file.
 
@@ -61,7 +61,7 @@ fn push_plain(cluster: &str, into: &mut String) {
         '⊢' => into.push_str("|-"),
         '≔' => into.push_str(":="),
         '“' | '”' => into.push('"'),
-        // Mathematical and full-width alphabets, subscript digits, and the look-alikes of Greek letters.
+        // These are the mathematical and full-width alphabets, subscript digits, and look-alikes of Greek letters.
         '\u{1d400}'..='\u{1d7ff}' | '\u{ff01}'..='\u{ff5e}' | '₀'..='₉' | 'ℎ' | 'µ' | 'ϕ' | 'ϵ' | 'ϑ' => {
             into.extend(cluster.chars().filter(|&c| !is_invisible(c)).nfkc());
         }
@@ -79,10 +79,14 @@ pub struct Normalized<'a> {
 
 impl<'a> Normalized<'a> {
     pub fn new(original: &'a str) -> Self {
-        if original.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte) & (byte != b'\\')) {
+        let is_plain =
+            original.bytes().fold(true, |plain, byte| plain & (b' '..=b'~').contains(&byte) & (byte != b'\\'));
+        if is_plain {
             return Self { original, text: original.into(), offsets: Vec::new() };
         }
-        let (mut text, mut offsets, mut at) = (String::new(), Vec::new(), 0);
+        let mut text = String::new();
+        let mut offsets = Vec::new();
+        let mut at = 0;
         while let Some(first) = original[at..].chars().next() {
             let rest = &original[at + first.len_utf8()..];
             let marks = rest.find(|c: char| c.is_ascii() || !is_combining_mark(c)).unwrap_or(rest.len());
@@ -90,7 +94,9 @@ impl<'a> Normalized<'a> {
                 && !original[at + TURNSTILE.len()..].starts_with(|c: char| c.is_ascii_alphabetic());
             let end = if turnstile { at + TURNSTILE.len() } else { original.len() - rest.len() + marks };
             // A comment inside a command of several lines would swallow the lines after it.
-            if let Some(comment) = (first == '#').then(|| original[at..].find('\n')).flatten() {
+            if first == '#'
+                && let Some(comment) = original[at..].find('\n')
+            {
                 at += comment;
                 continue;
             }
@@ -123,12 +129,15 @@ impl<'a> Normalized<'a> {
 /// A whole file in plain characters. It keeps its lines, so [`Place::in_original`](super::Place::in_original) leads back.
 pub fn plain_lines(written: &str) -> String {
     let mut plain = String::with_capacity(written.len() + 1);
-    written.split('\n').for_each(|line| plain.extend([Normalized::new(line).as_str(), "\n"]));
+    for line in written.split('\n') {
+        plain += Normalized::new(line).as_str();
+        plain.push('\n');
+    }
     plain.pop();
     plain
 }
 
-/// A control character, or one that reorders text.
+/// Whether this is a control character, or one that reorders text.
 pub fn is_unsafe(c: char) -> bool {
     c.is_control() && c != '\n' || matches!(c, '\u{202a}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
 }

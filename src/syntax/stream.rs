@@ -7,7 +7,7 @@ use super::spelling::Normalized;
 use super::{Command, Parsed, source};
 use crate::support::Map;
 
-/// Each command with the number of its first line.
+/// Parses each command, and yields it with the number of its first line.
 ///
 /// Numbering starts afresh in each proof, so a file of many proofs repeats its short commands. Those are parsed once.
 fn parsed_commands(text: &str) -> impl Iterator<Item = (usize, Parsed<'_>)> {
@@ -16,11 +16,11 @@ fn parsed_commands(text: &str) -> impl Iterator<Item = (usize, Parsed<'_>)> {
     let mut known: Map<&str, Command> = Map::default();
     source::commands(text).map(move |(line, written)| {
         let is_short = written.len() <= SHORT;
-        if let Some(command) = is_short.then(|| known.get(written)).flatten() {
+        if is_short && let Some(command) = known.get(written) {
             return (line, Parsed { text: Normalized::new(written), command: Ok(command.clone()) });
         }
         let parsed = Parsed::new(written);
-        if let (true, Ok(command)) = (is_short, &parsed.command) {
+        if is_short && let Ok(command) = &parsed.command {
             if known.len() == REMEMBERED {
                 known.clear();
             }
@@ -35,18 +35,27 @@ pub fn for_each_command<E>(text: &str, mut take: impl FnMut(usize, &Parsed) -> R
     const LONG: usize = 1 << 17;
     const BATCH: usize = 512;
     thread::scope(|scope| {
-        let ((sender, batches), mut commands) = (mpsc::sync_channel(8), parsed_commands(text));
-        let next_batch = move || {
+        let (sender, batches) = mpsc::sync_channel(8);
+        let mut commands = parsed_commands(text);
+        let send_all = move || loop {
             let mut batch = Vec::with_capacity(BATCH);
             batch.extend(commands.by_ref().take(BATCH));
-            (!batch.is_empty()).then_some(batch)
+            if batch.is_empty() || sender.send(batch).is_err() {
+                break;
+            }
         };
-        let send_all = move || std::iter::from_fn(next_batch).try_for_each(|batch| sender.send(batch)).is_ok();
         if text.len() >= LONG && thread::Builder::new().spawn_scoped(scope, send_all).is_ok() {
-            batches.into_iter().try_for_each(|batch| batch.iter().try_for_each(|(line, parsed)| take(*line, parsed)))
+            for batch in batches {
+                for (line, parsed) in &batch {
+                    take(*line, parsed)?;
+                }
+            }
         } else {
-            parsed_commands(text).try_for_each(|(line, parsed)| take(line, &parsed))
+            for (line, parsed) in parsed_commands(text) {
+                take(line, &parsed)?;
+            }
         }
+        Ok(())
     })
 }
 
@@ -63,7 +72,7 @@ mod tests {
             let shown = |line, parsed: &Parsed| format!("{line} {} {:?}", parsed.text.as_str(), parsed.command);
             let mut alone = source::commands(&text).map(|(line, command)| shown(line, &Parsed::new(command)));
             let same =
-                |line, parsed: &Parsed| alone.next().filter(|one| *one == shown(line, parsed)).map(drop).ok_or(line);
+                |line, parsed: &Parsed| if alone.next() == Some(shown(line, parsed)) { Ok(()) } else { Err(line) };
             assert_eq!(for_each_command(&text, same), Ok(()));
             assert_eq!(alone.next(), None);
         }

@@ -1,4 +1,4 @@
-//! The printer against the reader.
+//! Tests the printer and the reader against each other.
 
 use rand::{SeedableRng, rngs::StdRng};
 
@@ -12,7 +12,8 @@ const MORE_SHAPES: &[&str] = &["(always $)", "(<>$)", "ceil($)"];
 const CONFUSING_SHAPES: &[&str] = &["($ <- $)", "($ xor $)", "($?)"];
 
 fn for_random_formulas(shapes: &[&[&str]], test: impl Fn(&mut Fixture, Term, &str)) {
-    let (mut fixture, mut random) = (Fixture::new(seeded(Mode::Exact)), StdRng::seed_from_u64(4));
+    let mut fixture = Fixture::new(seeded(Mode::Exact));
+    let mut random = StdRng::seed_from_u64(4);
     let shapes = shapes.concat();
     for depth in (2..=5).cycle().take(3000) {
         let term = fixture.read(&random_text(&mut random, "$", &shapes, depth));
@@ -26,7 +27,8 @@ fn for_random_formulas(shapes: &[&[&str]], test: impl Fn(&mut Fixture, Term, &st
 
 /// The places of each pair of round brackets, other than those of a call.
 fn grouping_brackets(text: &str) -> Vec<(usize, usize)> {
-    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    let mut open = Vec::new();
+    let mut pairs = Vec::new();
     for (place, bracket) in text.match_indices(['(', ')']) {
         if bracket == "(" {
             open.push(place);

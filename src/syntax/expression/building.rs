@@ -9,8 +9,9 @@ use crate::syntax::{Diagnostic, Span};
 use crate::terms::{Template, Term, TermError};
 
 impl Reader<'_> {
+    /// Makes an operand of the value, or refuses a scheme that is too large.
     #[inline]
-    pub(super) fn limited(&mut self, value: Template, span: Span) -> Result<Operand, Diagnostic> {
+    pub(super) fn checked_operand(&mut self, value: Template, span: Span) -> Result<Operand, Diagnostic> {
         if value.as_plain().is_none() && value.waiting_nodes(limits::SCHEME_NODES) > limits::SCHEME_NODES {
             let title = format!("a scheme may have at most {} nodes above its substitutions", limits::SCHEME_NODES);
             return Err(Diagnostic::limit(title).at(span).help("split it into smaller schemes"));
@@ -20,7 +21,8 @@ impl Reader<'_> {
 
     /// Whether the symbol takes this variable and these arguments. A wildcard fits anywhere.
     fn fits(&self, symbol: SymbolId, bound: Option<Var>, args: &[Operand]) -> bool {
-        let (terms, declared) = (&*self.language.terms, self.language.terms.signature().symbol(symbol));
+        let terms = &*self.language.terms;
+        let declared = self.language.terms.signature().symbol(symbol);
         let binds = |var| {
             self.wildcards.contains(var)
                 || matches!(declared.form, Form::Binder { binds, .. } if binds == terms.signature().kind_of(var))
@@ -45,7 +47,7 @@ impl Reader<'_> {
         args: &mut [Operand],
         span: Span,
     ) -> Result<Operand, Diagnostic> {
-        // The usual case: one plain symbol, whose arguments the store checks anyway.
+        // Usually there is one plain symbol, whose arguments the store checks anyway.
         if let (&[symbol], Reading::Formula, None) = (overloads, self.reading, bound)
             && self.language.scope.definition(symbol).is_none()
             && let Some(term) = self.plain_node(symbol, args)
@@ -54,7 +56,7 @@ impl Reader<'_> {
             return Ok(Operand { value: Template::Plain(term), span });
         }
         let Some(&symbol) = overloads.iter().find(|&&symbol| self.fits(symbol, bound, args)) else {
-            return Err(self.misfit(overloads, bound, args, span));
+            return Err(self.argument_mismatch(overloads, bound, args, span));
         };
         if self.reading == Reading::Pattern {
             self.sort_wildcards(symbol, &mut bound, args).map_err(|limit| self.fail(limit.into(), span))?;
@@ -63,16 +65,20 @@ impl Reader<'_> {
         let terms = &mut *self.language.terms;
         let value = match self.language.scope.definition(symbol) {
             None => Template::node(terms, bound.map_or(Head::Symbol(symbol), |var| Head::Binder(symbol, var)), &values),
-            Some(definition) => {
-                bound.map(|var| terms.var(var)).transpose().map_err(TermError::from).and_then(|bound| {
-                    values.insert_many(0, bound.map(Template::Plain));
+            Some(definition) => match bound.map(|var| terms.var(var)).transpose() {
+                Ok(variable) => {
+                    // A binder's variable is the first argument of its definition.
+                    values.insert_many(0, variable.map(Template::Plain));
                     definition.unfold(terms, &values, self.reading == Reading::AxiomScheme)
-                })
-            }
+                }
+                Err(limit) => Err(TermError::from(limit)),
+            },
         };
         let value = value.map_err(|error| self.fail(error, span))?;
-        value.as_plain().inspect(|&term| self.language.scope.note_written(term, symbol));
-        self.limited(value, span)
+        if let Some(term) = value.as_plain() {
+            self.language.scope.note_written(term, symbol);
+        }
+        self.checked_operand(value, span)
     }
 
     #[inline]
@@ -95,7 +101,9 @@ impl Reader<'_> {
         for (place, arg) in declared.arguments.iter().zip(args) {
             let signature = self.language.terms.signature();
             let kind = self.language.scope.general_kind(signature, place.sort);
-            if let Some(kind) = kind.filter(|_| self.is_wildcard(arg)) {
+            if let Some(kind) = kind
+                && self.is_wildcard(arg)
+            {
                 let var = self.wildcard(kind);
                 arg.value = Template::Plain(self.language.terms.var(var)?);
             }

@@ -1,4 +1,4 @@
-//! What to tell someone whose formula cannot be read.
+//! The diagnostics for a formula that cannot be read.
 
 use super::{Operand, Reader, Reading};
 use crate::signature::{Fixity, Signature, SymbolId, Var};
@@ -15,7 +15,7 @@ impl Reader<'_> {
         }
     }
 
-    /// UTF-8 that was once read as Windows-1252, such as `â†’`, or a symbol in an East Asian encoding.
+    /// Recognizes UTF-8 that was once read as Windows-1252, such as `â†’`, or a symbol in an East Asian encoding.
     fn garbled(&self, token: Token) -> Option<Diagnostic> {
         let mut rest = self.text[token.span.start()..].chars();
         let is_garbled = match rest.next()? {
@@ -27,7 +27,8 @@ impl Reader<'_> {
     }
 
     fn unknown_marks(&self, token: Token) -> Diagnostic {
-        let (typed, scope) = (token.span.of(self.text), self.language.scope);
+        let typed = token.span.of(self.text);
+        let scope = self.language.scope;
         let error = Diagnostic::unreadable(format!("{} is not a symbol of this theory", self.quoted(token.span)))
             .at(token.span);
         if let Some(garbled) = self.garbled(token) {
@@ -50,7 +51,9 @@ impl Reader<'_> {
         let mut operators: Vec<String> = Vec::new();
         for notation in notations.filter(|notation| notation.fixity != Fixity::Call) {
             let shown = format!("`{}`", notation.spelling(crate::signature::Style::Ascii));
-            operators.extend((!operators.contains(&shown)).then_some(shown));
+            if !operators.contains(&shown) {
+                operators.push(shown);
+            }
         }
         error.about_unknown(typed).suggest(
             typed,
@@ -84,7 +87,8 @@ impl Reader<'_> {
     }
 
     pub(super) fn unexpected_after_operand(&self) -> Diagnostic {
-        let (span, found) = (self.next.span, self.quoted(self.next.span));
+        let span = self.next.span;
+        let found = self.quoted(self.next.span);
         match self.next.kind {
             TokenKind::Unknown => self.unknown_marks(self.next),
             TokenKind::Close | TokenKind::CloseSquare => Diagnostic::unreadable(format!("this {found} closes nothing"))
@@ -118,7 +122,9 @@ impl Reader<'_> {
 
     /// How many arguments the brackets that come next hold.
     fn arguments_ahead(&self) -> usize {
-        let (mut token, mut depth, mut count) = (self.next, 0, 0);
+        let mut token = self.next;
+        let mut depth = 0;
+        let mut count = 0;
         while token.kind != TokenKind::End && (depth > 0 || count == 0 && token.kind == TokenKind::Open) {
             count += usize::from(depth == 0 || depth == 1 && token.kind == TokenKind::Comma);
             depth += i32::from(token.kind == TokenKind::Open) - i32::from(token.kind == TokenKind::Close);
@@ -129,7 +135,8 @@ impl Reader<'_> {
 
     pub(super) fn undeclared(&self, token: Token) -> Diagnostic {
         let scope = self.language.scope;
-        let (name, shown) = (token.span.of(self.text), self.quoted(token.span));
+        let name = token.span.of(self.text);
+        let shown = self.quoted(token.span);
         let letters = format!("the variables are {}, with any digits or primes", self.language.letters());
         if token.kind != TokenKind::Word || scope.meanings(name).next().is_some() && self.next.kind != TokenKind::Open {
             return Diagnostic::unreadable("expected a variable").at(token.span).help(letters);
@@ -163,8 +170,8 @@ impl Reader<'_> {
         }
     }
 
-    /// No symbol of this spelling takes these arguments. The one that takes most of them is the one that was meant.
-    pub(super) fn misfit(
+    /// Explains that no overload takes these arguments. It speaks of the one whose first mismatch comes latest.
+    pub(super) fn argument_mismatch(
         &mut self,
         overloads: &[SymbolId],
         bound: Option<Var>,
@@ -183,7 +190,8 @@ impl Reader<'_> {
         };
         let symbol =
             *overloads.iter().rev().max_by_key(|&&symbol| wrong_place(symbol).unwrap_or(usize::MAX)).expect("a symbol");
-        let (declared, name) = (terms.signature().symbol(symbol), self.language.symbol(symbol));
+        let declared = terms.signature().symbol(symbol);
+        let name = self.language.symbol(symbol);
         if declared.arguments.len() != args.len() {
             let sorts: Vec<_> =
                 declared.arguments.iter().map(|place| terms.signature().sort_name(place.sort)).collect();
@@ -193,7 +201,8 @@ impl Reader<'_> {
         }
         match (wrong_place(symbol), bound) {
             (Some(place), _) => {
-                let (wanted, found) = (declared.arguments[place].sort, args[place].value.sort(terms));
+                let wanted = declared.arguments[place].sort;
+                let found = args[place].value.sort(terms);
                 let label = format!("this is {}", with_article(terms.signature().sort_name(found)));
                 let what = if args.len() == 1 {
                     format!("the argument of `{name}`")

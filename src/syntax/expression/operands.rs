@@ -1,4 +1,4 @@
-//! What stands between infix operators: a name, a call, a prefix or binder with its body, or text in brackets.
+//! Reads an operand: a name, a call, a prefix or binder with its body, or text in brackets.
 
 use super::{Operand, Overloads, Reader, Reading};
 use crate::signature::{Fixity, KindId, Notation, SymbolId, Var, VarSet};
@@ -13,7 +13,7 @@ impl<'a> Reader<'a> {
         }
         let mut operand = match self.recalled_operand() {
             Some((span, term)) => {
-                // As if all but the last token had been read.
+                // Skip to the closing bracket, as if all but the last token had been read.
                 if self.next.kind == TokenKind::Open {
                     self.next.span = Span::new(span.end() - 1, span.end());
                 }
@@ -31,7 +31,7 @@ impl<'a> Reader<'a> {
         Ok(operand)
     }
 
-    /// A word ends with its token. Text in brackets shows by itself where it ends.
+    /// The text to look up in the cache: a word alone, or all from an opening bracket on, whose end is not yet known.
     #[inline]
     fn ahead_of(&self, token: Token) -> &'a str {
         if token.kind == TokenKind::Open { &self.text[token.span.start()..] } else { token.span.of(self.text) }
@@ -46,7 +46,8 @@ impl<'a> Reader<'a> {
     }
 
     fn new_operand(&mut self) -> Result<Operand, Diagnostic> {
-        let (token, warnings) = (self.advance(), self.warnings.len());
+        let token = self.advance();
+        let warnings = self.warnings.len();
         let operand = if token.kind == TokenKind::Open {
             let value = self.expression(0)?.value;
             Operand { value, span: self.close(token, TokenKind::Close)? }
@@ -55,7 +56,8 @@ impl<'a> Reader<'a> {
         };
         // A constant is not remembered, since it may also be written with empty brackets.
         let is_variable = |term| operand.span == token.span && self.language.terms.as_var(term).is_some();
-        if let Some(term) = operand.value.as_plain().filter(|&term| token.kind == TokenKind::Open || is_variable(term))
+        if let Some(term) = operand.value.as_plain()
+            && (token.kind == TokenKind::Open || is_variable(term))
             && self.reading == Reading::Formula
             && self.warnings.len() == warnings
         {
@@ -138,11 +140,14 @@ impl<'a> Reader<'a> {
     fn binder(&mut self, token: Token, overloads: &[SymbolId], precedence: u16) -> Result<Operand, Diagnostic> {
         let first = self.advance();
         let mut names = vec![first];
-        let (scope, mut ahead) = (self.language.scope, self.next);
+        let scope = self.language.scope;
+        let mut ahead = self.next;
         while ahead.kind == TokenKind::Comma
             || scope.kind_of_name(&lexer::name(scope, ahead.span.of(self.text))).is_some()
         {
-            names.extend(Some(ahead).filter(|name| name.kind == TokenKind::Word));
+            if ahead.kind == TokenKind::Word {
+                names.push(ahead);
+            }
             ahead = lexer::token(scope, self.text, ahead.span.end());
         }
         let dotted = ahead.kind == TokenKind::Dot;
@@ -165,7 +170,9 @@ impl<'a> Reader<'a> {
         let open = self.advance();
         let pairs = self.separated(|reader| {
             let span = reader.assigned_name()?;
-            Ok((reader.variable_at(Token { kind: TokenKind::Word, span })?, span, reader.expression(0)?))
+            let var = reader.variable_at(Token { kind: TokenKind::Word, span })?;
+            let value = reader.expression(0)?;
+            Ok((var, span, value))
         })?;
         let span = body.span.to(self.close(open, TokenKind::CloseSquare)?);
         let mut replaced = VarSet::default();
@@ -174,8 +181,8 @@ impl<'a> Reader<'a> {
                 return Err(self.language.assigned_twice(*var).at(*name));
             }
             replaced.insert(*var);
-            let (wanted, found) =
-                (self.language.terms.signature().sort_of(*var), value.value.sort(self.language.terms));
+            let wanted = self.language.terms.signature().sort_of(*var);
+            let found = value.value.sort(self.language.terms);
             if wanted != found {
                 return Err(self
                     .language
@@ -183,12 +190,17 @@ impl<'a> Reader<'a> {
                     .at(value.span));
             }
         }
-        let (Some(term), false) = (body.value.as_plain(), self.reading == Reading::AxiomScheme) else {
-            let pairs = pairs.into_iter().map(|(var, _, value)| (var, value.value)).collect();
-            return self.limited(Template::Substituted(body.value.into(), pairs), span);
+        let term = match body.value.as_plain() {
+            Some(term) if self.reading != Reading::AxiomScheme => term,
+            _ => {
+                let pairs = pairs.into_iter().map(|(var, _, value)| (var, value.value)).collect();
+                return self.checked_operand(Template::Substituted(body.value.into(), pairs), span);
+            }
         };
         for &(var, name, _) in &pairs {
-            self.warnings.extend(self.language.warn_if_absent(var, term).map(|warning| warning.at(name)));
+            if let Some(warning) = self.language.warn_if_absent(var, term) {
+                self.warnings.push(warning.at(name));
+            }
         }
         let substitution: Substitution =
             pairs.iter().filter_map(|(var, _, value)| Some((*var, value.value.as_plain()?))).collect();

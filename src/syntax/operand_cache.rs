@@ -1,4 +1,4 @@
-//! What short texts were read as. A proof writes the same variables and subformulas over and over.
+//! Caches the terms that short texts were read as, since a proof repeats its variables and subformulas.
 
 use std::cell::RefCell;
 
@@ -6,14 +6,14 @@ use crate::terms::Term;
 
 /// Comparing a longer text would save little over reading its parts, which are remembered too.
 const LONGEST: usize = 112;
-/// Few enough to stay in the processor's cache.
-const PLACES: usize = 1 << 9;
+/// The slots are few enough to stay in the processor's cache.
+const SLOTS: usize = 1 << 9;
 
-/// Grows whenever the meaning of a text may change.
+/// A number that grows whenever the meaning of a text may change.
 pub type Version = u64;
 
 #[derive(Clone, Copy)]
-struct Entry {
+struct CachedOperand {
     version: Version,
     term: Term,
     len: u8,
@@ -23,28 +23,28 @@ struct Entry {
 /// A text is filed under the first bytes from its start on, so a lookup need not know where it ends. A newer text
 /// takes the place of an older one.
 #[derive(Default)]
-pub struct Recent(RefCell<Vec<Option<Entry>>>);
+pub struct OperandCache(RefCell<Vec<Option<CachedOperand>>>);
 
-/// A copy of a scope goes its own way, and the same version may come to mean something else in it.
-impl Clone for Recent {
+/// A clone starts empty, since the same version may come to mean something else in a copy of the scope.
+impl Clone for OperandCache {
     fn clone(&self) -> Self {
         Self::default()
     }
 }
 
 #[inline]
-fn place(ahead: &[u8]) -> usize {
+fn slot(ahead: &[u8]) -> usize {
     let short = || ahead.iter().fold(0, |key, &byte| key << 8 | u64::from(byte));
     let key = ahead.first_chunk().map_or_else(short, |&bytes| u64::from_le_bytes(bytes));
-    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - PLACES.ilog2())) as usize
+    (key.wrapping_mul(0x9e37_79b9_7f4a_7c15) >> (u64::BITS - SLOTS.ilog2())) as usize
 }
 
-impl Recent {
+impl OperandCache {
     /// The length of a remembered text that `ahead` starts with, and its term.
     #[inline]
     pub fn get(&self, version: Version, ahead: &str) -> Option<(usize, Term)> {
         let entries = self.0.borrow();
-        let entry = entries.get(place(ahead.as_bytes()))?.as_ref().filter(|entry| entry.version == version)?;
+        let entry = entries.get(slot(ahead.as_bytes()))?.as_ref().filter(|entry| entry.version == version)?;
         let text = &entry.text[..usize::from(entry.len)];
         ahead.as_bytes().starts_with(text).then_some((text.len(), entry.term))
     }
@@ -54,10 +54,12 @@ impl Recent {
     pub fn put(&self, version: Version, ahead: &str, len: usize, term: Term) {
         if len <= LONGEST {
             let mut entries = self.0.borrow_mut();
-            entries.resize(PLACES, None);
-            let empty = Entry { version, term, len: 0, text: [0; LONGEST] };
-            let entry = entries[place(ahead.as_bytes())].get_or_insert(empty);
-            (entry.version, entry.term, entry.len) = (version, term, len as u8);
+            entries.resize(SLOTS, None);
+            let empty = CachedOperand { version, term, len: 0, text: [0; LONGEST] };
+            let entry = entries[slot(ahead.as_bytes())].get_or_insert(empty);
+            entry.version = version;
+            entry.term = term;
+            entry.len = len as u8;
             entry.text[..len].copy_from_slice(&ahead.as_bytes()[..len]);
         }
     }
