@@ -1,6 +1,6 @@
 //! The steps that a tactic carries out.
 
-use super::{Running, Session};
+use super::{RunningCommand, Session};
 use crate::kernel::{Line, Reason};
 use crate::syntax::{Diagnostic, Span, list};
 use crate::tactics::{Direction, Failure, Witness};
@@ -9,9 +9,16 @@ use crate::terms::Term;
 pub const DETACH_ORDER: &str = "`detach` takes the minor premise first";
 
 impl Session {
-    pub(super) fn discharge(&mut self, line: Span, hypothesis: Span, running: &Running) -> Result<Line, Diagnostic> {
-        let (proved, assumed) = (self.cite(line, running)?, self.cite(hypothesis, running)?);
-        let (label, other) = (hypothesis.of(running.text), line.of(running.text));
+    pub(super) fn discharge(
+        &mut self,
+        line: Span,
+        hypothesis: Span,
+        running: &RunningCommand,
+    ) -> Result<Line, Diagnostic> {
+        let proved = self.cite(line, running)?;
+        let assumed = self.cite(hypothesis, running)?;
+        let label = hypothesis.of(running.text);
+        let other = line.of(running.text);
         let help = match (assumed.reason(), proved.reason()) {
             (Reason::Hypothesis, _) => {
                 return self.prover().discharge(&proved, assumed.formula()).map_err(|failure| self.failed(failure));
@@ -33,14 +40,16 @@ impl Session {
         minor: Span,
         major: Span,
         result: Option<Term>,
-        running: &Running,
+        running: &RunningCommand,
     ) -> Result<Line, Diagnostic> {
-        let lines = [self.cite(minor, running)?, self.cite(major, running)?];
-        self.prover().detach(&lines[0], &lines[1], result).map_err(|failure| {
+        let minor_line = self.cite(minor, running)?;
+        let major_line = self.cite(major, running)?;
+        self.prover().detach(&minor_line, &major_line, result).map_err(|failure| {
             // If only the stated result is at fault, the most general one says more than a failed unification.
-            let general =
-                (result.is_some() && !failure.is_final()).then(|| self.prover().detach(&lines[0], &lines[1], None));
-            if let (Some(Ok(general)), Some(stated)) = (general, result) {
+            if let Some(stated) = result
+                && !failure.is_final()
+                && let Ok(general) = self.prover().detach(&minor_line, &major_line, None)
+            {
                 return Diagnostic::wrong("the stated result is not an instance of what these lines give")
                     .note(format!("they give: {}", self.language().show(general.formula())))
                     .note(format!("stated:    {}", self.language().show(stated)))
@@ -53,31 +62,42 @@ impl Session {
 
     pub(super) fn rewrite(
         &mut self,
-        [line, equation]: [Span; 2],
+        line: Span,
+        equation: Span,
         backwards: bool,
         result: Option<Term>,
-        running: &Running,
+        running: &RunningCommand,
     ) -> Result<Line, Diagnostic> {
-        let (line, equation) = (self.cite(line, running)?, self.cite(equation, running)?);
+        let line = self.cite(line, running)?;
+        let equation = self.cite(equation, running)?;
         let direction = if backwards { Direction::Backwards } else { Direction::Forwards };
         self.prover().rewrite(&line, &equation, direction, result).map_err(|failure| match failure {
             Failure::NoMatch { pattern, target } => {
-                let (old, new) = (self.language().show_template(&pattern), self.shown(target));
-                Diagnostic::wrong(format!("{} does not turn `{old}` into {new}", self.shown(equation.formula()))).help(
-                    "the result may differ from the line only where one side of the equation stands for the other",
-                )
+                let old = self.language().show_template(&pattern);
+                let new = self.quote_term(target);
+                Diagnostic::wrong(format!("{} does not turn `{old}` into {new}", self.quote_term(equation.formula())))
+                    .help(
+                        "the result may differ from the line only where one side of the equation stands for the other",
+                    )
             }
             other => self.failed(other),
         })
     }
 
-    pub(super) fn witness(&mut self, line: Span, variable: Span, running: &mut Running) -> Result<Witness, Diagnostic> {
-        let (line, var) = (self.cite(line, running)?, self.reader(variable, running).variable()?);
+    pub(super) fn witness(
+        &mut self,
+        line: Span,
+        variable: Span,
+        running: &mut RunningCommand,
+    ) -> Result<Witness, Diagnostic> {
+        let line = self.cite(line, running)?;
+        let var = self.reader(variable, running).variable()?;
         self.prover().witness(&line, var).map_err(|failure| self.failed(failure))
     }
 
-    pub(super) fn conclude(&mut self, line: Span, witness: Span, running: &Running) -> Result<Line, Diagnostic> {
-        let (line, label) = (self.cite(line, running)?, witness.of(running.text));
+    pub(super) fn conclude(&mut self, line: Span, witness: Span, running: &RunningCommand) -> Result<Line, Diagnostic> {
+        let line = self.cite(line, running)?;
+        let label = witness.of(running.text);
         let Some(found) = self.proof().cited(label).map_err(|error| error.at(witness))?.witness.clone() else {
             let rows = self.proof().rows.iter().filter(|row| row.witness.is_some());
             let help = match list(rows.map(|row| row.label()), "or") {

@@ -1,4 +1,4 @@
-//! Facts in words: their statements, their conditions and what they rest on.
+//! Describes facts in words: their statements, their conditions and what they rest on.
 
 use std::rc::Rc;
 
@@ -14,13 +14,15 @@ impl Session {
         axioms.filter(|axiom| axiom.kind() == FactKind::Declared).map(|axiom| axiom.name().clone()).collect()
     }
 
-    /// `K(p, q): p → q → p`, with any side conditions.
+    /// Prints a fact as in `K(p, q): p → q → p`, with any side conditions.
     pub fn show_fact(&mut self, fact: &Fact) -> String {
         const MOST_PARAMETERS: usize = 12;
         let parameters = self.parameters(fact).into_owned();
         let mut names: Vec<String> =
             parameters.iter().take(MOST_PARAMETERS).map(|&var| self.language().variable(var)).collect();
-        names.extend((parameters.len() > MOST_PARAMETERS).then(|| "...".into()));
+        if parameters.len() > MOST_PARAMETERS {
+            names.push("...".into());
+        }
         let arguments = if names.is_empty() { String::new() } else { format!("({})", names.join(", ")) };
         let statement = self.language().show_sequent(fact.premises(), fact.conclusion());
         let conditions = self.side_conditions(fact);
@@ -36,10 +38,9 @@ impl Session {
         let mut lines = Vec::new();
         for (&var, within) in &conditions.not_free {
             let within = within.difference(&conditions.fixed);
-            lines.extend(
-                (!within.is_empty())
-                    .then(|| format!("{} not free in {}", language.variable(var), names(&within, "or"))),
-            );
+            if !within.is_empty() {
+                lines.push(format!("{} not free in {}", language.variable(var), names(&within, "or")));
+            }
         }
         for context in fact.contexts() {
             let under = list(context.under.iter().map(|symbol| language.symbol(symbol)), "and");

@@ -25,8 +25,9 @@ impl Session {
         let earlier = self.proof().rows.iter().take_while(|other| !std::ptr::eq(*other, row));
         let mut labels: Map<u64, String> = earlier.map(|other| (other.line.serial(), other.label())).collect();
         let mut lemmas = Vec::new();
-        let mut expansions =
-            vec![Expansion { lemma: None, steps: self.primitives(&row.line, &row.label(), &mut labels, &mut lemmas) }];
+        let steps = self.primitives(&row.line, &row.label(), &mut labels, &mut lemmas);
+        let mut expansions = vec![Expansion { lemma: None, steps }];
+        // Expanding a lemma may add further lemmas to the list.
         while let Some(lemma) = lemmas.get(expansions.len() - 1).cloned() {
             let steps = lemma.proof().map(|last| self.primitives(last, "", &mut Map::default(), &mut lemmas));
             expansions.push(Expansion { lemma: Some(lemma), steps: steps.unwrap_or_default() });
@@ -42,7 +43,8 @@ impl Session {
         lemmas: &mut Vec<Rc<Fact>>,
     ) -> Vec<Primitive> {
         let lines = last.derivation(|line| !labels.contains_key(&line.serial()));
-        let numbered = (1..).zip(lines).map(|(number, line): (usize, Line)| {
+        let mut steps = Vec::with_capacity(lines.len());
+        for (number, line) in (1usize..).zip(lines) {
             let label = if prefix.is_empty() { number.to_string() } else { format!("{prefix}.{number}") };
             labels.insert(line.serial(), label.clone());
             let name = |var| self.terms().signature().name_of(var);
@@ -67,8 +69,8 @@ impl Session {
             };
             let sources = line.sources().iter().map(|source| labels[&source.serial()].clone());
             let reason = std::iter::once(rule).chain(sources).chain(detail).collect::<Vec<String>>().join(" ");
-            Primitive { label, formula: line.formula(), reason }
-        });
-        numbered.collect()
+            steps.push(Primitive { label, formula: line.formula(), reason });
+        }
+        steps
     }
 }

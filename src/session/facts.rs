@@ -1,9 +1,11 @@
-//! `use` and `apply`: from a name and its arguments to an application of a fact.
+//! `use` and `apply` find a fact by its name, read its arguments, and apply it.
 
 use std::borrow::Cow;
 use std::rc::Rc;
 
-use super::{Running, Session};
+use smallvec::SmallVec;
+
+use super::{RunningCommand, Session};
 use crate::kernel::{Fact, FactKind, Line, Refusal};
 use crate::signature::Var;
 use crate::syntax::{Diagnostic, Span, list, plural};
@@ -11,7 +13,7 @@ use crate::tactics::{Application, Failure};
 use crate::terms::{Substitution, Template, Term, TermError};
 
 /// What stands after a fact's name: `(E, ...)` and `with v := E, ...`.
-struct Arguments<'a> {
+struct FactArguments<'a> {
     listed: Option<(Span, &'a [(Term, Span)])>,
     named: &'a [(String, Span, Term)],
 }
@@ -48,7 +50,7 @@ impl Session {
         [listed, named]: [Option<Span>; 2],
         lines: &[Line],
         result: Option<Term>,
-        running: &mut Running,
+        running: &mut RunningCommand,
     ) -> Result<Line, Diagnostic> {
         let written = name.of(running.text);
         let first = self.fact(written).map_err(|error| error.at(name))?;
@@ -59,9 +61,15 @@ impl Session {
                 .note(self.show_fact(&first))
                 .help(format!("write `apply {written}{}`", " LINE".repeat(first.premises().len()))));
         }
-        let items = listed.map(|span| self.reader(span, running).arguments()).transpose()?.unwrap_or_default();
-        let named = named.map(|span| self.reader(span, running).assignments()).transpose()?.unwrap_or_default();
-        let arguments = Arguments { listed: listed.map(|span| (span, &items[..])), named: &named };
+        let items = match listed {
+            Some(span) => self.reader(span, running).arguments()?,
+            None => SmallVec::new(),
+        };
+        let named = match named {
+            Some(span) => self.reader(span, running).assignments()?,
+            None => SmallVec::new(),
+        };
+        let arguments = FactArguments { listed: listed.map(|span| (span, &items[..])), named: &named };
         // An axiom that holds for each sort is several facts under one name. The first that fits is meant.
         let mut errors = Vec::new();
         let mut next = Some(first);
@@ -72,13 +80,15 @@ impl Session {
             match attempt {
                 Ok(Ok((line, open))) => {
                     let open = open.intersection(self.terms().free(line.formula()));
-                    if let Some(var) = open.first().filter(|_| applied && result.is_none()) {
+                    if applied
+                        && result.is_none()
+                        && let Some(var) = open.first()
+                    {
                         let var = self.language().variable(var);
                         let warning =
                             Diagnostic::warning(format!("the lines do not determine `{var}`, so it is left as it is"));
-                        running
-                            .warnings
-                            .push(warning.at(name).help(format!("add `with {var} := ...`, or state the result")));
+                        let help = format!("add `with {var} := ...`, or state the result");
+                        running.warnings.push(warning.at(name).help(help));
                     }
                     return Ok(line);
                 }
@@ -88,11 +98,12 @@ impl Session {
             }
             next = self.names().facts.all(written).nth(errors.len()).cloned();
         }
-        let telling = errors.iter().position(|&(about_sorts, _)| !about_sorts).unwrap_or(0);
-        Err(errors.swap_remove(telling).1)
+        // An error about sorts only says that another of the facts was meant, so any other error is preferred.
+        let best = errors.iter().position(|&(about_sorts, _)| !about_sorts).unwrap_or(0);
+        Err(errors.swap_remove(best).1)
     }
 
-    fn given_values(&mut self, fact: &Fact, arguments: &Arguments) -> Result<Substitution, Diagnostic> {
+    fn given_values(&mut self, fact: &Fact, arguments: &FactArguments) -> Result<Substitution, Diagnostic> {
         let mut given = Substitution::default();
         if let Some((span, items)) = arguments.listed {
             let parameters = self.parameters(fact);
@@ -134,10 +145,10 @@ impl Session {
     fn failed_to_apply(&mut self, fact: &Fact, failure: Failure) -> Diagnostic {
         let captures = matches!(failure, Failure::Refused(Refusal::Term(TermError::Capture { .. })));
         let error = self.failed(failure).note(self.show_fact(fact));
-        match captures && fact.kind() == FactKind::Theorem {
-            true => error.help("`with x := z` renames a bound `x`; a `rule`, unlike a theorem, allows the captures that its proof does"),
-            false => error,
+        if captures && fact.kind() == FactKind::Theorem {
+            return error.help("`with x := z` renames a bound `x`; a `rule`, unlike a theorem, allows the captures that its proof does");
         }
+        error
     }
 }
 

@@ -1,4 +1,4 @@
-//! Words for why a tactic found no proof.
+//! Turns the failure of a tactic into a diagnostic.
 
 use super::Session;
 use crate::support::limits;
@@ -14,11 +14,13 @@ impl Session {
             Failure::Refused(refusal) => self.refused(refusal),
             Failure::NoMatch { pattern, target } => {
                 let pattern = self.language().show_template(&pattern);
-                Diagnostic::wrong(format!("no instance fits: `{pattern}` cannot become {}", self.shown(target)))
+                Diagnostic::wrong(format!("no instance fits: `{pattern}` cannot become {}", self.quote_term(target)))
                     .help(CHECK_ORDER)
             }
             Failure::Conflict { var, first, second } => {
-                let (var, first, second) = (self.named(var), self.shown(first), self.shown(second));
+                let var = self.quote_variable(var);
+                let first = self.quote_term(first);
+                let second = self.quote_term(second);
                 Diagnostic::wrong(format!("no instance fits: {var} would have to be both {first} and {second}"))
                     .help(CHECK_ORDER)
             }
@@ -38,12 +40,13 @@ impl Session {
             }
             Failure::NoAxiom { from: None, gives } => Diagnostic::wrong(format!(
                 "this step needs the axiom {}, which the theory lacks",
-                self.shown(gives)
+                self.quote_term(gives)
             ))
             .help("prove the line by other steps, such as `assume` and `discharge`")
             .help("or use a theory that has it; a propositional axiom may also be proved or declared, under any name"),
             Failure::NoAxiom { from: Some(from), gives } => {
-                let (from, gives) = (self.shown(from), self.shown(gives));
+                let from = self.quote_term(from);
+                let gives = self.quote_term(gives);
                 Diagnostic::wrong(format!("this step needs a rule from {from} to {gives}, which the theory lacks"))
                     .help("prove that part by other steps")
             }
@@ -68,25 +71,25 @@ impl Session {
             Failure::NoUnifier { left, right, rigid } => {
                 let error = Diagnostic::wrong(format!(
                     "the lines do not fit: {} and {} cannot be made equal",
-                    self.shown(left),
-                    self.shown(right)
+                    self.quote_term(left),
+                    self.quote_term(right)
                 ));
                 match rigid {
                     Some(var) => error.help(format!(
                         "{} is bound, or belongs to a hypothesis, so it is not replaced",
-                        self.named(var)
+                        self.quote_variable(var)
                     )),
                     None => error.help("the minor line must have an instance in common with the antecedent"),
                 }
             }
             Failure::Occurs { variable, within } => Diagnostic::wrong(format!(
                 "the lines do not fit: {} would have to contain itself",
-                self.shown(variable)
+                self.quote_term(variable)
             ))
-            .note(format!("it must become an instance of {}", self.shown(within)))
+            .note(format!("it must become an instance of {}", self.quote_term(within)))
             .help("the minor line must have an instance in common with the antecedent"),
             Failure::NotAnEquation(formula) => {
-                Diagnostic::wrong(format!("{} is not an equation or an equivalence", self.shown(formula)))
+                Diagnostic::wrong(format!("{} is not an equation or an equivalence", self.quote_term(formula)))
                     .help("write `rewrite LINE with EQUATION`; remove any quantifier from the equation first")
             }
             Failure::NothingToRewrite { old, reverse } => {
@@ -97,37 +100,37 @@ impl Session {
                 };
                 Diagnostic::wrong(format!(
                     "{} does not occur in the line, outside binders of variables that the equation rests on",
-                    self.shown(old)
+                    self.quote_term(old)
                 ))
                 .help(help)
             }
             Failure::NotBound { var, formula } => {
-                Diagnostic::wrong(format!("{} is not bound in {}", self.named(var), self.shown(formula)))
+                Diagnostic::wrong(format!("{} is not bound in {}", self.quote_variable(var), self.quote_term(formula)))
                     .help("`subst` replaces a free variable")
             }
             Failure::NameIsFree { var, formula } => Diagnostic::wrong(format!(
                 "the binder would capture {}, which is free in {}",
-                self.named(var),
-                self.shown(formula)
+                self.quote_variable(var),
+                self.quote_term(formula)
             ))
             .help("choose a name that does not occur there"),
-            Failure::WitnessNotFresh { var, formula } => {
-                Diagnostic::wrong(format!("the witness {} is free in {}", self.named(var), self.granted(formula)))
-                    .note(
-                        "a witness may not occur in the existential, in the conclusion or in another of its hypotheses",
-                    )
-                    .help("take an unused variable as the witness, and quantify it away before `conclude`")
-            }
+            Failure::WitnessNotFresh { var, formula } => Diagnostic::wrong(format!(
+                "the witness {} is free in {}",
+                self.quote_variable(var),
+                self.quote_hypothesis(formula)
+            ))
+            .note("a witness may not occur in the existential, in the conclusion or in another of its hypotheses")
+            .help("take an unused variable as the witness, and quantify it away before `conclude`"),
         }
     }
 
     fn falsified(&mut self, assignment: &[(Term, bool)]) -> Diagnostic {
         let values: Vec<String> =
-            assignment.iter().map(|&(atom, value)| format!("{} is {value}", self.shown(atom))).collect();
+            assignment.iter().map(|&(atom, value)| format!("{} is {value}", self.quote_term(atom))).collect();
         let error = Diagnostic::wrong("this does not follow by propositional logic");
         let error = match values.len() {
             0 => error.note("it is false"),
-            // A falsifying assignment is of use only whole.
+            // `list` cuts a long list short, but an assignment is of use only whole, so it is listed in chunks.
             _ => error.note(format!(
                 "it fails when {}",
                 values.chunks(30).map(|some| list(some, "and")).collect::<Vec<_>>().join(",\n")

@@ -1,4 +1,4 @@
-//! `hint`: steps that lead toward the open goal. Each is tried before it is offered, so it can be typed as it stands.
+//! `hint` suggests steps toward the open goal. Each is tried before it is offered, so it can be typed as it stands.
 
 use super::{Row, Session};
 use crate::kernel::{Fact, Reason};
@@ -8,10 +8,10 @@ use crate::syntax::{Diagnostic, Parsed};
 use crate::tactics::Matcher;
 use crate::terms::{Template, Term};
 
-/// The lines at the end of the proof that hints look at.
+/// Hints look at this many lines at the end of the proof.
 const RECENT: usize = 40;
 const MOST_OF_A_KIND: usize = 3;
-/// A larger formula is not something to type.
+/// No hint asks the user to type a formula of more nodes than this.
 const LARGEST: f64 = 200.0;
 
 pub struct Hint {
@@ -21,15 +21,16 @@ pub struct Hint {
 
 /// A line that hints may cite.
 #[derive(Clone)]
-struct Cited {
+struct CitableLine {
     label: String,
     formula: Term,
     is_hypothesis: bool,
 }
 
-/// A formula that is worth proving, and the command, lacking its line, that leads from it to the target before.
-struct Target {
+/// A formula that is worth proving on the way to the goal.
+struct Subgoal {
     formula: Term,
+    /// The command that leads from this formula to the subgoal before it, and the argument that follows its line.
     onward: Option<(&'static str, String)>,
 }
 
@@ -44,12 +45,12 @@ impl Session {
         let rows = &self.proof().rows;
         let is_cited =
             |&(place, _): &(usize, &Row)| place + RECENT >= rows.len() || place < goal.given.len().min(RECENT);
-        let cite = |(_, row): (usize, &Row)| Cited {
+        let cite = |(_, row): (usize, &Row)| CitableLine {
             label: row.label(),
             formula: row.line.formula(),
             is_hypothesis: matches!(row.line.reason(), Reason::Hypothesis),
         };
-        let lines: Vec<Cited> = rows.iter().enumerate().filter(is_cited).map(cite).collect();
+        let lines: Vec<CitableLine> = rows.iter().enumerate().filter(is_cited).map(cite).collect();
         let (targets, to_assume) = self.targets(goal.conclusion, &lines);
         let innermost = targets[targets.len() - 1].formula;
         let kinds = [
@@ -64,14 +65,19 @@ impl Session {
         for candidates in kinds {
             hints.extend(candidates.into_iter().filter(|hint| self.would_accept(&hint.command)).take(MOST_OF_A_KIND));
         }
-        let tautologies = self.taut_hints(&targets, &lines, goal.given.len());
-        hints.extend(tautologies.into_iter().find(|hint| self.would_accept(&hint.command)));
+        if let Some(hint) = self.taut_hint(&targets, &lines, goal.given.len())
+            && self.would_accept(&hint.command)
+        {
+            hints.push(hint);
+        }
         interrupt::check().map_err(|limit| self.language().explain_limit(limit))?;
         Ok(hints)
     }
 
     fn would_accept(&mut self, command: &str) -> bool {
-        let (mark, history, revision) = (self.mark(), self.history.len(), self.revision);
+        let mark = self.mark();
+        let history = self.history.len();
+        let revision = self.revision;
         let accepted = self.run(&Parsed::new(command), "hint", 1).is_ok_and(|accepted| accepted.warnings.is_empty());
         self.return_to(&mark);
         self.history.truncate(history);
@@ -79,44 +85,48 @@ impl Session {
         accepted
     }
 
-    fn typed(&mut self, formula: Term) -> Option<String> {
+    /// The formula as text, unless it is too large to type.
+    fn show_if_small(&mut self, formula: Term) -> Option<String> {
         (self.terms().measure(formula).size <= LARGEST).then(|| self.language().show(formula))
     }
 
-    fn stating<'c>(&mut self, formula: Term, lines: &'c [Cited]) -> Option<&'c Cited> {
+    /// The last of the lines that states this formula.
+    fn line_stating<'c>(&mut self, formula: Term, lines: &'c [CitableLine]) -> Option<&'c CitableLine> {
         lines.iter().rev().find(|line| self.kernel.terms.equal(line.formula, formula) == Ok(true))
     }
 
-    /// The goal, and what is left of it under the antecedents that are assumed already; then the next to assume.
-    fn targets(&mut self, goal: Term, lines: &[Cited]) -> (Vec<Target>, Option<Hint>) {
-        let assumed: Vec<Cited> = lines.iter().filter(|line| line.is_hypothesis).cloned().collect();
-        let mut targets = vec![Target { formula: goal, onward: None }];
-        while let Some((head, args)) =
-            self.kernel.terms.view(targets[targets.len() - 1].formula).ok().filter(|_| targets.len() < RECENT)
+    /// Returns the goal and what is left of it under each antecedent that is assumed already, outermost first.
+    /// The hint assumes the next antecedent.
+    fn targets(&mut self, goal: Term, lines: &[CitableLine]) -> (Vec<Subgoal>, Option<Hint>) {
+        let assumed: Vec<CitableLine> = lines.iter().filter(|line| line.is_hypothesis).cloned().collect();
+        let mut targets = vec![Subgoal { formula: goal, onward: None }];
+        while let Ok((head, args)) = self.kernel.terms.view(targets[targets.len() - 1].formula)
+            && targets.len() < RECENT
         {
             let onward = match (self.terms().signature().role_of(head), head) {
-                (Some(Role::Implication), _) => match self.stating(args[0], &assumed) {
+                (Some(Role::Implication), _) => match self.line_stating(args[0], &assumed) {
                     Some(line) => ("discharge", line.label.clone()),
                     None => {
                         let why = "then prove the consequent, and `discharge`".to_string();
-                        return (
-                            targets,
-                            self.typed(args[0]).map(|formula| Hint { command: format!("assume {formula}"), why }),
-                        );
+                        let hint = self
+                            .show_if_small(args[0])
+                            .map(|formula| Hint { command: format!("assume {formula}"), why });
+                        return (targets, hint);
                     }
                 },
                 (Some(Role::Universal), Head::Binder(_, var)) => ("gen", self.language().variable(var)),
                 (Some(Role::Necessity), Head::Symbol(symbol)) => ("nec", self.language().symbol(symbol)),
                 _ => break,
             };
-            targets.push(Target { formula: args[args.len() - 1], onward: Some(onward) });
+            targets.push(Subgoal { formula: args[args.len() - 1], onward: Some(onward) });
         }
         (targets, None)
     }
 
-    fn onward_hints(&mut self, targets: &[Target], lines: &[Cited]) -> Vec<Hint> {
-        let hint = |pair: &[Target]| {
-            let (line, (step, argument)) = (self.stating(pair[1].formula, lines)?, pair[1].onward.as_ref()?);
+    fn onward_hints(&mut self, targets: &[Subgoal], lines: &[CitableLine]) -> Vec<Hint> {
+        let hint = |pair: &[Subgoal]| {
+            let line = self.line_stating(pair[1].formula, lines)?;
+            let (step, argument) = pair[1].onward.as_ref()?;
             Some(Hint {
                 command: format!("{step} {} {argument}", line.label),
                 why: format!("gives {}", self.language().show(pair[0].formula)),
@@ -125,37 +135,41 @@ impl Session {
         targets.windows(2).find_map(hint).into_iter().collect()
     }
 
-    /// Modus ponens and quantifier removal that give something new, the target first.
-    fn ponens_hints(&mut self, lines: &[Cited], target: Term) -> Vec<Hint> {
+    /// Suggests `mp` and `inst` steps that give something new. Those that give the target come first.
+    fn ponens_hints(&mut self, lines: &[CitableLine], target: Term) -> Vec<Hint> {
         let mut found = Vec::new();
         for major in lines.iter().rev() {
             let Ok((head, args)) = self.kernel.terms.view(major.formula) else { continue };
             let command = match self.terms().signature().role_of(head) {
                 Some(Role::Implication) => {
-                    self.stating(args[0], lines).map(|minor| format!("mp {} {}", minor.label, major.label))
+                    self.line_stating(args[0], lines).map(|minor| format!("mp {} {}", minor.label, major.label))
                 }
                 Some(Role::Universal) => Some(format!("inst {}", major.label)),
                 _ => None,
             };
             if let (Some(command), Some(&result)) = (command, args.last())
-                && self.stating(result, lines).is_none()
+                && self.line_stating(result, lines).is_none()
             {
-                found
-                    .push((result != target, Hint { command, why: format!("gives {}", self.language().show(result)) }));
+                let why = format!("gives {}", self.language().show(result));
+                found.push((result != target, Hint { command, why }));
             }
         }
         found.sort_by_key(|&(is_other, _)| is_other);
         found.into_iter().map(|(_, hint)| hint).collect()
     }
 
-    /// Facts that conclude the target, from nothing or from lines that are there.
-    fn fact_hints(&mut self, target: Term, lines: &[Cited]) -> Vec<Hint> {
-        let Some(stated) = self.typed(target).filter(|_| self.stating(target, lines).is_none()) else {
+    /// Suggests facts that conclude the target, from nothing or from lines that are there.
+    fn fact_hints(&mut self, target: Term, lines: &[CitableLine]) -> Vec<Hint> {
+        let Some(stated) = self.show_if_small(target) else { return Vec::new() };
+        if self.line_stating(target, lines).is_some() {
             return Vec::new();
-        };
+        }
         let facts: Vec<_> = self.names().facts.entries().iter().map(|(_, fact)| fact.clone()).collect();
         let mut found = Vec::new();
-        for fact in facts.iter().take_while(|_| interrupt::check().is_ok()) {
+        for fact in &facts {
+            if interrupt::check().is_err() {
+                break;
+            }
             let Some(labels) = self.lines_for(fact, target, lines) else { continue };
             let step = if labels.is_empty() { "use" } else { "apply" };
             let words: Vec<&str> = [step, fact.name()].into_iter().chain(labels.iter().copied()).collect();
@@ -166,9 +180,9 @@ impl Session {
         found.into_iter().map(|(_, hint)| hint).collect()
     }
 
-    /// Facts that give what a line still needs in order to give the target.
-    fn antecedent_hints(&mut self, target: Term, lines: &[Cited]) -> Vec<Hint> {
-        let leads_there = |line: &Cited| {
+    /// Suggests facts that give what a line still needs in order to give the target.
+    fn antecedent_hints(&mut self, target: Term, lines: &[CitableLine]) -> Vec<Hint> {
+        let leads_there = |line: &CitableLine| {
             let sides = self.prover().parts(Role::Implication, line.formula).ok()??;
             (self.kernel.terms.equal(sides[1], target) == Ok(true)).then(|| (sides[0], line.label.clone()))
         };
@@ -177,27 +191,26 @@ impl Session {
         hints.map(|hint| Hint { why: format!("then `mp` with line {label}"), ..hint }).collect()
     }
 
-    /// The halves of a conjunction that are no lines yet, by whichever axioms give them.
-    fn splitting_hints(&mut self, lines: &[Cited]) -> Vec<Hint> {
+    /// Suggests taking a conjunction apart, by whichever facts give the halves that are not yet lines.
+    fn splitting_hints(&mut self, lines: &[CitableLine]) -> Vec<Hint> {
         let mut hints = Vec::new();
         for line in lines.iter().rev().take(MOST_OF_A_KIND) {
             for half in self.prover().parts(Role::Conjunction, line.formula).ok().flatten().unwrap_or_default() {
-                let is_new = self.stating(half, lines).is_none();
-                let found = if is_new { self.fact_hints(half, std::slice::from_ref(line)) } else { Vec::new() };
-                hints.extend(
-                    found
-                        .into_iter()
-                        .next()
-                        .map(|hint| Hint { why: format!("takes line {} apart", line.label), ..hint }),
-                );
+                if self.line_stating(half, lines).is_some() {
+                    continue;
+                }
+                if let Some(hint) = self.fact_hints(half, std::slice::from_ref(line)).into_iter().next() {
+                    hints.push(Hint { why: format!("takes line {} apart", line.label), ..hint });
+                }
             }
         }
         hints
     }
 
-    /// Lines for the fact's premises and for as few of its antecedents as it takes to reach the target.
-    fn lines_for<'c>(&mut self, fact: &Fact, target: Term, lines: &'c [Cited]) -> Option<Vec<&'c str>> {
-        let (mut needed, mut conclusion) = (fact.premises().to_vec(), fact.conclusion().clone());
+    /// Finds lines for the fact's premises and for as few of its antecedents as it takes to reach the target.
+    fn lines_for<'c>(&mut self, fact: &Fact, target: Term, lines: &'c [CitableLine]) -> Option<Vec<&'c str>> {
+        let mut needed = fact.premises().to_vec();
+        let mut conclusion = fact.conclusion().clone();
         loop {
             let mut matcher = Matcher::for_fact(fact);
             if matcher.unify(&mut self.kernel.terms, &conclusion, target).is_ok()
@@ -205,57 +218,66 @@ impl Session {
             {
                 return Some(labels);
             }
-            let [antecedent, consequent] =
-                self.prover().as_implication(&conclusion).ok()?.filter(|_| needed.len() < 3)?;
+            let [antecedent, consequent] = self.prover().as_implication(&conclusion).ok()??;
+            if needed.len() >= 3 {
+                return None;
+            }
             needed.push(antecedent);
             conclusion = consequent;
         }
     }
 
-    fn fill_from<'c>(&mut self, matcher: &Matcher, needed: &[Template], lines: &'c [Cited]) -> Option<Vec<&'c str>> {
+    /// Finds a line for each needed formula, latest first, so that they all match together.
+    fn fill_from<'c>(
+        &mut self,
+        matcher: &Matcher,
+        needed: &[Template],
+        lines: &'c [CitableLine],
+    ) -> Option<Vec<&'c str>> {
         let Some((first, rest)) = needed.split_first() else { return Some(Vec::new()) };
-        lines.iter().rev().filter(|_| rest.len() < 3).find_map(|line| {
+        if rest.len() >= 3 {
+            return None;
+        }
+        lines.iter().rev().find_map(|line| {
             let mut matcher = matcher.clone();
             matcher.unify(&mut self.kernel.terms, first, line.formula).ok()?;
             Some([vec![line.label.as_str()], self.fill_from(&matcher, rest, lines)?].concat())
         })
     }
 
-    /// The outermost target that follows propositionally, from as few lines as will do.
-    fn taut_hints(&mut self, targets: &[Target], lines: &[Cited], given: usize) -> Vec<Hint> {
-        let mut hints = Vec::new();
+    /// Suggests `taut` for the outermost subgoal that follows propositionally, from as few lines as will do.
+    fn taut_hint(&mut self, targets: &[Subgoal], lines: &[CitableLine], given: usize) -> Option<Hint> {
         for (depth, target) in targets.iter().enumerate() {
             // A line may rest only on the goal's own hypotheses, and on the antecedents that are peeled off so far.
             let peeled =
                 targets[..=depth].iter().filter_map(|target| target.onward.as_ref()).map(|(_, label)| label.as_str());
             let peeled: Vec<u64> = peeled.filter_map(|label| Some(self.proof().row(label)?.number)).collect();
-            let is_usable = |line: &&Cited| {
+            let is_usable = |line: &&CitableLine| {
                 let rests_on =
                     self.proof().row(&line.label).map(|row| self.proof().rests_on(&row.line)).unwrap_or_default();
                 rests_on.iter().all(|number| *number <= given as u64 || peeled.contains(number))
             };
-            let mut from: Vec<&Cited> = lines.iter().filter(is_usable).collect();
+            let mut from: Vec<&CitableLine> = lines.iter().filter(is_usable).collect();
             let mut follows =
-                |from: &[&Cited]| self.prover().follows(target.formula, from.iter().map(|line| line.formula));
+                |from: &[&CitableLine]| self.prover().follows(target.formula, from.iter().map(|line| line.formula));
             if !follows(&from) {
                 continue;
             }
             for place in (0..from.len()).rev() {
                 let without = [&from[..place], &from[place + 1..]].concat();
-                from = if follows(&without) { without } else { from };
+                if follows(&without) {
+                    from = without;
+                }
             }
             let labels: Vec<&str> = from.iter().map(|line| line.label.as_str()).collect();
-            let (from, why) = if labels.is_empty() {
-                (String::new(), "it is a tautology")
+            let formula = self.show_if_small(target.formula)?;
+            return Some(if labels.is_empty() {
+                Hint { command: format!("taut {formula}"), why: "it is a tautology".into() }
             } else {
-                (format!(" from {}", labels.join(", ")), "it follows propositionally")
-            };
-            hints.extend(
-                self.typed(target.formula)
-                    .map(|formula| Hint { command: format!("taut {formula}{from}"), why: why.into() }),
-            );
-            break;
+                let command = format!("taut {formula} from {}", labels.join(", "));
+                Hint { command, why: "it follows propositionally".into() }
+            });
         }
-        hints
+        None
     }
 }

@@ -1,11 +1,11 @@
-//! `include`: checks another session, once, and brings in what it declares and proves.
+//! `include` checks another session, once, and brings in what it declares and proves.
 //!
 //! The other file is read with its own theory's letters and sees none of our names, so it means what it means alone.
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::{Document, Outcome, Running, Session};
+use super::{Document, Outcome, RunningCommand, Session};
 use crate::support::{Map, limits, with_stack_room};
 use crate::syntax::{Diagnostic, Span, list, source};
 use crate::theory::{Namespace, Theory};
@@ -22,23 +22,23 @@ pub(super) fn library(name: &str) -> Option<(&'static str, &'static str)> {
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-enum Source {
+enum IncludeKey {
     Library(&'static str),
     File(PathBuf),
 }
 
 /// What a file adds to its theory.
-struct Checked {
+struct CheckedFile {
     names: Namespace,
     theory: Rc<Theory>,
 }
 
 #[derive(Default)]
 pub(super) struct Includes {
-    checked: Map<Source, Rc<Checked>>,
-    order: Vec<Source>,
+    checked: Map<IncludeKey, Rc<CheckedFile>>,
+    order: Vec<IncludeKey>,
     /// The files being checked, outermost first, each with its name and the theory that includes it.
-    running: Vec<(Source, String, Rc<Theory>)>,
+    running: Vec<(IncludeKey, String, Rc<Theory>)>,
 }
 
 impl Includes {
@@ -51,18 +51,20 @@ impl Includes {
     }
 
     pub fn truncate(&mut self, len: usize) {
-        for source in self.order.drain(len..) {
-            self.checked.remove(&source);
+        for key in self.order.drain(len..) {
+            self.checked.remove(&key);
         }
     }
 }
 
 impl Session {
-    pub(super) fn include(&mut self, reference: Span, running: &Running) -> Result<Outcome, Diagnostic> {
+    pub(super) fn include(&mut self, reference: Span, running: &RunningCommand) -> Result<Outcome, Diagnostic> {
         let name = running.parsed.path(reference);
         let checked = self.checked(name).map_err(|error| error.at(reference))?;
         // Within an included file, a theory may be loaded that this file's own does not extend.
-        if let Some(ours) = self.theory().filter(|ours| !ours.is_or_extends(&checked.theory)) {
+        if let Some(ours) = self.theory()
+            && !ours.is_or_extends(&checked.theory)
+        {
             return Err(not_extended(&checked.theory.name, &ours.name).at(reference));
         }
         let Document { names, used, .. } = &mut self.document;
@@ -75,22 +77,23 @@ impl Session {
         Ok(Outcome::Included { name: name.into(), facts: names.facts.len() - before })
     }
 
-    fn checked(&mut self, name: &str) -> Result<Rc<Checked>, Diagnostic> {
+    /// Checks the file or library, unless it was checked before.
+    fn checked(&mut self, name: &str) -> Result<Rc<CheckedFile>, Diagnostic> {
         let path = self.path_of(name);
-        let source = match library(name) {
-            Some((name, _)) => Source::Library(name),
-            None => Source::File(path.canonicalize().unwrap_or_else(|_| path.clone())),
+        let key = match library(name) {
+            Some((name, _)) => IncludeKey::Library(name),
+            None => IncludeKey::File(path.canonicalize().unwrap_or_else(|_| path.clone())),
         };
-        if let Some(checked) = self.includes.checked.get(&source).cloned() {
+        if let Some(checked) = self.includes.checked.get(&key).cloned() {
             return Ok(checked);
         }
-        self.refuse_cycle(&source, name)?;
+        self.refuse_cycle(&key, name)?;
         let (file, text) = match library(name) {
             Some((_, text)) => (name.to_string(), text.to_string()),
             None => (path.display().to_string(), read(name, &path)?),
         };
         let ours = self.theory().cloned().expect("a theory comes before `include`");
-        self.includes.running.push((source.clone(), name.into(), ours));
+        self.includes.running.push((key.clone(), name.into(), ours));
         let folder = std::mem::replace(&mut self.folder, path.parent().unwrap_or(&path).into());
         let outer = std::mem::take(&mut self.document);
         let result =
@@ -99,20 +102,21 @@ impl Session {
         self.folder = folder;
         self.includes.running.pop();
         result.map_err(|error| Diagnostic::wrong(format!("{name} cannot be included")).because(error))?;
-        let checked = Rc::new(Checked { names, theory: theory.expect("a finished session has a theory") });
-        self.includes.checked.insert(source.clone(), checked.clone());
-        self.includes.order.push(source);
+        let checked = Rc::new(CheckedFile { names, theory: theory.expect("a finished session has a theory") });
+        self.includes.checked.insert(key.clone(), checked.clone());
+        self.includes.order.push(key);
         Ok(checked)
     }
 
     fn path_of(&self, name: &str) -> PathBuf {
-        let (plain, with_extension) = (self.folder.join(name), self.folder.join(format!("{name}.proof")));
+        let plain = self.folder.join(name);
+        let with_extension = self.folder.join(format!("{name}.proof"));
         if !plain.is_file() && with_extension.is_file() { with_extension } else { plain }
     }
 
-    fn refuse_cycle(&self, source: &Source, name: &str) -> Result<(), Diagnostic> {
+    fn refuse_cycle(&self, key: &IncludeKey, name: &str) -> Result<(), Diagnostic> {
         let running = &self.includes.running;
-        if let Some(start) = running.iter().position(|(open, ..)| open == source) {
+        if let Some(start) = running.iter().position(|(open, ..)| open == key) {
             let cycle: Vec<&str> = running[start..].iter().map(|(_, name, _)| name.as_str()).chain([name]).collect();
             let error =
                 Diagnostic::unreadable("these files include each other in a cycle").note(cycle.join(" includes "));
@@ -125,7 +129,7 @@ impl Session {
         Ok(())
     }
 
-    /// An included file's theory must be ours or one that ours extends. Just those are loaded.
+    /// An included file's theory must be ours or one that ours extends. Only those are loaded, so a lookup suffices.
     pub(super) fn theory_of_included(&self, name: &str) -> Result<Rc<Theory>, Diagnostic> {
         let ours = &self.includes.running[0].2.name;
         self.theories.find(name, &self.folder).ok_or_else(|| not_extended(name, ours))
@@ -138,8 +142,11 @@ fn not_extended(name: &str, ours: &str) -> Diagnostic {
 }
 
 fn read(name: &str, path: &Path) -> Result<String, Diagnostic> {
-    source::read(path, limits::FILE_BYTES).map_err(|error| match name.contains(['.', '/', '\\']) {
-        true => error,
-        false => error.help(format!("the libraries are {}", list(LIBRARIES.iter().map(|&(name, _)| name), "and"))),
+    source::read(path, limits::FILE_BYTES).map_err(|error| {
+        let is_path = name.contains(['.', '/', '\\']);
+        if is_path {
+            return error;
+        }
+        error.help(format!("the libraries are {}", list(LIBRARIES.iter().map(|&(name, _)| name), "and")))
     })
 }

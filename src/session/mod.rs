@@ -46,9 +46,9 @@ pub const FORMAT: u64 = 1;
 /// What a session remembers beyond what the next command needs.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Keep {
-    /// Only what a verdict reports.
+    /// The session keeps only what a verdict reports.
     Verdict,
-    /// Every command and line, for `undo`, `save` and `show`.
+    /// The session keeps every command and line, for `undo`, `save` and `show`.
     Everything,
 }
 
@@ -79,7 +79,7 @@ pub struct Accepted {
 pub struct Proved {
     pub fact: Rc<Fact>,
     pub steps: usize,
-    /// In the file, of the `theorem`, or of a `qed` that names a line.
+    /// The line in the file of the `theorem`, or of the `qed NAME` if no goal was open.
     pub line: usize,
 }
 
@@ -95,9 +95,10 @@ struct Document {
     shelved: Vec<Proof>,
     results: Vec<Proved>,
     steps: usize,
-    memory: TacticCache,
+    tactic_cache: TacticCache,
 }
 
+/// The state before a command, as far as is needed to return to it.
 #[derive(Clone)]
 struct Mark {
     had_theory: bool,
@@ -125,14 +126,14 @@ pub struct Session {
     theories: Theories,
     document: Document,
     includes: include::Includes,
-    history: Vec<transcript::Entry>,
-    /// The entries of the history that `take_changes` has told of.
+    history: Vec<transcript::HistoryEntry>,
+    /// The number of history entries that `take_changes` has reported.
     reported: usize,
     revision: u64,
 }
 
 /// The command that is being run.
-struct Running<'a> {
+struct RunningCommand<'a> {
     parsed: &'a Parsed<'a>,
     text: &'a str,
     file: &'a str,
@@ -161,15 +162,13 @@ impl Session {
     pub fn run(&mut self, parsed: &Parsed, file: &str, line: usize) -> Result<Accepted, Diagnostic> {
         let place = |diagnostic: Diagnostic| diagnostic.in_command(file, line, &parsed.text);
         let command = parsed.command.as_ref().map_err(|error| place(error.clone()))?;
-        let mut running = Running { parsed, text: parsed.text.as_str(), file, line, warnings: Vec::new() };
+        let mut running = RunningCommand { parsed, text: parsed.text.as_str(), file, line, warnings: Vec::new() };
         let mark = self.mark();
         match self.execute(command, &mut running) {
             Ok(outcome) => {
                 self.record(command, parsed, mark);
-                Ok(Accepted {
-                    outcome,
-                    warnings: running.warnings.into_iter().take(limits::WARNINGS).map(place).collect(),
-                })
+                let warnings = running.warnings.into_iter().take(limits::WARNINGS).map(place).collect();
+                Ok(Accepted { outcome, warnings })
             }
             Err(error) => {
                 self.return_to(&mark);
@@ -181,14 +180,18 @@ impl Session {
     /// If the error is about an operator that a built-in theory has, points to that theory.
     pub fn with_other_theory(&self, error: Diagnostic) -> Diagnostic {
         error.look_elsewhere(|unknown| {
-            let other = theory::built_in_with(unknown, self.theory().filter(|_| self.only_theory.is_none())?)?;
+            if self.only_theory.is_some() {
+                return None;
+            }
+            let other = theory::built_in_with(unknown, self.theory()?)?;
             Some(format!("the built-in theory `{other}` has `{unknown}`: to use it, start with `theory {other}`"))
         })
     }
 
     /// Loads a theory that is named outside any session, as in an argument. `file` stands for that place in errors.
     pub fn open_theory(&mut self, reference: &str, file: &str) -> Result<(), Diagnostic> {
-        self.run(&Parsed::new(&format!("theory \"{reference}\"")), file, 1).map(drop)
+        self.run(&Parsed::new(&format!("theory \"{reference}\"")), file, 1)?;
+        Ok(())
     }
 
     /// Runs a whole text, and stops at its first error.
@@ -198,7 +201,11 @@ impl Session {
         text: &str,
         each: &mut dyn FnMut(&mut Session, &Parsed, Accepted),
     ) -> Result<(), Diagnostic> {
-        for_each_command(text, |line, parsed| self.run(parsed, file, line).map(|accepted| each(self, parsed, accepted)))
+        for_each_command(text, |line, parsed| {
+            let accepted = self.run(parsed, file, line)?;
+            each(self, parsed, accepted);
+            Ok(())
+        })
     }
 
     /// Refuses a session that is not complete.
@@ -216,7 +223,7 @@ impl Session {
         }
     }
 
-    fn execute(&mut self, command: &Command, running: &mut Running) -> Result<Outcome, Diagnostic> {
+    fn execute(&mut self, command: &Command, running: &mut RunningCommand) -> Result<Outcome, Diagnostic> {
         match *command {
             Command::Nothing => Ok(Outcome::Nothing),
             Command::Format(version) => self.format(version, running),
@@ -273,7 +280,7 @@ impl Session {
         document.used = mark.used.clone();
         document.results.truncate(mark.results);
         document.steps = mark.steps;
-        document.memory = TacticCache::default();
+        document.tactic_cache = TacticCache::default();
         self.includes.truncate(mark.included);
         self.kernel.fingerprints_mut().return_to(mark.claims);
     }
@@ -288,10 +295,10 @@ impl Session {
     }
 
     pub fn prover(&mut self) -> Prover<'_> {
-        Prover::new(&mut self.kernel, &self.document.names, &mut self.document.memory)
+        Prover::new(&mut self.kernel, &self.document.names, &mut self.document.tactic_cache)
     }
 
-    fn reader<'a>(&'a mut self, span: Span, running: &'a mut Running) -> Reader<'a> {
+    fn reader<'a>(&'a mut self, span: Span, running: &'a mut RunningCommand) -> Reader<'a> {
         Reader::new(self.language(), running.text, span, Reading::Formula, &mut running.warnings)
     }
 
@@ -329,7 +336,7 @@ impl Session {
         &self.document.results
     }
 
-    /// The steps that this file has taken, as they were written.
+    /// The number of steps that this file has taken. A tactic counts as one.
     pub fn steps(&self) -> usize {
         self.document.steps
     }

@@ -12,7 +12,7 @@ pub struct Row {
     pub number: u64,
     pub name: Option<Rc<str>>,
     pub line: Line,
-    /// The step as it was typed. Empty where only a verdict is kept.
+    /// The step as it was typed. It is empty where only a verdict is kept.
     pub reason: String,
     pub(super) witness: Option<Box<Witness>>,
 }
@@ -22,7 +22,7 @@ pub struct Proof {
     pub goal: Option<Goal>,
     pub rows: Vec<Row>,
     pub(super) opened_at: Option<Place>,
-    /// The names, and those numbers that are not a row's position.
+    /// The row for each name, and for each number that is not its row's position.
     labels: NameTable<usize>,
     /// The place of the row that first assumed each hypothesis.
     assumed: Map<Term, usize>,
@@ -50,7 +50,7 @@ impl Proof {
     }
 
     fn numbered(&self, number: u64) -> Option<usize> {
-        let irregular = (self.labels.len() > 0).then(|| self.labels.get(&number.to_string()).copied()).flatten();
+        let irregular = if self.labels.len() > 0 { self.labels.get(&number.to_string()).copied() } else { None };
         let place = irregular.or_else(|| usize::try_from(number).ok()?.checked_sub(1))?;
         (self.rows.get(place)?.number == number).then_some(place)
     }
@@ -73,7 +73,7 @@ impl Proof {
         let next = || (after + 1..).find(|&number| self.numbered(number).is_none()).unwrap_or(after);
         let Some(label) = label else { return Ok((next(), None)) };
         let number = label.parse::<u32>().ok().map(u64::from);
-        // The number of a named row is only a second way to cite it, and gives way.
+        // A named row can still be cited by its name, so a new row may take its number.
         if self.row(label).is_some_and(|row| number.is_none() || row.name.is_none()) {
             let help = format!("the next number is {}; without a label, a step takes it", next());
             return Err(Diagnostic::wrong(format!("there is a line {label} already")).help(help));

@@ -1,4 +1,4 @@
-//! Words for why the kernel would not take a step.
+//! Turns the kernel's refusal of a step into a diagnostic.
 
 use super::Session;
 use crate::kernel::Refusal;
@@ -7,17 +7,17 @@ use crate::syntax::{Diagnostic, plural};
 use crate::terms::Term;
 
 impl Session {
-    pub(super) fn shown(&mut self, term: Term) -> String {
+    pub(super) fn quote_term(&mut self, term: Term) -> String {
         format!("`{}`", self.language().show(term))
     }
 
-    pub(super) fn named(&mut self, var: Var) -> String {
+    pub(super) fn quote_variable(&mut self, var: Var) -> String {
         format!("`{}`", self.language().variable(var))
     }
 
-    /// A hypothesis, with the line that made it.
-    pub(super) fn granted(&mut self, formula: Term) -> String {
-        let shown = self.shown(formula);
+    /// Quotes a hypothesis or premise, with the line that made it.
+    pub(super) fn quote_hypothesis(&mut self, formula: Term) -> String {
+        let shown = self.quote_term(formula);
         self.proof().assuming(formula).map_or(shown.clone(), |row| format!("{shown} of line {}", row.label()))
     }
 
@@ -31,8 +31,8 @@ impl Session {
             Ok((ours, _)) if ours == left.1 => error.note("they differ at the outermost symbol"),
             Ok((ours, theirs)) => error.note(format!(
                 "they first differ where one has {} and the other {}",
-                self.shown(ours),
-                self.shown(theirs)
+                self.quote_term(ours),
+                self.quote_term(theirs)
             )),
             Err(_) => error,
         }
@@ -42,7 +42,8 @@ impl Session {
         match refusal {
             Refusal::Term(error) => self.language().explain(&error),
             Refusal::NotAFormula(term) => {
-                let (shown, sort) = (self.shown(term), self.terms().sort(term));
+                let shown = self.quote_term(term);
+                let sort = self.terms().sort(term);
                 self.language().wrong_sort(&shown, Signature::FORMULA, sort)
             }
             Refusal::LacksRole(role, formula) => {
@@ -53,26 +54,27 @@ impl Session {
                         ("quantified by the theory's `forall`", "cite a line whose outermost symbol is that quantifier")
                     }
                 };
-                Diagnostic::wrong(format!("{} is not {what}", self.shown(formula))).help(help)
+                Diagnostic::wrong(format!("{} is not {what}", self.quote_term(formula))).help(help)
             }
             Refusal::WrongAntecedent { antecedent, minor } => {
                 let error = Diagnostic::wrong("a line is not the antecedent that it must be");
                 self.contrast(error, ("antecedent", antecedent), ("line", minor))
                     .help("cite the lines in the order of the antecedents")
             }
-            Refusal::FreeInHypothesis { var, hypothesis } => {
-                Diagnostic::wrong(format!("{} is free in a hypothesis that the line rests on", self.named(var)))
-                    .note(format!("the hypothesis is {}, so the variable is not arbitrary", self.granted(hypothesis)))
-                    .help("`discharge` that hypothesis first, or use another variable")
-            }
+            Refusal::FreeInHypothesis { var, hypothesis } => Diagnostic::wrong(format!(
+                "{} is free in a hypothesis that the line rests on",
+                self.quote_variable(var)
+            ))
+            .note(format!("the hypothesis is {}, so the variable is not arbitrary", self.quote_hypothesis(hypothesis)))
+            .help("`discharge` that hypothesis first, or use another variable"),
             Refusal::FreeInPremise { var, premise } => {
-                Diagnostic::wrong(format!("{} is free in a premise that the line rests on", self.named(var)))
-                    .note(format!("the premise is {}", self.granted(premise)))
+                Diagnostic::wrong(format!("{} is free in a premise that the line rests on", self.quote_variable(var)))
+                    .note(format!("the premise is {}", self.quote_hypothesis(premise)))
                     .help("state the instance that you need as a premise of its own")
             }
             Refusal::UnderHypothesis { hypothesis } => {
                 Diagnostic::wrong("this needs a rule that applies only to theorems, and the line rests on a hypothesis")
-                    .note(format!("the hypothesis is {}", self.granted(hypothesis)))
+                    .note(format!("the hypothesis is {}", self.quote_hypothesis(hypothesis)))
                     .help("`discharge` it first; or open the goal with `rule`, whose premises stand for theorems")
             }
             Refusal::PremiseCount { expected, found } => Diagnostic::wrong(format!(
@@ -86,28 +88,34 @@ impl Session {
                 self.contrast(error, ("premise", expected), ("line", found))
                     .help("check the values that are given, and the order of the lines")
             }
-            Refusal::NotAParameter(var) => Diagnostic::wrong(format!("this fact has no variable {}", self.named(var))),
+            Refusal::NotAParameter(var) => {
+                Diagnostic::wrong(format!("this fact has no variable {}", self.quote_variable(var)))
+            }
             Refusal::Merged { first, second, into } => Diagnostic::wrong(format!(
                 "{} and {} would both become {}",
-                self.named(first),
-                self.named(second),
-                self.named(into)
+                self.quote_variable(first),
+                self.quote_variable(second),
+                self.quote_variable(into)
             ))
             .note("this fact binds or replaces both, perhaps inside notation, so they must stay apart")
             .help("give them different variables"),
             Refusal::MustNotBeFree { var, parameter, value } => {
-                let (var, value) = (self.named(var), self.shown(value));
-                Diagnostic::wrong(format!("{var} must not be free in {}, which here is {value}", self.named(parameter)))
-                    .help(format!("use a value without a free {var}, or another variable for {var}"))
+                let var = self.quote_variable(var);
+                let value = self.quote_term(value);
+                Diagnostic::wrong(format!(
+                    "{var} must not be free in {}, which here is {value}",
+                    self.quote_variable(parameter)
+                ))
+                .help(format!("use a value without a free {var}, or another variable for {var}"))
             }
             Refusal::NotAContext { hole, parameter, value } => Diagnostic::wrong(format!(
                 "{}, given for {}, is not a context",
-                self.shown(value),
-                self.named(parameter)
+                self.quote_term(value),
+                self.quote_variable(parameter)
             ))
             .help(format!(
                 "{} must occur in it exactly once, and only below the symbols that the condition below names",
-                self.named(hole)
+                self.quote_variable(hole)
             )),
             Refusal::WrongConclusion { goal, found } => {
                 let error = Diagnostic::wrong("the last line is not the goal");
@@ -117,8 +125,13 @@ impl Session {
             Refusal::Undischarged { hypothesis } => {
                 let line = self.proof().rows.last().map(|row| row.label()).unwrap_or_default();
                 let assumed = self.proof().assuming(hypothesis).map_or("HYPOTHESIS_LINE".into(), |row| row.label());
-                Diagnostic::wrong(format!("the last line still rests on the hypothesis {}", self.granted(hypothesis)))
-                    .help(format!("turn it into an antecedent with `discharge {line} {assumed}`, or state it in the goal, before `|-`"))
+                Diagnostic::wrong(format!(
+                    "the last line still rests on the hypothesis {}",
+                    self.quote_hypothesis(hypothesis)
+                ))
+                .help(format!(
+                    "turn it into an antecedent with `discharge {line} {assumed}`, or state it in the goal, before `|-`"
+                ))
             }
         }
     }

@@ -15,7 +15,7 @@ use crate::terms::{Template, Term};
 const MOST_NODES_BUILT: f64 = 100_000.0;
 
 #[derive(Default)]
-pub struct Found {
+pub struct SearchResults {
     pub facts: Vec<Rc<Fact>>,
     /// The names of the facts whose statements could not be searched.
     pub too_large: Vec<Rc<str>>,
@@ -23,7 +23,7 @@ pub struct Found {
 
 impl Session {
     /// A word such as `true` may be both part of a name and a pattern, and then finds both.
-    pub fn search(&mut self, text: &str, span: Span) -> Result<Found, Diagnostic> {
+    pub fn search(&mut self, text: &str, span: Span) -> Result<SearchResults, Diagnostic> {
         let query = span.of(text);
         let is_name = query.chars().all(|c| is_word_char(c) || "*'".contains(c)) && query != "_";
         let pattern = match self.read_pattern(text, span) {
@@ -31,7 +31,8 @@ impl Session {
             read if is_name => read.ok().filter(|&pattern| self.terms().as_var(pattern).is_none()),
             read => Some(read?),
         };
-        let (mut found, mut listed) = (Found::default(), Set::default());
+        let mut found = SearchResults::default();
+        let mut listed = Set::default();
         for (name, fact) in self.names().facts.entries().to_vec() {
             let matches = match pattern {
                 _ if is_name && name_matches(&query.to_lowercase(), &name.to_lowercase()) => Ok(true),
@@ -39,7 +40,11 @@ impl Session {
                 None => Ok(false),
             };
             match matches {
-                Ok(true) => found.facts.extend(listed.insert(name).then_some(fact)),
+                Ok(true) => {
+                    if listed.insert(name) {
+                        found.facts.push(fact);
+                    }
+                }
                 Ok(false) => {}
                 Err(Limit::Walk | Limit::Depth) => found.too_large.push(name),
                 Err(limit) => return Err(self.language().explain(&limit.into())),
@@ -55,11 +60,13 @@ impl Session {
 
     /// Built terms are compared by identity, so a search adds nothing to the error bound.
     fn built_for_search(&mut self, term: Term) -> Result<Term, Limit> {
-        match self.terms().is_built(term) {
-            true => Ok(term),
-            false if self.terms().measure(term).size > MOST_NODES_BUILT => Err(Limit::Walk),
-            false => self.kernel.terms.built(term),
+        if self.terms().is_built(term) {
+            return Ok(term);
         }
+        if self.terms().measure(term).size > MOST_NODES_BUILT {
+            return Err(Limit::Walk);
+        }
+        self.kernel.terms.built(term)
     }
 
     fn mentions(&mut self, fact: &Fact, pattern: Term) -> Result<bool, Limit> {
@@ -69,28 +76,40 @@ impl Session {
         }
         let mut waiting = Vec::new();
         for piece in pieces {
-            let term = self.language().stand_in(piece);
-            waiting.extend(term.map(|term| self.built_for_search(term)).transpose()?);
+            if let Some(term) = self.language().stand_in(piece) {
+                waiting.push(self.built_for_search(term)?);
+            }
         }
         let terms = &mut self.kernel.terms;
-        let (fresh, pattern) = (Matcher::new(terms.variables(pattern)), Template::Plain(pattern));
-        let (mut seen, mut fuel) = (Set::default(), Fuel::default());
+        let fresh = Matcher::new(terms.variables(pattern));
+        let pattern = Template::Plain(pattern);
+        let mut seen = Set::default();
+        let mut fuel = Fuel::default();
         while let Some(part) = waiting.pop() {
             fuel.burn()?;
             if fresh.clone().unify(terms, &pattern, part).is_ok() {
                 return Ok(true);
             }
-            waiting.extend(terms.view(part)?.1.into_iter().filter(|&arg| seen.insert(arg)));
+            let (_, args) = terms.view(part)?;
+            for arg in args {
+                if seen.insert(arg) {
+                    waiting.push(arg);
+                }
+            }
         }
         Ok(false)
     }
 }
 
-/// The body and the values of each `p[x := t]`, which its stand-in hides.
+/// Adds the body and the values of each `p[x := t]`, which its stand-in hides.
 fn add_waiting_parts<'t>(template: &'t Template, pieces: &mut Vec<&'t Template>) {
     match template {
         Template::Plain(_) => {}
-        Template::Node(_, args) => args.iter().for_each(|arg| with_stack_room(|| add_waiting_parts(arg, pieces))),
+        Template::Node(_, args) => {
+            for arg in args.iter() {
+                with_stack_room(|| add_waiting_parts(arg, pieces));
+            }
+        }
         Template::Substituted(body, pairs) => {
             for part in pairs.iter().map(|(_, value)| value).chain([&**body]) {
                 pieces.push(part);
@@ -104,6 +123,10 @@ fn add_waiting_parts<'t>(template: &'t Template, pieces: &mut Vec<&'t Template>)
 fn name_matches(query: &str, name: &str) -> bool {
     let Some((start, query)) = query.split_once('*') else { return name.contains(query) };
     let (middle, end) = query.rsplit_once('*').unwrap_or(("", query));
-    let between = name.strip_prefix(start).and_then(|rest| rest.strip_suffix(end));
-    between.and_then(|rest| middle.split('*').try_fold(rest, |rest, part| Some(rest.split_once(part)?.1))).is_some()
+    let Some(mut rest) = name.strip_prefix(start).and_then(|rest| rest.strip_suffix(end)) else { return false };
+    for part in middle.split('*') {
+        let Some((_, after)) = rest.split_once(part) else { return false };
+        rest = after;
+    }
+    true
 }

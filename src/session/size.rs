@@ -10,7 +10,8 @@ pub fn refuse_if_too_large(session: &mut Session, formula: Term) -> Result<(), D
     if session.terms().measure(formula).size <= limits::EXPORTED_NODES as f64 {
         return Ok(());
     }
-    let (size, shown) = (session.language().size(formula), session.language().show(formula));
+    let size = session.language().size(formula);
+    let shown = session.language().show(formula);
     Err(Diagnostic::limit(format!("a formula of {size} is too large to write out"))
         .note(format!("it is `{shown}`"))
         .help(format!(

@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::{Document, FORMAT, Keep, Outcome, Proof, Proved, Row, Running, Session};
+use super::{Document, FORMAT, Keep, Outcome, Proof, Proved, Row, RunningCommand, Session};
 use crate::kernel::{Goal, Kernel, Line, Refusal};
 use crate::signature::Signature;
 use crate::syntax::{Diagnostic, Place, Span, list};
@@ -17,7 +17,7 @@ pub(super) fn no_theory() -> Diagnostic {
 }
 
 impl Session {
-    pub(super) fn format(&mut self, version: Span, running: &Running) -> Result<Outcome, Diagnostic> {
+    pub(super) fn format(&mut self, version: Span, running: &RunningCommand) -> Result<Outcome, Diagnostic> {
         let written = version.of(running.text);
         match written.parse() {
             Ok(1..=FORMAT) if self.document.theory.is_none() => Ok(Outcome::Nothing),
@@ -31,7 +31,7 @@ impl Session {
         }
     }
 
-    pub(super) fn load_theory(&mut self, reference: Span, running: &Running) -> Result<Outcome, Diagnostic> {
+    pub(super) fn load_theory(&mut self, reference: Span, running: &RunningCommand) -> Result<Outcome, Diagnostic> {
         if let Some(theory) = &self.document.theory {
             return Err(Diagnostic::wrong(format!("this session already has the theory {}", theory.name))
                 .help("a session has one theory; to combine two, write a theory file that `extends` both"));
@@ -41,7 +41,8 @@ impl Session {
             self.theory_of_included(name)
         } else {
             // Nothing of an earlier theory, undone or half loaded, may be left in the signature.
-            (self.kernel, self.theories) = (Kernel::new(self.terms().fingerprints().checking()), Theories::default());
+            self.kernel = Kernel::new(self.terms().fingerprints().checking());
+            self.theories = Theories::default();
             self.theories.load(&mut self.kernel, name, &self.folder)
         };
         let theory = theory.map_err(|error| match error.place {
@@ -49,7 +50,8 @@ impl Session {
             None => error,
         });
         let theory = theory.map_err(|error| error.at(reference))?;
-        if let Some(required) = self.only_theory.as_ref().filter(|_| !self.includes.is_running())
+        if let Some(required) = &self.only_theory
+            && !self.includes.is_running()
             && !self.theories.find(required, Path::new(".")).is_some_and(|required| Rc::ptr_eq(&required, &theory))
         {
             let error = Diagnostic::wrong(format!("this session must be in the theory {required}")).at(reference);
@@ -61,7 +63,7 @@ impl Session {
         Ok(Outcome::Theory)
     }
 
-    pub(super) fn read_formula(&mut self, span: Span, running: &mut Running) -> Result<Term, Diagnostic> {
+    pub(super) fn read_formula(&mut self, span: Span, running: &mut RunningCommand) -> Result<Term, Diagnostic> {
         let term = self.reader(span, running).term()?;
         self.note_formula(term, span)
     }
@@ -78,7 +80,7 @@ impl Session {
         self.document.used.insert_all(&self.kernel.terms.variables(term));
     }
 
-    fn new_fact_name(&self, name: Span, running: &Running) -> Result<Rc<str>, Diagnostic> {
+    fn new_fact_name(&self, name: Span, running: &RunningCommand) -> Result<Rc<str>, Diagnostic> {
         let written = name.of(running.text);
         self.document.names.check_fact_name(written).map_err(|error| error.at(name))?;
         if self.proof().goal.as_ref().is_some_and(|goal| &*goal.name == written) {
@@ -93,24 +95,31 @@ impl Session {
         &mut self,
         name: Span,
         value: Span,
-        running: &mut Running,
+        running: &mut RunningCommand,
     ) -> Result<Outcome, Diagnostic> {
-        let (term, written) = (self.reader(value, running).term()?, name.of(running.text));
+        let term = self.reader(value, running).term()?;
+        let written = name.of(running.text);
         self.note_variables(term);
-        let (signature, Document { names, used, .. }) = (self.kernel.terms.signature(), &mut self.document);
-        let added =
-            names.check_not_used(signature, written, used).and_then(|()| names.scope.add_let(signature, written, term));
-        added.map_err(|error| error.at(name))?;
+        let signature = self.kernel.terms.signature();
+        let Document { names, used, .. } = &mut self.document;
+        names.check_not_used(signature, written, used).map_err(|error| error.at(name))?;
+        names.scope.add_let(signature, written, term).map_err(|error| error.at(name))?;
         Ok(Outcome::Let(written.into(), term))
     }
 
-    pub(super) fn axiom(&mut self, name: Span, formula: Span, running: &mut Running) -> Result<Outcome, Diagnostic> {
+    pub(super) fn axiom(
+        &mut self,
+        name: Span,
+        formula: Span,
+        running: &mut RunningCommand,
+    ) -> Result<Outcome, Diagnostic> {
         if let Some(required) = &self.only_theory {
             let error = Diagnostic::wrong("this session may not declare axioms")
                 .note(format!("`--theory` asks for proofs from {required} alone"));
             return Err(error.help("prove it, or make it a hypothesis of the theorems that need it"));
         }
-        let (name, formula) = (self.new_fact_name(name, running)?, self.read_formula(formula, running)?);
+        let name = self.new_fact_name(name, running)?;
+        let formula = self.read_formula(formula, running)?;
         let fact = self.kernel.declare_axiom(&name, formula).map_err(|refusal| self.refused(refusal))?;
         self.document.names.facts.add(name, fact.clone());
         Ok(Outcome::Axiom(fact))
@@ -122,7 +131,7 @@ impl Session {
         name: Span,
         given: Option<Span>,
         conclusion: Span,
-        running: &mut Running,
+        running: &mut RunningCommand,
     ) -> Result<Outcome, Diagnostic> {
         if let Some(open) = &self.proof().goal {
             let help = if self.at_prompt {
@@ -132,7 +141,8 @@ impl Session {
             };
             return Err(Diagnostic::wrong(format!("`{}` is still open", open.name)).help(help));
         }
-        let (mut proof, mut formulas) = (Proof::default(), Vec::new());
+        let mut proof = Proof::default();
+        let mut formulas = Vec::new();
         let place = Place {
             file: running.file.into(),
             first_line: running.line,
@@ -140,27 +150,34 @@ impl Session {
             span: running.parsed.text.written_span(name),
         };
         let name = self.new_fact_name(name, running)?;
-        for (term, span) in given.map(|given| self.reader(given, running).list()).transpose()?.unwrap_or_default() {
+        let given = match given {
+            Some(span) => self.reader(span, running).list()?,
+            None => Vec::new(),
+        };
+        for (term, span) in given {
             formulas.push(self.note_formula(term, span)?);
             let line = if is_rule { self.kernel.premise(term) } else { self.kernel.assume(term) };
             let line = line.map_err(|refusal| self.refused(refusal).at(span))?;
             let reason = if is_rule { "premise" } else { "hypothesis" }.into();
             proof.push(Row { number: formulas.len() as u64, name: None, line, reason, witness: None });
         }
-        proof.goal = Some(Goal { name, given: formulas, conclusion: self.read_formula(conclusion, running)?, is_rule });
+        let conclusion = self.read_formula(conclusion, running)?;
+        proof.goal = Some(Goal { name, given: formulas, conclusion, is_rule });
         proof.opened_at = Some(place);
         self.start_proof(proof);
         Ok(Outcome::Opened)
     }
 
-    /// Always the last thing that a command does: where only a verdict is kept, the old proof is gone for good.
+    /// A command must call this last: where only a verdict is kept, the old proof is gone for good.
     fn start_proof(&mut self, proof: Proof) {
-        let old = std::mem::replace(&mut self.document.proof, proof);
-        self.document.shelved.extend((self.keep == Keep::Everything).then_some(old));
+        if self.keep == Keep::Everything {
+            self.document.shelved.push(std::mem::take(&mut self.document.proof));
+        }
+        self.document.proof = proof;
         self.kernel.terms.tidy();
     }
 
-    fn goal_to_close(&self, name: Option<Span>, last: &Line, running: &Running) -> Result<Goal, Diagnostic> {
+    fn goal_to_close(&self, name: Option<Span>, last: &Line, running: &RunningCommand) -> Result<Goal, Diagnostic> {
         match (&self.proof().goal, name) {
             (Some(goal), Some(name)) if *name.of(running.text) != *goal.name => {
                 Err(Diagnostic::wrong(format!("the open goal is `{}`", goal.name)).at(name).help("write `qed` alone"))
@@ -178,7 +195,7 @@ impl Session {
         }
     }
 
-    pub(super) fn qed(&mut self, name: Option<Span>, running: &Running) -> Result<Outcome, Diagnostic> {
+    pub(super) fn qed(&mut self, name: Option<Span>, running: &RunningCommand) -> Result<Outcome, Diagnostic> {
         let Some(last) = self.proof().rows.last().map(|row| row.line.clone()) else {
             return Err(Diagnostic::wrong("there is no line to close with")
                 .help("take a step first, such as `use` or `assume`"));
@@ -204,19 +221,18 @@ impl Session {
     /// Gives up the proof in hand. Returns its goal, if it had one, with the goal's line and the steps taken.
     pub fn abandon_proof(&mut self) -> Option<(Goal, usize, usize)> {
         let Proof { goal, opened_at, rows, .. } = self.proof();
-        let abandoned = goal
-            .as_ref()
-            .zip(opened_at.as_ref())
-            .map(|(goal, place)| (goal.clone(), place.first_line, rows.len() - goal.given.len()));
+        let abandoned = match (goal, opened_at) {
+            (Some(goal), Some(place)) => Some((goal.clone(), place.first_line, rows.len() - goal.given.len())),
+            _ => None,
+        };
         self.start_proof(Proof::default());
         abandoned
     }
 
     /// Whether the last line is the goal, and rests only on what the goal gives.
     pub fn goal_reached(&mut self) -> bool {
-        let (Some(goal), Some(last)) = (&self.document.proof.goal, self.document.proof.rows.last()) else {
-            return false;
-        };
+        let Some(goal) = &self.document.proof.goal else { return false };
+        let Some(last) = self.document.proof.rows.last() else { return false };
         let terms = &mut self.kernel.terms;
         let given = if goal.is_rule { &[][..] } else { &goal.given };
         terms.equal(last.line.formula(), goal.conclusion) == Ok(true)

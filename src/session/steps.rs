@@ -1,6 +1,6 @@
-//! One step of a proof: reads its arguments, asks the kernel or a tactic for the line, and checks the stated result.
+//! Takes one step: reads its arguments, asks the kernel or a tactic for the line, and checks the stated result.
 
-use super::{Keep, Outcome, Row, Running, Session};
+use super::{Keep, Outcome, Row, RunningCommand, Session};
 use crate::kernel::{Line, Refusal};
 use crate::signature::{Form, Head, Role, SymbolId, Var};
 use crate::support::limits;
@@ -9,7 +9,7 @@ use crate::tactics::{Failure, Witness, in_place_of};
 use crate::terms::{Substitution, Term};
 
 impl Session {
-    pub(super) fn step(&mut self, step: &Step, running: &mut Running) -> Result<Outcome, Diagnostic> {
+    pub(super) fn step(&mut self, step: &Step, running: &mut RunningCommand) -> Result<Outcome, Diagnostic> {
         if self.steps() >= limits::STEPS {
             let error = Diagnostic::limit(format!("this session has more than {} steps", limits::STEPS));
             return Err(error.help("split it into several files, and `include` them"));
@@ -19,16 +19,17 @@ impl Session {
         let result = step.result.map(|span| self.read_formula(span, running)).transpose()?;
         let mut witness = None;
         let line = self.act(&step.action, result, &mut witness, running).map_err(|error| error.at(step.span))?;
-        if let (Some(stated), Some(span)) = (result, step.result)
-            && !self
-                .kernel
-                .terms
-                .agrees(line.fingerprint(), stated)
-                .map_err(|error| self.refused(error.into()).at(span))?
+        if let Some(stated) = result
+            && let Some(span) = step.result
         {
-            let error = Diagnostic::wrong("the step does not give the stated result").at(span);
-            let error = self.contrast(error, ("it gives", line.formula()), ("stated", stated));
-            return Err(error.help("correct the step or the result; without `|- ...`, the step shows what it gives"));
+            let agrees = self.kernel.terms.agrees(line.fingerprint(), stated);
+            if !agrees.map_err(|error| self.refused(error.into()).at(span))? {
+                let error = Diagnostic::wrong("the step does not give the stated result").at(span);
+                let error = self.contrast(error, ("it gives", line.formula()), ("stated", stated));
+                return Err(
+                    error.help("correct the step or the result; without `|- ...`, the step shows what it gives")
+                );
+            }
         }
         self.note_variables(line.formula());
         let reason = if self.keep == Keep::Everything { step.span.of(running.text).into() } else { String::new() };
@@ -42,7 +43,7 @@ impl Session {
         action: &Action,
         result: Option<Term>,
         witness: &mut Option<Box<Witness>>,
-        running: &mut Running,
+        running: &mut RunningCommand,
     ) -> Result<Line, Diagnostic> {
         let line = match *action {
             Action::Fact { applied, name, arguments, ref lines, values } => {
@@ -51,13 +52,15 @@ impl Session {
             }
             Action::Mp(first, second) => return self.modus_ponens(first, second, running),
             Action::Subst { line, values } => {
-                let (line, substitution) = (self.cite(line, running)?, self.read_substitution(values, running)?);
+                let line = self.cite(line, running)?;
+                let substitution = self.read_substitution(values, running)?;
                 // A saved proof may well substitute for nothing. At the prompt it is more likely a slip.
-                let at_prompt = self.at_prompt;
-                for (var, _) in substitution.iter().filter(|_| at_prompt) {
-                    running
-                        .warnings
-                        .extend(self.language().warn_if_absent(var, line.formula()).map(|warning| warning.at(values)));
+                if self.at_prompt {
+                    for (var, _) in substitution.iter() {
+                        if let Some(warning) = self.language().warn_if_absent(var, line.formula()) {
+                            running.warnings.push(warning.at(values));
+                        }
+                    }
                 }
                 return self
                     .kernel
@@ -79,7 +82,8 @@ impl Session {
                 self.kernel.instantiate(&line, term)
             }
             Action::Nec { line, operator } => {
-                let (line, modality) = (self.cite(line, running)?, self.modality(operator, result, running)?);
+                let line = self.cite(line, running)?;
+                let modality = self.modality(operator, result, running)?;
                 self.kernel.necessitate(&line, modality)
             }
             Action::Assume(formula) => {
@@ -88,30 +92,35 @@ impl Session {
             }
             Action::Discharge { line, hypothesis } => return self.discharge(line, hypothesis, running),
             Action::Taut { claim, ref lines } => {
-                let (claim, lines) = (self.stated_formula(claim, result, running)?, self.cite_all(lines, running)?);
+                let claim = self.stated_formula(claim, result, running)?;
+                let lines = self.cite_all(lines, running)?;
                 return self.prover().taut(claim, &lines).map_err(|failure| self.failed(failure));
             }
             Action::Detach { minor, major } => return self.detach(minor, major, result, running),
             Action::Rewrite { line, equation, backwards } => {
-                return self.rewrite([line, equation], backwards, result, running);
+                return self.rewrite(line, equation, backwards, result, running);
             }
             Action::Rename { line, values } => {
-                let (line, renaming) = (self.cite(line, running)?, self.read_substitution(values, running)?);
+                let line = self.cite(line, running)?;
+                let renaming = self.read_substitution(values, running)?;
                 return self.prover().rename(&line, &renaming).map_err(|failure| self.failed(failure));
             }
             Action::Witness { line, variable } => {
-                Ok(witness.insert(self.witness(line, variable, running)?.into()).assumption.clone())
+                let made = self.witness(line, variable, running)?;
+                let assumption = made.assumption.clone();
+                *witness = Some(Box::new(made));
+                Ok(assumption)
             }
             Action::Conclude { line, witness } => return self.conclude(line, witness, running),
         };
         line.map_err(|refusal| self.refused(refusal))
     }
 
-    pub(super) fn cite(&self, label: Span, running: &Running) -> Result<Line, Diagnostic> {
+    pub(super) fn cite(&self, label: Span, running: &RunningCommand) -> Result<Line, Diagnostic> {
         self.proof().cited(label.of(running.text)).map(|row| row.line.clone()).map_err(|error| error.at(label))
     }
 
-    pub(super) fn cite_all(&self, labels: &[Span], running: &Running) -> Result<Vec<Line>, Diagnostic> {
+    pub(super) fn cite_all(&self, labels: &[Span], running: &RunningCommand) -> Result<Vec<Line>, Diagnostic> {
         labels.iter().map(|&label| self.cite(label, running)).collect()
     }
 
@@ -120,7 +129,7 @@ impl Session {
         &mut self,
         span: Option<Span>,
         result: Option<Term>,
-        running: &mut Running,
+        running: &mut RunningCommand,
     ) -> Result<Term, Diagnostic> {
         match span {
             Some(span) => self.read_formula(span, running),
@@ -133,7 +142,7 @@ impl Session {
     pub(super) fn read_substitution(
         &mut self,
         values: Span,
-        running: &mut Running,
+        running: &mut RunningCommand,
     ) -> Result<Substitution, Diagnostic> {
         let mut substitution = Substitution::default();
         for (_, span, value) in self.reader(values, running).assignments()? {
@@ -153,8 +162,9 @@ impl Session {
         Ok(())
     }
 
-    fn modus_ponens(&mut self, first: Span, second: Span, running: &Running) -> Result<Line, Diagnostic> {
-        let (mut minor, mut major) = ((first, self.cite(first, running)?), (second, self.cite(second, running)?));
+    fn modus_ponens(&mut self, first: Span, second: Span, running: &RunningCommand) -> Result<Line, Diagnostic> {
+        let mut minor = (first, self.cite(first, running)?);
+        let mut major = (second, self.cite(second, running)?);
         // An implication is larger than its antecedent. Sizes are rounded, so the other order still gets its turn.
         if self.terms().measure(minor.1.formula()).size > self.terms().measure(major.1.formula()).size {
             std::mem::swap(&mut minor, &mut major);
@@ -172,16 +182,16 @@ impl Session {
             std::mem::swap(&mut minor, &mut major);
         }
         let Some(&(antecedent, found, minor, major)) = refusals.first() else {
-            let shown = [&minor, &major].map(|(label, line)| {
+            let [first, second] = [&minor, &major].map(|(label, line)| {
                 format!("line {}: {}", label.of(running.text), self.language().show(line.formula()))
             });
-            let [first, second] = shown;
             return Err(Diagnostic::wrong("neither line is an implication")
                 .note(first)
                 .note(second)
                 .help("`mp` takes `A` and `A -> B`, and gives `B`"));
         };
-        let (minor, major) = (minor.of(running.text), major.of(running.text));
+        let minor = minor.of(running.text);
+        let major = major.of(running.text);
         let error =
             Diagnostic::wrong(format!("line {minor} is not the antecedent of line {major}")).at(first.to(second));
         let error =
@@ -216,7 +226,7 @@ impl Session {
         &mut self,
         variable: Option<Span>,
         result: Option<Term>,
-        running: &mut Running,
+        running: &mut RunningCommand,
     ) -> Result<(SymbolId, Var), Diagnostic> {
         let binders = self.with_role(Role::Universal, "gen")?;
         let var = match (variable, self.head_of(result)) {
@@ -225,7 +235,9 @@ impl Session {
             _ => return Err(Diagnostic::unreadable("`gen` needs a variable").help("write `gen LINE VARIABLE`")),
         };
         let signature = self.terms().signature();
-        let takes_it = |&binder: &SymbolId| matches!(signature.symbol(binder).form, Form::Binder { binds, .. } if binds == signature.kind_of(var));
+        let kind = signature.kind_of(var);
+        let takes_it =
+            |&binder: &SymbolId| matches!(signature.symbol(binder).form, Form::Binder { binds, .. } if binds == kind);
         Ok((binders.iter().copied().find(takes_it).unwrap_or(binders[0]), var))
     }
 
@@ -233,17 +245,19 @@ impl Session {
         &mut self,
         operator: Option<Span>,
         result: Option<Term>,
-        running: &Running,
+        running: &RunningCommand,
     ) -> Result<SymbolId, Diagnostic> {
         let modalities = self.with_role(Role::Necessity, "nec")?;
         let stated = self.head_of(result).and_then(Head::symbol).filter(|symbol| modalities.contains(symbol));
-        let (scope, signature) = (&self.names().scope, self.terms().signature());
+        let scope = &self.names().scope;
+        let signature = self.terms().signature();
         let chosen = match operator.map(|operator| lexer::spelling(scope, signature, operator.of(running.text))) {
             Some(name) => modalities.iter().copied().find(|&modality| {
                 signature.symbol(modality).name == name
                     || scope.meanings(&name).any(|meaning| meaning == Meaning::Symbol(modality))
             }),
-            None => stated.or(Some(modalities[0]).filter(|_| modalities.len() == 1)),
+            None if modalities.len() == 1 => Some(modalities[0]),
+            None => stated,
         };
         chosen.ok_or_else(|| {
             let known =
@@ -254,7 +268,10 @@ impl Session {
                 "this theory has several modalities: `nec` needs to know which"
             };
             let error = Diagnostic::wrong(title).help(format!("write `nec LINE` and then {known}"));
-            operator.into_iter().fold(error, Diagnostic::at)
+            match operator {
+                Some(span) => error.at(span),
+                None => error,
+            }
         })
     }
 

@@ -7,19 +7,19 @@ use std::path::{Component, Path, PathBuf};
 use super::{FORMAT, Keep, Mark, Session};
 use crate::syntax::{Command, Parsed};
 
-pub(super) struct Entry {
+pub(super) struct HistoryEntry {
     text: String,
-    kind: Kind,
+    kind: EntryKind,
     before: Mark,
-    /// The commands before this entry.
+    /// The number of commands before this entry.
     commands: usize,
 }
 
-enum Kind {
+enum EntryKind {
     Comment,
     Format,
     Goal,
-    /// Names a file, at this range of the text.
+    /// The command names a file, at this range of its text.
     Reference(Range<usize>, PathBuf),
     Other,
 }
@@ -30,30 +30,34 @@ impl Session {
             return;
         }
         let kind = match *command {
-            Command::Nothing => Kind::Comment,
-            Command::Format(_) => Kind::Format,
-            Command::Goal { .. } => Kind::Goal,
+            Command::Nothing => EntryKind::Comment,
+            Command::Format(_) => EntryKind::Format,
+            Command::Goal { .. } => EntryKind::Goal,
             Command::Theory(span) | Command::Include(span) => {
-                let (name, written) = (parsed.path(span), parsed.text.written_span(span));
+                let name = parsed.path(span);
+                let written = parsed.text.written_span(span);
                 let is_built_in = match command {
                     Command::Theory(_) => self.theory().is_some_and(|theory| theory.file.is_none()),
                     _ => super::include::library(name).is_some(),
                 };
-                match is_built_in || Path::new(name).is_absolute() {
-                    true => Kind::Other,
-                    false => Kind::Reference(written.start()..written.end(), resolved(&self.folder.join(name))),
+                if is_built_in || Path::new(name).is_absolute() {
+                    EntryKind::Other
+                } else {
+                    EntryKind::Reference(written.start()..written.end(), resolved(&self.folder.join(name)))
                 }
             }
-            _ => Kind::Other,
+            _ => EntryKind::Other,
         };
         let text = parsed.text.original().to_string();
-        self.revision += u64::from(!text.trim().is_empty());
-        self.history.push(Entry { text, kind, before, commands: self.commands() });
+        if !text.trim().is_empty() {
+            self.revision += 1;
+        }
+        self.history.push(HistoryEntry { text, kind, before, commands: self.commands() });
     }
 
     /// The session as a file in that folder. Every path in it is relative to the folder.
     pub fn transcript(&self, for_folder: &Path) -> String {
-        let has_format = self.history.iter().any(|entry| matches!(entry.kind, Kind::Format));
+        let has_format = self.history.iter().any(|entry| matches!(entry.kind, EntryKind::Format));
         let mut text = if has_format { String::new() } else { format!("format {FORMAT}\n") };
         for entry in &self.history {
             text += &entry.text_in(for_folder);
@@ -70,7 +74,7 @@ impl Session {
 
     /// Takes back the last command, with the comments after it, and returns their text.
     pub fn undo(&mut self) -> Option<String> {
-        let last = self.history.iter().rposition(Entry::is_command)?;
+        let last = self.history.iter().rposition(HistoryEntry::is_command)?;
         let undone = self.history.split_off(last);
         self.reported = self.reported.min(last);
         self.return_to(&undone[0].before);
@@ -78,29 +82,29 @@ impl Session {
         Some(undone.iter().map(|entry| entry.text_in(&self.folder)).collect::<Vec<_>>().join("\n"))
     }
 
-    /// The commands that `undo` could take back.
+    /// The number of commands that `undo` could take back.
     pub fn commands(&self) -> usize {
         self.history.last().map_or(0, |last| last.commands + usize::from(last.is_command()))
     }
 
-    /// Changes whenever the transcript does.
+    /// A number that changes whenever the transcript does.
     pub fn revision(&self) -> u64 {
         self.revision
     }
 
-    /// The commands since the open goal, that one included.
+    /// The number of commands since the goal was opened, counting the one that opened it.
     pub fn goal_age(&self) -> Option<usize> {
         self.proof().goal.as_ref()?;
-        let opened = self.history.iter().rposition(|entry| matches!(entry.kind, Kind::Goal))?;
+        let opened = self.history.iter().rposition(|entry| matches!(entry.kind, EntryKind::Goal))?;
         Some(self.commands() - self.history[opened].commands)
     }
 }
 
-impl Entry {
+impl HistoryEntry {
     /// The text as a file in that folder must have it.
     fn text_in(&self, folder: &Path) -> Cow<'_, str> {
         match &self.kind {
-            Kind::Reference(range, file)
+            EntryKind::Reference(range, file)
                 if resolved(&folder.join(self.text[range.clone()].trim_matches('"'))) != *file =>
             {
                 let path = relative(file, &canonical(folder)).display().to_string();
@@ -112,7 +116,7 @@ impl Entry {
     }
 
     fn is_command(&self) -> bool {
-        !matches!(self.kind, Kind::Comment | Kind::Format)
+        !matches!(self.kind, EntryKind::Comment | EntryKind::Format)
     }
 }
 
@@ -121,7 +125,7 @@ fn canonical(folder: &Path) -> PathBuf {
     folder.canonicalize().unwrap_or_else(|_| folder.into())
 }
 
-/// The file's own name is kept, since it may be a link or lack its extension.
+/// Makes the file's folder canonical. Its own name is kept, since it may be a link or lack its extension.
 fn resolved(file: &Path) -> PathBuf {
     canonical(file.parent().unwrap_or(file)).join(file.file_name().unwrap_or_default())
 }

@@ -157,7 +157,8 @@ fn a_saved_session_finds_its_theory_from_the_new_folder() {
 #[test]
 fn a_text_is_read_anew_once_a_name_in_it_has_changed() {
     let (mut session, _) = run(Mode::Both, "theory prop\nlet a := p\nassume (a -> a)");
-    session.undo().and(session.undo()).unwrap();
+    session.undo().unwrap();
+    session.undo().unwrap();
     session.run_text("test", "let a := q\nassume (a -> a)", &mut |_, _, _| {}).unwrap();
     let line = session.proof().rows[0].line.formula();
     assert_eq!(session.language().show(line), "q -> q");

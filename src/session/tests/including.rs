@@ -1,4 +1,4 @@
-//! `include`, of the libraries and of files.
+//! Tests `include` with the libraries and with files.
 
 use super::{MODES, accepts, gives, refuses, run_in, words};
 

@@ -114,7 +114,8 @@ fn taut_and_discharge_see_through_notation() {
 #[test]
 fn rewrite_goes_under_application_and_binders_only_with_a_theorem() {
     for shape in ["r @ _", "_ @ r", "exists x. x & _", "mu Y. _ @ Y"] {
-        let (before, after) = (shape.replace('_', "(p & p)"), shape.replace('_', "p"));
+        let before = shape.replace('_', "(p & p)");
+        let after = shape.replace('_', "p");
         proves(&format!("taut p & p <-> p\nassume {before}\nrewrite 2 with 1"), &after);
     }
     proves("taut ~~Y <-> Y\nassume mu Y. r @ ~~Y\nrewrite 2 with 1", "mu Y. r @ Y");

@@ -27,15 +27,18 @@ fn verdicts(folder: &Path, text: &str) -> [Option<(usize, Fault)>; 3] {
 #[test]
 fn modes_agree_when_one_token_of_a_shipped_proof_changes() {
     let mut random = StdRng::seed_from_u64(7);
-    let (mut refused, mut tried) = (0, 0);
+    let mut refused = 0;
+    let mut tried = 0;
     for path in sessions(&Path::new(env!("CARGO_MANIFEST_DIR")).join("sessions")) {
-        let (folder, text) = (path.parent().unwrap(), std::fs::read_to_string(&path).unwrap());
+        let folder = path.parent().unwrap();
+        let text = std::fs::read_to_string(&path).unwrap();
         assert_eq!(verdicts(folder, &text), [None; 3], "{path:?}");
         let code: Vec<&str> = text.lines().filter(|line| !line.starts_with('#')).collect();
         let code = code.join("\n");
         let tokens: Vec<&str> = code.split_inclusive([' ', '\n', '(', ')', ',']).collect();
         for _ in 0..20 {
-            let (place, mut changed) = (random.random_range(2..tokens.len()), tokens.clone());
+            let place = random.random_range(2..tokens.len());
+            let mut changed = tokens.clone();
             // A token of the same shape more often gets past the parser, to where the modes differ.
             let shape =
                 |token: &str| (token.chars().next().map(char::is_numeric), token.chars().last(), token.len() < 4);

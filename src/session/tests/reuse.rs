@@ -69,7 +69,9 @@ fn variables_of(kernel: &Kernel, proof: &Line) -> VarSet {
             }
             _ => continue,
         };
-        values.iter().for_each(|(var, value)| all.insert_all(&kernel.terms.variables(value).union(&VarSet::of(var))));
+        for (var, value) in values.iter() {
+            all.insert_all(&kernel.terms.variables(value).union(&VarSet::of(var)));
+        }
     }
     all
 }
@@ -158,11 +160,14 @@ impl Library {
         let (mut session, result) = run(Mode::Exact, &format!("{start}{text}"));
         result.unwrap();
         let formulas: Vec<Term> = session.proof().rows.iter().map(|row| row.line.formula()).collect();
-        let (mut terms, mut heads) = (Vec::new(), Vec::new());
+        let mut terms = Vec::new();
+        let mut heads = Vec::new();
         for &formula in &formulas {
             let (head, args) = session.kernel.terms.view(formula).unwrap();
             terms.extend(args.iter().filter(|&&arg| session.terms().sort(arg) != Signature::FORMULA));
-            heads.extend((args.len() == 1 && session.terms().sort(args[0]) == Signature::FORMULA).then_some(head));
+            if args.len() == 1 && session.terms().sort(args[0]) == Signature::FORMULA {
+                heads.push(head);
+            }
         }
         let facts = schemes.split(' ').map(|name| session.fact(name).unwrap()).collect();
         Self { session, random: StdRng::seed_from_u64(seed), formulas, terms, heads, facts }
@@ -180,7 +185,8 @@ impl Library {
 
     /// A use of the fact, from premises or hypotheses that fit.
     fn use_of(&mut self, fact: &Rc<Fact>, from_premises: bool) -> Option<Line> {
-        let (formulas, schematic) = (statement(fact), fact.kind().is_schematic());
+        let formulas = statement(fact);
+        let schematic = fact.kind().is_schematic();
         let free = formulas.iter().fold(VarSet::default(), |all, &f| all.union(self.session.terms().free(f)));
         let bound = formulas.iter().fold(VarSet::default(), |all, &f| all.union(self.session.terms().bound(f)));
         let mut instance = Instance::from(self.values(if schematic { fact.variables() } else { &free }));
@@ -233,7 +239,8 @@ impl Library {
     }
 
     fn prove(&mut self) -> Option<Rc<Fact>> {
-        let (is_rule, start) = (self.random.random_bool(0.6), pick(&mut self.random, &self.formulas));
+        let is_rule = self.random.random_bool(0.6);
+        let start = pick(&mut self.random, &self.formulas);
         let earlier = pick(&mut self.random, &self.facts);
         let mut line = match self.random.random_range(0..4) {
             0 if is_rule => self.session.kernel.premise(start).ok()?,
@@ -250,7 +257,7 @@ impl Library {
 
     fn check(&mut self, line: &Line) {
         let Reason::Fact(fact, instance) = line.reason() else { unreachable!("the line is a use") };
-        let about = format!("{} at {}", self.session.show_fact(fact), self.session.shown(line.formula()));
+        let about = format!("{} at {}", self.session.show_fact(fact), self.session.quote_term(line.formula()));
         let expanded = expand(&mut self.session, fact, instance.clone(), line.sources());
         let expanded = expanded.unwrap_or_else(|refusal| panic!("{about}: {refusal:?}"));
         assert!(self.session.kernel.terms.equal(expanded.formula(), line.formula()).unwrap(), "{about}");
@@ -266,7 +273,8 @@ impl Library {
 }
 
 fn check_libraries(start: &str, formulas: &str, schemes: &str) {
-    let (mut accepted, mut refused) = (0, 0);
+    let mut accepted = 0;
+    let mut refused = 0;
     for seed in 0..20 {
         let mut library = Library::new(seed, start, formulas, schemes);
         for _ in 0..30 {

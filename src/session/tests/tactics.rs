@@ -53,8 +53,12 @@ fn discharge_passes_through_quantifier_steps_and_rules() {
 fn nested_discharges_stay_polynomial() {
     let cost = |depth: usize| {
         let mut text = "theory prop\nassume p1\n".to_string();
-        (1..depth).for_each(|n| text += &format!("assume p{n} -> p{}\nmp {} {}\n", n + 1, 2 * n - 1, 2 * n));
-        (0..depth).for_each(|n| text += &format!("discharge {} {}\n", 2 * depth - 1 + n, (2 * n).max(1)));
+        for n in 1..depth {
+            text += &format!("assume p{n} -> p{}\nmp {} {}\n", n + 1, 2 * n - 1, 2 * n);
+        }
+        for n in 0..depth {
+            text += &format!("discharge {} {}\n", 2 * depth - 1 + n, (2 * n).max(1));
+        }
         let (session, result) = run(MODES[0], &format!("{text}qed chain"));
         result.unwrap();
         session.kernel.lines_made()

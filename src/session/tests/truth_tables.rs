@@ -16,7 +16,8 @@ fn formula(random: &mut StdRng, depth: usize) -> (String, u16) {
         };
     }
     let other_depth = random.random_range(0..depth);
-    let ((left, a), (right, b)) = (formula(random, depth - 1), formula(random, other_depth));
+    let (left, a) = formula(random, depth - 1);
+    let (right, b) = formula(random, other_depth);
     match random.random_range(0..5) {
         0 => (format!("~{left}"), !a),
         1 => (format!("({left} & {right})"), a & b),
@@ -28,10 +29,12 @@ fn formula(random: &mut StdRng, depth: usize) -> (String, u16) {
 
 #[test]
 fn taut_agrees_with_a_truth_table() {
-    let (mut random, mut proved) = (StdRng::seed_from_u64(1), 0);
+    let mut random = StdRng::seed_from_u64(1);
+    let mut proved = 0;
     for round in 0..240 {
         let (goal, table) = formula(&mut random, 1 + round % 4);
-        let (mut text, mut falsifying) = ("theory modal-k\n".to_string(), !table);
+        let mut text = "theory modal-k\n".to_string();
+        let mut falsifying = !table;
         let cited = random.random_range(0..4);
         for _ in 0..cited {
             let (hypothesis, table) = formula(&mut random, 2);

@@ -25,7 +25,7 @@ const TAUTOLOGIES: &[&str] = &[
     "A | B -> A",
 ];
 
-pub struct Writer<'a> {
+pub struct ProofGenerator<'a> {
     pub referee: Referee<'a>,
     pub logic: &'a Logic,
     pub random: &'a mut StdRng,
@@ -45,7 +45,7 @@ fn assignments(values: &Values) -> String {
     values.iter().map(|(name, value)| format!("{name} := {value}")).collect::<Vec<_>>().join(", ")
 }
 
-impl Writer<'_> {
+impl ProofGenerator<'_> {
     /// Larger lines are judged, and not built upon.
     const LARGEST: f64 = 120.0;
     const PROBES: usize = 80;
@@ -57,7 +57,8 @@ impl Writer<'_> {
 
     /// Proves something, from this fact if there is one, and tries what it proved. The session is left as it was.
     pub fn episode(&mut self, start: Option<&Rc<Fact>>, generations: u32) -> Result<(), Unsound> {
-        let (mark, length) = (self.referee.session.mark(), self.referee.transcript.len());
+        let mark = self.referee.session.mark();
+        let length = self.referee.transcript.len();
         let name = format!("fact{generations}");
         let began = match start {
             Some(fact) => self.open_with(&name, fact)?,
@@ -65,7 +66,9 @@ impl Writer<'_> {
         };
         if began {
             let steps = if start.is_some() { pick(self.random, &[0, 0, 1, 2]) } else { self.random.random_range(1..5) };
-            (0..steps).try_for_each(|_| self.step())?;
+            for _ in 0..steps {
+                self.step()?;
+            }
             if generations > 0 && self.close()? {
                 let fact = self.referee.session.fact(&name).expect("it was just proved");
                 for further in [generations - 1, 0, 0, 0, 0] {
@@ -80,15 +83,20 @@ impl Writer<'_> {
 
     /// Proves a rule from one of the logic's openings, and tries it at many instances.
     pub fn probe(&mut self, opening: &str) -> Result<(), Unsound> {
-        let (mark, length) = (self.referee.session.mark(), self.referee.transcript.len());
+        let mark = self.referee.session.mark();
+        let length = self.referee.transcript.len();
         let script = self.logic.fill(self.random, opening, 0);
         let (premise, steps) = script.split_once('/').expect("a premise and steps");
-        let given = Vec::from_iter((!premise.is_empty()).then(|| premise.to_string()));
+        let given = if premise.is_empty() { Vec::new() } else { vec![premise.to_string()] };
         assert!(self.open("probed", true, &given)?, "{script}");
-        steps.split('/').try_for_each(|step| self.referee.run(step).map(drop))?;
+        for step in steps.split('/') {
+            self.referee.run(step)?;
+        }
         if self.close()? {
             let fact = self.referee.session.fact("probed").expect("it was just proved");
-            (0..Self::PROBES).try_for_each(|_| self.episode(Some(&fact), 0))?;
+            for _ in 0..Self::PROBES {
+                self.episode(Some(&fact), 0)?;
+            }
         }
         self.referee.session.return_to(&mark);
         self.referee.transcript.truncate(length);
@@ -107,7 +115,7 @@ impl Writer<'_> {
         self.logic.formula(self.random, 2)
     }
 
-    /// The conclusion is not known yet: `close` fills it in.
+    /// Opens a goal whose conclusion is not known yet: `close` fills it in.
     fn open(&mut self, name: &str, is_rule: bool, given: &[String]) -> Result<bool, Unsound> {
         let given = if given.is_empty() { String::new() } else { format!("{} |- ", given.join(", ")) };
         self.run(format!("{} {name}: {given}false", if is_rule { "rule" } else { "theorem" }))
@@ -115,7 +123,8 @@ impl Writer<'_> {
 
     fn open_freely(&mut self, name: &str) -> Result<bool, Unsound> {
         let given: Vec<String> = (0..pick(self.random, &[0, 1, 1, 1, 2])).map(|_| self.formula()).collect();
-        let (is_rule, first) = (self.random.random_bool(0.75), self.formula());
+        let is_rule = self.random.random_bool(0.75);
+        let first = self.formula();
         Ok(self.open(name, is_rule, &given)? && (!given.is_empty() || self.run(format!("assume {first}"))?))
     }
 
@@ -147,7 +156,8 @@ impl Writer<'_> {
     fn values(&mut self, variables: &VarSet, share: f64) -> Values {
         let signature = self.referee.session.terms().signature();
         let value = |var| {
-            let (name, kind) = (signature.name_of(var), &signature.kind(signature.kind_of(var)).name);
+            let name = signature.name_of(var);
+            let kind = &signature.kind(signature.kind_of(var)).name;
             self.random.random_bool(share).then(|| (name.into(), self.logic.value(self.random, name, kind)))
         };
         variables.iter().filter_map(value).collect()
@@ -155,8 +165,8 @@ impl Writer<'_> {
 
     fn cite(&mut self, fact: &Fact, values: &Values) -> Result<bool, Unsound> {
         let lines: String = (1..=fact.premises().len()).map(|line| format!(" {line}")).collect();
-        let (verb, with) =
-            (if lines.is_empty() { "use" } else { "apply" }, if values.is_empty() { "" } else { " with " });
+        let verb = if lines.is_empty() { "use" } else { "apply" };
+        let with = if values.is_empty() { "" } else { " with " };
         let accepted = self.run(format!("{verb} {}{lines}{with}{}", fact.name(), assignments(values)))?;
         let kind = format!("{:?}", fact.kind());
         self.referee.tally.count(if fact.kind() == FactKind::AxiomScheme { fact.name() } else { &kind }, accepted);
@@ -186,11 +196,14 @@ impl Writer<'_> {
         Ok(false)
     }
 
-    /// One step on the last line, after any others that give it a chance.
+    /// Takes one random step on the last line, after any steps that it needs in order to succeed.
     fn step(&mut self) -> Result<(), Unsound> {
         let Some(line) = self.referee.last().filter(|last| self.is_small(last.formula())) else { return Ok(()) };
-        let (last, formula) = (self.rows(), line.formula());
-        let (any, other, var) = (self.random.random_range(1..=last), self.formula(), self.logic.variable(self.random));
+        let last = self.rows();
+        let formula = line.formula();
+        let any = self.random.random_range(1..=last);
+        let other = self.formula();
+        let var = self.logic.variable(self.random);
         let (head, args) = self.referee.session.kernel.terms.view(formula).expect("a small formula");
         let role = self.referee.session.terms().signature().role_of(head);
         let steps: Vec<&str> = STEPS.split(' ').chain(self.logic.steps.split_whitespace()).collect();
@@ -205,7 +218,8 @@ impl Writer<'_> {
                 let schemes = self.schemes();
                 let fact = pick(self.random, &schemes);
                 let values = self.values(fact.variables(), 0.8);
-                return self.cite(&fact, &values).map(drop);
+                self.cite(&fact, &values)?;
+                return Ok(());
             }
             "assume" => format!("assume {other}"),
             "mp" | "detach" if role == Some(Role::Implication) && self.random.random_bool(0.7) => {
@@ -248,7 +262,9 @@ impl Writer<'_> {
                 }
                 match self.random.random_range(0..3) {
                     0 => self.step()?,
-                    1 => drop(self.run(format!("taut {} -> {0} | q from {}", grouped(&other), last + 1))?),
+                    1 => {
+                        self.run(format!("taut {} -> {0} | q from {}", grouped(&other), last + 1))?;
+                    }
                     _ => {
                         let witnessed = self.referee.last().expect("the witness").formula();
                         let [from, to] = [witnessed, formula].map(|side| self.show(side));
@@ -260,28 +276,31 @@ impl Writer<'_> {
             }
             _ => unreachable!("`{step}` is not a step"),
         };
-        self.run(command).map(drop)
+        self.run(command)?;
+        Ok(())
     }
 
     fn tautology(&mut self, last: Term, other: String) -> String {
         let values = [("A".into(), self.show(last)), ("B".into(), other)];
-        match self.random.random_bool(0.5) {
-            true => format!("taut {}", replaced(pick(self.random, TAUTOLOGIES), &values)),
-            false => {
-                let consequence = pick(self.random, &["A | B", "B -> A", "~~A", "A & B", "~A -> B"]);
-                format!("taut {} from {}", replaced(consequence, &values), self.rows())
-            }
+        if self.random.random_bool(0.5) {
+            format!("taut {}", replaced(pick(self.random, TAUTOLOGIES), &values))
+        } else {
+            let consequence = pick(self.random, &["A | B", "B -> A", "~~A", "A & B", "~A -> B"]);
+            format!("taut {} from {}", replaced(consequence, &values), self.rows())
         }
     }
 
-    /// Its left side is a part of the formula, perhaps below a binder or a modality.
+    /// Makes an equation whose left side is a part of the formula, perhaps below a binder or a modality.
     fn equation(&mut self, formula: Term) -> String {
         let mut part = formula;
         for _ in 0..self.random.random_range(1..4) {
             let (_, args) = self.referee.session.kernel.terms.view(part).expect("a small formula");
-            part = if args.is_empty() { part } else { pick(self.random, &args) };
+            if !args.is_empty() {
+                part = pick(self.random, &args);
+            }
         }
-        let (left, terms) = (grouped(&self.show(part)), self.referee.session.terms());
+        let left = grouped(&self.show(part));
+        let terms = self.referee.session.terms();
         match terms.signature().sort_name(terms.sort(part)) {
             "formula" | "pattern" if self.random.random_bool(0.4) => format!("{left} <-> {left} & {left}"),
             "formula" | "pattern" => format!("{left} <-> {}", self.logic.fill(self.random, "F", 0)),

@@ -37,18 +37,18 @@ enum Range {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-struct Variable(Var, Range);
+struct RangedVar(Var, Range);
 
-enum Node {
-    Variable(Variable),
-    Binder(Option<Role>, Variable, Box<Node>),
-    Symbol { name: String, key: u64, role: Option<Role>, range: Range, args: Vec<Node> },
+enum Expression {
+    Variable(RangedVar),
+    Binder(Option<Role>, RangedVar, Box<Expression>),
+    Symbol { name: String, key: u64, role: Option<Role>, range: Range, args: Vec<Expression> },
 }
 
 /// A formula, copied out of the arena.
 pub struct Formula {
-    root: Node,
-    free: Vec<Variable>,
+    root: Expression,
+    free: Vec<RangedVar>,
 }
 
 impl Formula {
@@ -66,12 +66,12 @@ fn range_of_sort(signature: &Signature, sort: SortId) -> Range {
     }
 }
 
-fn copy(terms: &mut Terms, term: Term, bound: &mut Vec<Var>, free: &mut Vec<Variable>) -> Node {
+fn copy(terms: &mut Terms, term: Term, bound: &mut Vec<Var>, free: &mut Vec<RangedVar>) -> Expression {
     let (head, args) = terms.view(term).expect("a small term");
     let signature = terms.signature();
     let variable = |var| match signature.kind(signature.kind_of(var)) {
-        kind if kind.name == "element" => Variable(var, Range::Points),
-        kind => Variable(var, range_of_sort(signature, kind.sort)),
+        kind if kind.name == "element" => RangedVar(var, Range::Points),
+        kind => RangedVar(var, range_of_sort(signature, kind.sort)),
     };
     let role = signature.role_of(head);
     match head {
@@ -79,20 +79,21 @@ fn copy(terms: &mut Terms, term: Term, bound: &mut Vec<Var>, free: &mut Vec<Vari
             if !bound.contains(&var) && !free.contains(&variable(var)) {
                 free.push(variable(var));
             }
-            Node::Variable(variable(var))
+            Expression::Variable(variable(var))
         }
         Head::Binder(_, var) => {
             let variable = variable(var);
             bound.push(var);
             let body = copy(terms, args[0], bound, free);
             bound.pop();
-            Node::Binder(role, variable, Box::new(body))
+            Expression::Binder(role, variable, Box::new(body))
         }
         Head::Symbol(id) => {
             let symbol = signature.symbol(id);
-            let (name, range) = (symbol.name.clone(), range_of_sort(signature, symbol.result));
+            let name = symbol.name.clone();
+            let range = range_of_sort(signature, symbol.result);
             let args = args.iter().map(|&arg| copy(terms, arg, bound, free)).collect();
-            Node::Symbol { name, key: id.index() as u64, role, range, args }
+            Expression::Symbol { name, key: id.index() as u64, role, range, args }
         }
     }
 }
@@ -110,13 +111,14 @@ pub struct Model {
 }
 
 /// The innermost binding comes last.
-type Assignment = Vec<(Var, u8)>;
+type Valuation = Vec<(Var, u8)>;
 
 fn relation(class: Class, points: u8, random: &mut StdRng) -> Vec<u8> {
     let blocks: Vec<u8> = (0..points).map(|_| random.random_range(0..2)).collect();
     let mut sees: Vec<u8> = (0..points)
         .map(|from| {
-            let (any, itself) = (random.random_range(0..1u8 << points), 1 << from);
+            let any = random.random_range(0..1u8 << points);
+            let itself = 1 << from;
             let later = any >> (from + 1) << (from + 1);
             match class {
                 Class::Reflexive | Class::Preorders => any | itself,
@@ -130,7 +132,11 @@ fn relation(class: Class, points: u8, random: &mut StdRng) -> Vec<u8> {
     if matches!(class, Class::Preorders | Class::StrictOrders | Class::Posets) {
         for via in 0..sees.len() {
             let onward = sees[via];
-            sees.iter_mut().filter(|seen| **seen >> via & 1 == 1).for_each(|seen| *seen |= onward);
+            for seen in &mut sees {
+                if *seen >> via & 1 == 1 {
+                    *seen |= onward;
+                }
+            }
         }
     }
     sees
@@ -154,33 +160,33 @@ impl Model {
         Self { class, points, individuals, vectors, sees, salt: random.random() }
     }
 
-    /// Where the premises hold at every point and of all individuals, the formula holds wherever its hypotheses do.
-    /// `None` if the premises do not, so that this model says nothing.
-    pub fn bears_out(&self, premises: &[Formula], hypotheses: &[Formula], formula: &Formula) -> Option<bool> {
+    /// Whether the formula holds wherever its hypotheses do. This is `None` unless the premises hold at every point
+    /// and of all individuals, since the model says nothing otherwise.
+    pub fn satisfies(&self, premises: &[Formula], hypotheses: &[Formula], formula: &Formula) -> Option<bool> {
         premises.iter().all(|premise| self.entails(&[], premise)).then(|| self.entails(hypotheses, formula))
     }
 
     fn entails(&self, hypotheses: &[Formula], formula: &Formula) -> bool {
-        let mut free: Vec<Variable> = Vec::new();
+        let mut free: Vec<RangedVar> = Vec::new();
         for variable in hypotheses.iter().chain([formula]).flat_map(|formula| &formula.free) {
             if variable.1 != Range::Sets && !free.contains(variable) {
                 free.push(*variable);
             }
         }
-        self.for_all(&free, &mut Vec::new(), &|assignment| {
-            let failing = self.everything() & !self.value(&formula.root, assignment);
+        self.for_all(&free, &mut Vec::new(), &|valuation| {
+            let failing = self.everything() & !self.value(&formula.root, valuation);
             let remaining =
-                |left, given: &Formula| if left == 0 { 0 } else { left & self.value(&given.root, assignment) };
+                |left, given: &Formula| if left == 0 { 0 } else { left & self.value(&given.root, valuation) };
             hypotheses.iter().fold(failing, remaining) == 0
         })
     }
 
-    fn for_all(&self, free: &[Variable], assignment: &mut Assignment, holds: &dyn Fn(&mut Assignment) -> bool) -> bool {
-        let Some((&Variable(var, range), rest)) = free.split_first() else { return holds(assignment) };
+    fn for_all(&self, free: &[RangedVar], valuation: &mut Valuation, holds: &dyn Fn(&mut Valuation) -> bool) -> bool {
+        let Some((&RangedVar(var, range), rest)) = free.split_first() else { return holds(valuation) };
         (0..self.count(range)).all(|value| {
-            assignment.push((var, value));
-            let held = self.for_all(rest, assignment, holds);
-            assignment.pop();
+            valuation.push((var, value));
+            let held = self.for_all(rest, valuation, holds);
+            valuation.pop();
             held
         })
     }
@@ -219,18 +225,18 @@ impl Model {
         pairs.fold(0, |all, (a, b)| all | if a == 0 { self.everything() } else { self.arbitrary((a, b), Range::Sets) })
     }
 
-    fn value(&self, node: &Node, assignment: &mut Assignment) -> u8 {
+    fn value(&self, node: &Expression, valuation: &mut Valuation) -> u8 {
         match node {
-            &Node::Variable(Variable(var, range)) => match assignment.iter().rfind(|(bound, _)| *bound == var) {
+            &Expression::Variable(RangedVar(var, range)) => match valuation.iter().rfind(|(bound, _)| *bound == var) {
                 Some(&(_, point)) if range == Range::Points => 1 << point,
                 Some(&(_, value)) => value,
                 None => self.persistent(self.arbitrary(var, range)),
             },
-            Node::Binder(role, Variable(var, range), body) => {
+            Expression::Binder(role, RangedVar(var, range), body) => {
                 let mut at = |value| {
-                    assignment.push((*var, value));
-                    let truth = self.value(body, assignment);
-                    assignment.pop();
+                    valuation.push((*var, value));
+                    let truth = self.value(body, valuation);
+                    valuation.pop();
                     truth
                 };
                 match role {
@@ -240,9 +246,11 @@ impl Model {
                     _ => (0..self.points).fold(0, |reached, _| at(reached)),
                 }
             }
-            Node::Symbol { name, key, role, range, args } => {
+            Expression::Symbol { name, key, role, range, args } => {
                 let mut values = [0; 2];
-                args.iter().enumerate().for_each(|(place, arg)| values[place] = self.value(arg, assignment));
+                for (place, arg) in args.iter().enumerate() {
+                    values[place] = self.value(arg, valuation);
+                }
                 let known = role.and_then(|role| self.logical(role, values)).or_else(|| self.named(name, values));
                 known.unwrap_or_else(|| self.arbitrary((key, values), *range))
             }

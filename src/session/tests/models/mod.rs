@@ -12,7 +12,7 @@ use std::path::Path;
 use rand::{SeedableRng, rngs::StdRng};
 
 use super::MODES;
-use derivations::Writer;
+use derivations::ProofGenerator;
 use logics::{FOL, LOGICS, Logic, MATCHING};
 use referee::{Referee, Tally, Unsound};
 
@@ -20,16 +20,22 @@ use referee::{Referee, Tally, Unsound};
 fn explore(logic: &Logic, folder: &Path, tally: &mut Tally) -> Result<(), Unsound> {
     for (seed, mode) in (0..).zip(MODES) {
         let random = &mut StdRng::seed_from_u64(seed + logic.theory.bytes().map(u64::from).sum::<u64>());
-        let mut writer = Writer { referee: Referee::new(logic, folder, mode, seed, tally), logic, random };
-        let schemes = writer.schemes();
+        let mut generator = ProofGenerator { referee: Referee::new(logic, folder, mode, seed, tally), logic, random };
+        let schemes = generator.schemes();
         for scheme in &schemes {
             let is_guarded = scheme.conditions().is_some_and(|conditions| !conditions.fixed.is_empty());
             let turns = if is_guarded || !scheme.premises().is_empty() { 4 + logic.episodes / 12 } else { 3 };
-            (0..turns).try_for_each(|turn| writer.episode(Some(scheme), u32::from(turn % 3 == 2)))?;
-            assert!(writer.referee.tally.accepted(scheme.name()) > 0 || mode != MODES[2], "{}", scheme.name());
+            for turn in 0..turns {
+                generator.episode(Some(scheme), u32::from(turn % 3 == 2))?;
+            }
+            assert!(generator.referee.tally.accepted(scheme.name()) > 0 || mode != MODES[2], "{}", scheme.name());
         }
-        logic.openings.split_terminator(';').try_for_each(|opening| writer.probe(opening))?;
-        (0..logic.episodes / 3).try_for_each(|_| writer.episode(None, 2))?;
+        for opening in logic.openings.split_terminator(';') {
+            generator.probe(opening)?;
+        }
+        for _ in 0..logic.episodes / 3 {
+            generator.episode(None, 2)?;
+        }
     }
     Ok(())
 }

@@ -56,7 +56,7 @@ impl<'a> Referee<'a> {
         Self { session, tally, transcript, logic, random: StdRng::seed_from_u64(seed) }
     }
 
-    /// Whether the command was accepted.
+    /// Runs the command, and returns whether it was accepted.
     pub fn run(&mut self, command: &str) -> Result<bool, Unsound> {
         let mut is_step = false;
         let result =
@@ -81,7 +81,7 @@ impl<'a> Referee<'a> {
             .map(|granted| granted.iter().map(|term| Formula::new(terms, term)).collect::<Vec<_>>());
         let formula = Formula::new(terms, line.formula());
         let models = (0..Self::ATTEMPTS).map(|_| Model::random(self.logic.class, &mut self.random));
-        let verdicts = models.filter_map(|model| Some((model.bears_out(&premises, &hypotheses, &formula)?, model)));
+        let verdicts = models.filter_map(|model| Some((model.satisfies(&premises, &hypotheses, &formula)?, model)));
         let Some((_, model)) = verdicts.take(Self::MODELS).find(|(holds, _)| !holds) else { return Ok(()) };
         let shown = self.session.language().show(line.formula());
         Err(Unsound(format!("{}\ngives `{shown}`, which fails in {model:?}", self.transcript.join("\n"))))
