@@ -3,8 +3,8 @@
 use smallvec::SmallVec;
 
 use super::Substitution;
-use super::build::Rebuilt;
-use super::nodes::{Nodes, Shape, Vacancy};
+use super::build::BuildCache;
+use super::nodes::{Nodes, TermShape, Vacancy};
 use super::occurrence::Occurrence;
 use super::pending::{Pending, PendingId};
 use super::summary::{Measure, Summaries, Summary, Variables};
@@ -24,7 +24,7 @@ pub struct Arena {
     pub signature: Signature,
     nodes: Nodes,
     summaries: Summaries,
-    pub(super) rebuilt: Rebuilt,
+    pub(super) build_cache: BuildCache,
     pub(super) pendings: Vec<Pending>,
     pub(super) pending_index: Map<(Term, Substitution), Term>,
     pub(super) occurrences: Map<(Term, Var), Occurrence>,
@@ -36,7 +36,7 @@ impl Arena {
     }
 
     #[inline]
-    pub fn shape(&self, term: Term) -> Shape {
+    pub fn shape(&self, term: Term) -> TermShape {
         self.nodes.shape(term)
     }
 
@@ -61,7 +61,7 @@ impl Arena {
 
     pub fn as_var(&self, term: Term) -> Option<Var> {
         match self.shape(term) {
-            Shape::Node(Head::Var(var)) => Some(var),
+            TermShape::Node(Head::Var(var)) => Some(var),
             _ => None,
         }
     }
@@ -102,18 +102,20 @@ impl Arena {
         if self.len() >= limits::NODES {
             return Err(Limit::Nodes);
         }
-        Ok(self.nodes.make_room().and_then(|()| self.summaries.make_room())?)
+        self.nodes.make_room()?;
+        self.summaries.make_room()?;
+        Ok(())
     }
 
     #[inline]
     pub fn view(&mut self, term: Term) -> Result<(Head, Args), Limit> {
         match self.shape(term) {
-            Shape::Node(head) => Ok((head, Args::from_slice(self.args(term)))),
-            Shape::Pending(pending) => self.push_down(pending),
+            TermShape::Node(head) => Ok((head, Args::from_slice(self.args(term)))),
+            TermShape::Pending(pending) => self.push_down(pending),
         }
     }
 
-    /// The pairs that change the term.
+    /// Keeps only the pairs of the substitution that change the term.
     pub fn restrict(&self, substitution: &Substitution, term: Term) -> Substitution {
         let free = &self.variables(term).free;
         substitution.filter(|var, replacement| free.contains(var) && self.as_var(replacement) != Some(var))

@@ -9,33 +9,34 @@ use crate::support::{Id, Map, entry_at, id_type, with_stack_room};
 /// What each term became in the substitution at hand, outside all binders of its variables. It is indexed by term,
 /// which keeps to the order in memory that a hash table would lose.
 #[derive(Default)]
-pub struct Rebuilt {
-    substitution: u32,
+pub struct BuildCache {
+    /// Each substitution has its own generation, and the results of any other do not count.
+    generation: u32,
     results: Vec<Option<(u32, Term)>>,
 }
 
-impl Rebuilt {
+impl BuildCache {
     fn start(&mut self) {
-        if self.substitution == u32::MAX {
+        if self.generation == u32::MAX {
             *self = Self::default();
         }
-        self.substitution += 1;
+        self.generation += 1;
     }
 
     fn get(&self, term: Term) -> Option<Term> {
-        let (substitution, new) = (*self.results.get(term.index())?)?;
-        (substitution == self.substitution).then_some(new)
+        let (generation, new) = (*self.results.get(term.index())?)?;
+        (generation == self.generation).then_some(new)
     }
 
     fn set(&mut self, term: Term, new: Term) {
-        *entry_at(&mut self.results, term.index()) = Some((self.substitution, new));
+        *entry_at(&mut self.results, term.index()) = Some((self.generation, new));
     }
 }
 
 impl Arena {
-    /// The caller knows that the substitution captures nothing.
+    /// Carries the substitution out. The caller knows that it captures nothing.
     pub fn build(&mut self, term: Term, substitution: &Substitution, fuel: &mut Fuel) -> Result<Term, Limit> {
-        self.rebuilt.start();
+        self.build_cache.start();
         let mut builder = Builder { arena: self, substitution, fuel, done: Map::default(), shadowings: Map::default() };
         builder.below(term, &substitution.domain(), None)
     }
@@ -50,7 +51,7 @@ struct Builder<'a> {
     arena: &'a mut Arena,
     substitution: &'a Substitution,
     fuel: &'a mut Fuel,
-    /// Below binders of the replaced variables.
+    /// The results for terms below a binder of a replaced variable. The others are in the [`BuildCache`].
     done: Map<(Term, Shadowing), Term>,
     shadowings: Map<Vec<Var>, Shadowing>,
 }
@@ -64,7 +65,7 @@ impl Builder<'_> {
             return Ok(self.substitution.get(var).unwrap_or(term));
         }
         let known = match shadowed {
-            None => self.arena.rebuilt.get(term),
+            None => self.arena.build_cache.get(term),
             Some(shadowed) => self.done.get(&(term, shadowed)).copied(),
         };
         if let Some(known) = known {
@@ -72,18 +73,28 @@ impl Builder<'_> {
         }
         self.fuel.burn()?;
         let (head, mut args) = self.arena.view(term)?;
-        with_stack_room(|| match head {
-            Head::Binder(_, var) if active.contains(var) => {
-                let (active, next) = (active.without(var), Shadowing::from_index(self.shadowings.len()));
-                let shadowed = *self.shadowings.entry(active.iter().collect()).or_insert(next);
-                self.below(args[0], &active, Some(shadowed)).map(|body| args[0] = body)
+        with_stack_room(|| -> Result<(), Limit> {
+            match head {
+                Head::Binder(_, var) if active.contains(var) => {
+                    let active = active.without(var);
+                    let next = Shadowing::from_index(self.shadowings.len());
+                    let shadowed = *self.shadowings.entry(active.iter().collect()).or_insert(next);
+                    args[0] = self.below(args[0], &active, Some(shadowed))?;
+                }
+                _ => {
+                    for arg in &mut args {
+                        *arg = self.below(*arg, active, shadowed)?;
+                    }
+                }
             }
-            _ => args.iter_mut().try_for_each(|arg| self.below(*arg, active, shadowed).map(|new| *arg = new)),
+            Ok(())
         })?;
         let built = self.arena.node(head, &args)?;
         match shadowed {
-            None => self.arena.rebuilt.set(term, built),
-            Some(shadowed) => self.done.extend([((term, shadowed), built)]),
+            None => self.arena.build_cache.set(term, built),
+            Some(shadowed) => {
+                self.done.insert((term, shadowed), built);
+            }
         }
         Ok(built)
     }

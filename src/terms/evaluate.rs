@@ -1,15 +1,15 @@
 //! The homomorphic rules and the direct translation, at one point of one field.
 //!
 //! Each rule is written once, for a fingerprint and for an occurrence matrix alike: the two differ only in what a
-//! head adds of its own. Results are remembered, and computed again if more rows are asked for later.
+//! head adds of its own. [`Evaluator`] says how results are cached.
 
 use ark_ff::{BigInteger, PrimeField};
 use smallvec::SmallVec;
 
 use super::arena::Arena;
 use super::fingerprints::{HexMatrix, LazyFingerprint, Origin};
-use super::nodes::Shape;
-use super::slots::{Known, Slots};
+use super::nodes::TermShape;
+use super::slots::{SlotState, Slots};
 use super::{Substitution, Term};
 use crate::fingerprint::algebra::{Layout, add_edge_product, add_matrix_product, divide_by_edge};
 use crate::fingerprint::{Point, Scheme, Seed};
@@ -24,7 +24,7 @@ pub enum Part {
     Occurrences(Var),
 }
 
-/// What to evaluate against, and how far up.
+/// The terms and origins that an evaluation reads, and the number of rows that it must give.
 #[derive(Clone, Copy)]
 pub struct Query<'a> {
     pub arena: &'a Arena,
@@ -32,7 +32,7 @@ pub struct Query<'a> {
     pub rows: usize,
 }
 
-/// One round, with its field hidden.
+/// The evaluator of one round, with the type of its field erased.
 pub trait Round {
     fn compute(&mut self, query: Query, fingerprint: LazyFingerprint) -> Result<(), Limit>;
     /// Compares the first `rows` rows.
@@ -49,23 +49,51 @@ pub trait Round {
     fn forget(&mut self);
 }
 
-/// In nodes.
+/// A formula of more nodes than this is large.
 const LARGE: f64 = 10_000.0;
+/// A built formula of at most this many nodes is small.
 const SMALL: f64 = 200.0;
 
-/// Where a block starts in the pool, or `None` for a zero matrix.
+/// The offset of a block in the pool, or `None` for a zero matrix.
 type Block = Option<usize>;
 
+/// Computes fingerprints and occurrence matrices at one point, and caches them in one pool of field elements.
+///
+/// # Invariants of the pool
+///
+/// **Blocks.** A block is one [`Part`] of one [`LazyFingerprint`]: `layout.len(rows)` consecutive elements, with the
+/// bottom row first. The matrix of a variable that is not free is zero, and has neither a block nor a slot. A rule
+/// writes only to what it has appended itself, so the elements of a finished block never change.
+///
+/// **Rows.** A block has the rows of the query that computed it, and only its slot records how many. No row depends
+/// on those above it, so the block also answers every query for fewer rows. A query for more appends a new block and
+/// overwrites the slot; the old block stays in place, unused. The limits keep the pool under 2^32 elements and a block
+/// under 2^8 rows, which is what a slot can hold.
+///
+/// **Offsets.** A slot is set only when its block is finished, so a rule that fails leaves only unused elements behind.
+/// An offset in a slot is valid until `forget`, since a rule removes elements in just two ways. `substitute` truncates
+/// its own scratch block. `join` removes what was appended for its arguments and moves its result down, but only if
+/// `kept_blocks` shows that no slot was given an offset meanwhile. Neither touches what the pool held when it was
+/// called, so a rule may hold an offset while it computes another block.
+///
+/// **Dropped blocks.** The small parts of a large formula mostly occur once. When `join` asks for the direct
+/// translation of one whose slot is empty or has too few rows, the slot is marked as dropped and gets no offset, and
+/// the block is valid only until that `join` returns. If those rows are asked for again, they are computed and kept.
+///
+/// **Forgetting.** `forget` empties the pool and all slots together. It may be called between any two calls of
+/// [`Round`], because no offset outlives such a call, and every block can be computed again from the point, the arena
+/// and the origins, whose entries never change their meaning.
 pub struct Evaluator<F> {
     point: Point<F>,
     columns: usize,
     pool: Vec<F>,
+    /// The most elements that the pool may hold.
     capacity: usize,
     slots: Slots,
-    /// The blocks that slots have pointed to so far.
-    kept: usize,
-    /// Inside a large formula, whose small parts mostly occur once. Their blocks are kept only when they are met again.
-    is_sparing: bool,
+    /// How many times a slot has been given an offset.
+    kept_blocks: usize,
+    /// Whether the innermost call of `block` is for a large formula.
+    in_large_formula: bool,
 }
 
 impl<F: PrimeField> Evaluator<F> {
@@ -76,8 +104,8 @@ impl<F: PrimeField> Evaluator<F> {
             pool: Vec::new(),
             capacity: limits::FINGERPRINT_BYTES / size_of::<F>() / rounds,
             slots: Slots::default(),
-            kept: 0,
-            is_sparing: false,
+            kept_blocks: 0,
+            in_large_formula: false,
         }
     }
 
@@ -91,30 +119,30 @@ impl<F: PrimeField> Evaluator<F> {
     #[inline]
     fn block(&mut self, query: Query, fingerprint: LazyFingerprint, part: Part) -> Result<Block, Limit> {
         let is_large = query.arena.summary(fingerprint.formula()).measure.size > LARGE;
-        let was_sparing = std::mem::replace(&mut self.is_sparing, is_large);
+        let was_in_large_formula = std::mem::replace(&mut self.in_large_formula, is_large);
         let block = self.find_or_compute(query, fingerprint, part, false);
-        self.is_sparing = was_sparing;
+        self.in_large_formula = was_in_large_formula;
         block
     }
 
-    /// The direct translation of a premise, where that is a shorter way than the whole proof behind it: to rows that
-    /// are missing from the fingerprint of a built formula, and to the matrices of a small one.
+    /// Replaces a premise by its direct translation where that is cheaper than the whole proof behind it: for rows
+    /// that are missing from the fingerprint of a built formula, and for the matrices of a small one.
     #[inline]
-    fn nearest(&mut self, query: Query, premise: LazyFingerprint, part: Part) -> LazyFingerprint {
-        let is_far = premise.line().is_some()
+    fn shortcut(&mut self, query: Query, premise: LazyFingerprint, part: Part) -> LazyFingerprint {
+        let is_direct_cheaper = premise.line().is_some()
             && match part {
                 Part::Fingerprint => {
-                    self.slots.get(premise, part, query.rows) == Known::Nothing
+                    self.slots.get(premise, part, query.rows) == SlotState::Empty
                         && query.arena.is_built(premise.formula())
                 }
                 Part::Occurrences(_) => is_small(query, premise.formula()),
             };
-        if is_far { LazyFingerprint::direct(premise.formula()) } else { premise }
+        if is_direct_cheaper { LazyFingerprint::direct(premise.formula()) } else { premise }
     }
 
     fn of_premise(&mut self, query: Query, premise: LazyFingerprint, part: Part) -> Result<Block, Limit> {
-        let nearest = self.nearest(query, premise, part);
-        self.block(query, nearest, part)
+        let premise = self.shortcut(query, premise, part);
+        self.block(query, premise, part)
     }
 
     #[inline(always)]
@@ -128,14 +156,15 @@ impl<F: PrimeField> Evaluator<F> {
         if matches!(part, Part::Occurrences(var) if !query.arena.variables(fingerprint.formula()).free.contains(var)) {
             return Ok(None);
         }
-        let known = self.slots.get(fingerprint, part, query.rows);
-        if let Known::At(start) = known {
+        let state = self.slots.get(fingerprint, part, query.rows);
+        if let SlotState::At(start) = state {
             return Ok(Some(start));
         }
         let start = with_stack_room(|| self.apply_rule(query, fingerprint, part))?;
-        let drops = self.is_sparing && is_argument && known == Known::Nothing && is_small(query, fingerprint.formula());
-        self.kept += usize::from(!drops);
-        self.slots.set(fingerprint, part, query.rows, (!drops).then_some(start));
+        let is_dropped =
+            self.in_large_formula && is_argument && state == SlotState::Empty && is_small(query, fingerprint.formula());
+        self.kept_blocks += usize::from(!is_dropped);
+        self.slots.set(fingerprint, part, query.rows, (!is_dropped).then_some(start));
         Ok(Some(start))
     }
 
@@ -144,13 +173,11 @@ impl<F: PrimeField> Evaluator<F> {
         let origin = fingerprint.line().map_or(&Origin::Direct, |line| &query.origins[line.index()]);
         match *origin {
             Origin::Direct => match query.arena.shape(fingerprint.formula()) {
-                Shape::Node(head) => self.join(
-                    query,
-                    head,
-                    query.arena.args(fingerprint.formula()).iter().map(|&arg| LazyFingerprint::direct(arg)),
-                    part,
-                ),
-                Shape::Pending(id) => {
+                TermShape::Node(head) => {
+                    let args = query.arena.args(fingerprint.formula()).iter().map(|&arg| LazyFingerprint::direct(arg));
+                    self.join(query, head, args, part)
+                }
+                TermShape::Pending(id) => {
                     let pending = query.arena.pending(id);
                     self.substitute(query, LazyFingerprint::direct(pending.body), &pending.substitution, part)
                 }
@@ -166,7 +193,7 @@ impl<F: PrimeField> Evaluator<F> {
         }
     }
 
-    /// Where the next block will start.
+    /// Reserves room for a block of `len` elements, and returns the offset that it will have.
     #[inline]
     fn room_for(&mut self, len: usize) -> Result<usize, Limit> {
         if self.pool.len() + len > self.capacity {
@@ -176,8 +203,8 @@ impl<F: PrimeField> Evaluator<F> {
         Ok(self.pool.len())
     }
 
-    /// Appends a copy of a block.
-    fn allocate(&mut self, copy: Block, len: usize) -> Result<usize, Limit> {
+    /// Appends a copy of a block, or zeros for `None`.
+    fn append_copy(&mut self, copy: Block, len: usize) -> Result<usize, Limit> {
         let start = self.room_for(len)?;
         match copy {
             Some(from) => self.pool.extend_from_within(from..from + len),
@@ -188,21 +215,23 @@ impl<F: PrimeField> Evaluator<F> {
 
     /// Appends what a head adds of its own: `l(c)`, or the identity where a variable meets itself.
     #[inline]
-    fn own(&mut self, query: Query, head: Head, part: Part) -> Result<usize, Limit> {
+    fn append_own(&mut self, query: Query, head: Head, part: Part) -> Result<usize, Limit> {
         let len = self.layout(part).len(query.rows);
         if part == Part::Fingerprint {
             let start = self.room_for(len)?;
             self.pool.extend_from_slice(&self.point.values(&query.arena.signature, head, query.rows).label[..len]);
             return Ok(start);
         }
-        let start = self.allocate(None, len)?;
+        let start = self.append_copy(None, len)?;
         if matches!(head, Head::Var(var) if part == Part::Occurrences(var)) {
-            (1..=query.rows).for_each(|rows| self.pool[start + Layout::Triangle.len(rows) - 1] = F::ONE);
+            for rows in 1..=query.rows {
+                self.pool[start + Layout::Triangle.len(rows) - 1] = F::ONE;
+            }
         }
         Ok(start)
     }
 
-    /// `l(c) + E(c,1)[T1] + ...`: the direct translation, and also generalization and necessitation.
+    /// Computes `l(c) + E(c,1)[T1] + ...`: the direct translation, and also generalization and necessitation.
     fn join(
         &mut self,
         query: Query,
@@ -210,24 +239,26 @@ impl<F: PrimeField> Evaluator<F> {
         args: impl Iterator<Item = LazyFingerprint>,
         part: Part,
     ) -> Result<usize, Limit> {
-        let (mut blocks, first, kept) = (SmallVec::<[Block; 2]>::new(), self.pool.len(), self.kept);
+        let mut blocks = SmallVec::<[Block; 2]>::new();
+        let len_before = self.pool.len();
+        let kept_before = self.kept_blocks;
         for arg in args {
-            let arg = self.nearest(query, arg, part);
+            let arg = self.shortcut(query, arg, part);
             blocks.push(self.find_or_compute(query, arg, part, arg.line().is_none())?);
         }
-        let (layout, start) = (self.layout(part), self.own(query, head, part)?);
+        let layout = self.layout(part);
+        let start = self.append_own(query, head, part)?;
         let (old, sum) = self.pool.split_at_mut(start);
         for (edge, block) in self.point.values(&query.arena.signature, head, query.rows).edges.iter().zip(blocks) {
             if let Some(block) = block {
                 add_edge_product(sum, &edge[..query.rows], &old[block..], layout);
             }
         }
-        if self.kept > kept || first == start {
+        if self.kept_blocks > kept_before || len_before == start {
             return Ok(start);
         }
-        // No slot points into what the arguments left behind.
-        self.pool.drain(first..start);
-        Ok(first)
+        self.pool.drain(len_before..start);
+        Ok(len_before)
     }
 
     /// Solves `join` for the last argument: modus ponens, or, with no `first`, the removal of a quantifier.
@@ -240,7 +271,8 @@ impl<F: PrimeField> Evaluator<F> {
         part: Part,
     ) -> Result<usize, Limit> {
         let whole = self.of_premise(query, whole, part)?;
-        let (layout, start) = (self.layout(part), self.join(query, head, first.into_iter(), part)?);
+        let layout = self.layout(part);
+        let start = self.join(query, head, first.into_iter(), part)?;
         let (old, rest) = self.pool.split_at_mut(start);
         subtract_from(rest, whole.map(|whole| &old[whole..]));
         let values = self.point.invertible_values(&query.arena.signature, head, query.rows);
@@ -248,7 +280,8 @@ impl<F: PrimeField> Evaluator<F> {
         Ok(start)
     }
 
-    /// `[T] + sum of [T]_x ([t] - [x])`. For the matrix of a replaced `x`, `[x]` is the identity and `[T]` cancels.
+    /// Computes `[T] + sum of [T]_x ([t] - [x])`. For the matrix of a replaced `x`, `[x]` is the identity and `[T]`
+    /// cancels.
     fn substitute(
         &mut self,
         query: Query,
@@ -265,10 +298,11 @@ impl<F: PrimeField> Evaluator<F> {
                 products.push((var, matrix, replacement));
             }
         }
-        let (layout, body) = (self.layout(part), self.of_premise(query, body, part)?);
-        let start = self.allocate(body, layout.len(query.rows))?;
+        let layout = self.layout(part);
+        let body = self.of_premise(query, body, part)?;
+        let start = self.append_copy(body, layout.len(query.rows))?;
         for (var, matrix, replacement) in products {
-            let end = self.own(query, Head::Var(var), part)?;
+            let end = self.append_own(query, Head::Var(var), part)?;
             let (known, change) = self.pool.split_at_mut(end);
             let (old, sum) = known.split_at_mut(start);
             subtract_from(change, replacement.map(|replacement| &old[replacement..]));
@@ -287,7 +321,7 @@ fn is_small(query: Query, term: Term) -> bool {
     query.arena.is_built(term) && query.arena.summary(term).measure.size <= SMALL
 }
 
-/// `block = minuend - block`
+/// Sets `block = minuend - block`, where `None` stands for zero.
 fn subtract_from<F: PrimeField>(block: &mut [F], minuend: Option<&[F]>) {
     for (index, entry) in block.iter_mut().enumerate() {
         *entry = minuend.map_or(F::ZERO, |minuend| minuend[index]) - *entry;
@@ -299,7 +333,8 @@ fn tabulate<F: PrimeField>(rows: usize, layout: Layout, entry: impl Fn(usize, us
     let text = |row, column| {
         let bytes = entry(row, column).into_bigint().to_bytes_be();
         let digits: String = bytes.iter().map(|byte| format!("{byte:02x}")).collect();
-        Some(digits.trim_start_matches('0')).filter(|digits| !digits.is_empty()).unwrap_or("0").to_string()
+        let digits = digits.trim_start_matches('0');
+        if digits.is_empty() { "0".to_string() } else { digits.to_string() }
     };
     let row = |row| match layout {
         Layout::Columns(columns) => (0..columns).map(|column| text(row, column)).collect(),
@@ -312,7 +347,8 @@ fn tabulate<F: PrimeField>(rows: usize, layout: Layout, entry: impl Fn(usize, us
 
 impl<F: PrimeField> Round for Evaluator<F> {
     fn compute(&mut self, query: Query, fingerprint: LazyFingerprint) -> Result<(), Limit> {
-        self.fingerprint(query, fingerprint).map(drop)
+        self.fingerprint(query, fingerprint)?;
+        Ok(())
     }
 
     fn equal(
@@ -322,19 +358,22 @@ impl<F: PrimeField> Round for Evaluator<F> {
         right: LazyFingerprint,
         rows: usize,
     ) -> Result<bool, Limit> {
-        let (left, right) = (self.fingerprint(query, left)?, self.fingerprint(query, right)?);
+        let left = self.fingerprint(query, left)?;
+        let right = self.fingerprint(query, right)?;
         let len = rows * self.columns;
         Ok(self.pool[left..left + len] == self.pool[right..right + len])
     }
 
     fn table(&mut self, query: Query, fingerprint: LazyFingerprint, part: Part) -> Result<HexMatrix, Limit> {
-        let (layout, block) = (self.layout(part), self.block(query, fingerprint, part)?);
+        let layout = self.layout(part);
+        let block = self.block(query, fingerprint, part)?;
         let entry = |row, column| block.map_or(F::ZERO, |start| self.pool[start + layout.len(row) + column]);
         Ok(tabulate(query.rows, layout, entry))
     }
 
     fn head_tables(&mut self, signature: &Signature, head: Head, rows: usize) -> (HexMatrix, Vec<HexMatrix>) {
-        let (columns, values) = (self.columns, self.point.values(signature, head, rows));
+        let columns = self.columns;
+        let values = self.point.values(signature, head, rows);
         let label = tabulate(rows, Layout::Columns(columns), |row, column| values.label[row * columns + column]);
         let edges = values.edges.iter().map(|edge| {
             tabulate(rows, Layout::Triangle, |row, column| match row - column {

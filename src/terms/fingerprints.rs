@@ -45,7 +45,7 @@ pub enum Origin {
     Unwrap { head: Head, whole: LazyFingerprint },
 }
 
-/// How much of the record of comparisons there was, for `undo` to return to.
+/// The numbers of claims that were made and confirmed at some moment, for `undo` to return to.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct ClaimMark {
     made: usize,
@@ -60,13 +60,15 @@ pub struct Fingerprints {
     bound: ErrorBound,
     /// The equalities that only fingerprints vouch for.
     claims: Vec<(LazyFingerprint, Term)>,
+    /// The first this many claims have also held at a fresh point.
     confirmed: usize,
-    /// What one proof needed just after the last tidying: a guess at what must be computed again after the next.
+    /// The bytes that the first proof after the last `forget` needed. They estimate what forgetting again would cost.
     working_set: Option<usize>,
 }
 
 fn draw_rounds(checking: Checking, seed: Seed) -> Vec<Box<dyn Round>> {
-    let (rounds, scheme) = (checking.rounds() as usize, checking.scheme);
+    let rounds = checking.rounds() as usize;
+    let scheme = checking.scheme;
     let round = |round| -> Box<dyn Round> {
         match checking.field {
             FieldChoice::Goldilocks => Box::new(Evaluator::<Goldilocks>::new(seed, round, rounds, scheme)),
@@ -117,11 +119,15 @@ impl Fingerprints {
             Origin::Substitute { substitution, .. } if substitution.is_wide() => None,
             _ => Some(OriginId::from_index(self.origins.len())),
         };
-        self.origins.extend(line.map(|_| origin));
+        if line.is_some() {
+            self.origins.push(origin);
+        }
         let fingerprint = LazyFingerprint { formula, line };
         let rows = with_headroom(self.dimension(arena, formula).min(limits::DIMENSION));
         let query = Query { arena, origins: &self.origins, rows };
-        self.rounds.iter_mut().try_for_each(|round| round.compute(query, fingerprint))?;
+        for round in &mut self.rounds {
+            round.compute(query, fingerprint)?;
+        }
         Ok(fingerprint)
     }
 
@@ -135,8 +141,8 @@ impl Fingerprints {
         Ok(true)
     }
 
-    /// The least dimension that tells the two apart if they differ.
-    fn needed(&self, arena: &Arena, left: LazyFingerprint, right: Term) -> usize {
+    /// Returns the least dimension that tells the two apart if they differ.
+    fn needed_dimension(&self, arena: &Arena, left: LazyFingerprint, right: Term) -> usize {
         self.dimension(arena, left.formula).min(self.dimension(arena, right))
     }
 
@@ -145,28 +151,27 @@ impl Fingerprints {
         arena: &Arena,
         fingerprint: LazyFingerprint,
     ) -> Result<bool, Limit> {
-        self.equal(
-            arena,
-            fingerprint,
-            fingerprint.formula,
-            self.dimension(arena, fingerprint.formula).min(limits::DIMENSION),
-        )
+        let rows = self.dimension(arena, fingerprint.formula).min(limits::DIMENSION);
+        self.equal(arena, fingerprint, fingerprint.formula, rows)
     }
 
-    /// A second opinion on a comparison that is decided exactly. There is none past the limit on dimension.
+    /// Repeats by fingerprint a comparison that is decided exactly. Past the limit on dimension it returns `None`.
     pub(super) fn cross_check(
         &mut self,
         arena: &Arena,
         left: LazyFingerprint,
         right: Term,
     ) -> Result<Option<bool>, Limit> {
-        let rows = self.needed(arena, left, right);
-        (rows <= limits::DIMENSION).then(|| self.equal(arena, left, right, rows)).transpose()
+        let rows = self.needed_dimension(arena, left, right);
+        if rows > limits::DIMENSION {
+            return Ok(None);
+        }
+        Ok(Some(self.equal(arena, left, right, rows)?))
     }
 
-    /// A comparison that fingerprints alone decide, within the limits on dimension and error.
+    /// Decides a comparison by fingerprints alone, within the limits on dimension and error.
     fn decide(&mut self, arena: &Arena, left: LazyFingerprint, right: Term) -> Result<bool, Limit> {
-        let needed = self.needed(arena, left, right);
+        let needed = self.needed_dimension(arena, left, right);
         if needed > limits::DIMENSION {
             return Err(Limit::Dimension { needed });
         }
@@ -175,6 +180,7 @@ impl Fingerprints {
         self.equal(arena, left, right, needed)
     }
 
+    /// Decides a comparison, and records an equality of different terms as a claim for `confirm` to check again.
     pub(super) fn vouch(&mut self, arena: &Arena, left: LazyFingerprint, right: Term) -> Result<bool, Limit> {
         let equal = self.decide(arena, left, right)?;
         if equal && left.formula != right {
@@ -190,20 +196,29 @@ impl Fingerprints {
         }
         self.seed = if self.checking.seed.is_some() { self.seed.successor() } else { Seed::from_system() };
         let shown = std::mem::replace(&mut self.rounds, draw_rounds(self.checking, self.seed));
-        let result = (self.confirmed..self.claims.len()).try_for_each(|index| {
-            let (left, right) = (self.claims[index].0.formula, self.claims[index].1);
-            let holds = self.decide(arena, LazyFingerprint::direct(left), right)?;
-            if holds { Ok(()) } else { Err(TermError::Collision { left, right }) }
-        });
+        let result = self.decide_unconfirmed(arena);
         self.rounds = shown;
-        result.map(|()| self.confirmed = self.claims.len())
+        result?;
+        self.confirmed = self.claims.len();
+        Ok(())
+    }
+
+    fn decide_unconfirmed(&mut self, arena: &Arena) -> Result<(), TermError> {
+        for index in self.confirmed..self.claims.len() {
+            let (line, right) = self.claims[index];
+            let left = line.formula;
+            if !self.decide(arena, LazyFingerprint::direct(left), right)? {
+                return Err(TermError::Collision { left, right });
+            }
+        }
+        Ok(())
     }
 
     pub fn mark(&self) -> ClaimMark {
         ClaimMark { made: self.claims.len(), confirmed: self.confirmed }
     }
 
-    /// The caller drops every line that was made since the mark.
+    /// Forgets the later claims. The caller must drop every line that was made since the mark.
     pub fn return_to(&mut self, mark: ClaimMark) {
         self.claims.truncate(mark.made);
         self.confirmed = mark.confirmed;
@@ -232,11 +247,11 @@ impl Fingerprints {
         self.rounds[0].head_tables(signature, head, rows)
     }
 
-    /// A digest at a fixed dimension, so that a formula shows the same digits however it was reached.
+    /// Returns a digest at a fixed dimension, so that a formula shows the same digits however it was reached.
     pub(super) fn short(&mut self, arena: &Arena, fingerprint: LazyFingerprint) -> Result<u32, Limit> {
         let rows = if self.checking.scheme == Scheme::Paper { 2 } else { 6 };
-        let table =
-            self.rounds[0].table(Query { arena, origins: &self.origins, rows }, fingerprint, Part::Fingerprint)?;
+        let query = Query { arena, origins: &self.origins, rows };
+        let table = self.rounds[0].table(query, fingerprint, Part::Fingerprint)?;
         let [a, b, c, d, ..] = *blake3::hash(table.concat().join(" ").as_bytes()).as_bytes();
         Ok(u32::from_be_bytes([a, b, c, d]))
     }
@@ -252,7 +267,9 @@ impl Fingerprints {
     }
 
     pub(super) fn forget(&mut self) {
-        self.rounds.iter_mut().for_each(|round| round.forget());
+        for round in &mut self.rounds {
+            round.forget();
+        }
         self.working_set = None;
     }
 }

@@ -111,7 +111,7 @@ pub enum TermError {
         replacement: Term,
         captured: Var,
     },
-    /// Different formulas with one fingerprint, found by checking both ways.
+    /// Two different formulas had one fingerprint, as an exact comparison or a fresh point showed.
     Collision {
         left: Term,
         right: Term,
@@ -185,7 +185,7 @@ impl Terms {
         self.make(Head::Symbol(symbol), args)
     }
 
-    /// The only way to a new node from outside, so every term is well formed.
+    /// Finds or adds a node. Other modules have no way around these checks, so every term is well formed.
     pub fn make(&mut self, head: Head, args: &[Term]) -> Result<Term, TermError> {
         let Some(symbol) = head.symbol() else { return Ok(self.arena.node(head, &[])?) };
         let declared = self.signature().symbol(symbol);
@@ -209,13 +209,13 @@ impl Terms {
         Ok(self.arena.node(head, args)?)
     }
 
-    /// The head and arguments. A pending substitution is pushed down one level to find them.
+    /// Returns the head and the arguments. A pending substitution is pushed down one level to find them.
     #[inline]
     pub fn view(&mut self, term: Term) -> Result<(Head, Args), Limit> {
         self.arena.view(term)
     }
 
-    /// A pending substitution is never a variable, so this needs no push.
+    /// Returns the variable that the term is, if any. A pending substitution is never one, so none is pushed down.
     pub fn as_var(&self, term: Term) -> Option<Var> {
         self.arena.as_var(term)
     }
@@ -263,7 +263,7 @@ impl Terms {
         Ok(())
     }
 
-    /// `found` as a variable of the same kind as `var`.
+    /// Returns `found` as a variable, which must be of the same kind as `var`.
     pub fn variable_for(&self, var: Var, found: Term) -> Result<Var, TermError> {
         let kind = |var| self.signature().kind_of(var);
         self.as_var(found).filter(|&new| kind(new) == kind(var)).ok_or(TermError::NeedsVariable { var, found })
@@ -302,7 +302,7 @@ impl Terms {
         self.store.derive(&self.arena, &mut self.fingerprints, formula, origin)
     }
 
-    /// A fingerprint or occurrence matrix for display: one table for each round.
+    /// Lays out a fingerprint or an occurrence matrix for display, with one table for each round.
     pub fn tables(&mut self, fingerprint: LazyFingerprint, part: Part, rows: usize) -> Result<Vec<HexMatrix>, Limit> {
         self.fingerprints.tables(&self.arena, fingerprint, part, rows)
     }
@@ -312,7 +312,7 @@ impl Terms {
         self.fingerprints.head_tables(&self.arena.signature, head, rows)
     }
 
-    /// Eight digits that stand for the fingerprint.
+    /// Returns a digest of the fingerprint, which is shown as eight hexadecimal digits.
     pub fn short_fingerprint(&mut self, fingerprint: LazyFingerprint) -> Result<u32, Limit> {
         self.fingerprints.short(&self.arena, fingerprint)
     }
@@ -322,7 +322,7 @@ impl Terms {
         self.fingerprints.confirm(&self.arena)
     }
 
-    /// Frees the values that were remembered for a finished proof.
+    /// Frees cached values if they have grown large. It is called between proofs.
     pub fn tidy(&mut self) {
         self.fingerprints.tidy();
         self.arena.forget_occurrences();

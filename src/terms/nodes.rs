@@ -13,40 +13,43 @@ use crate::support::{Id, Index, KeyHash, entry_at};
 
 /// The most nodes that are listed with one argument.
 const LISTED: usize = 4;
-/// The arguments that are stored in the node itself.
+/// The most arguments that are stored in the node itself.
 const INLINE: usize = 2;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Shape {
+pub enum TermShape {
     Node(Head),
     Pending(PendingId),
 }
 
-struct Node {
-    shape: Shape,
-    /// With more than `INLINE`, the first holds where they start in `Nodes::long_args`.
+struct TermNode {
+    shape: TermShape,
+    /// A single argument is stored twice. With none or more than `INLINE`, this is their start in `Nodes::long_args`.
     args: [Term; INLINE],
     count: u8,
-    /// The nodes above this one are in the table, and its list no longer counts.
-    is_crowded: bool,
-    /// The first of the nodes that are listed with this one, and the next in the list that this one is in.
-    first_above: Option<Term>,
-    next_beside: Option<Term>,
+    /// Whether the list of this node has moved to the table, so that `first_parent` no longer counts.
+    has_overflowed: bool,
+    /// The start of the list of the nodes that have this one as their youngest argument.
+    first_parent: Option<Term>,
+    /// The next node with the same youngest argument as this one.
+    next_in_list: Option<Term>,
 }
 
 /// Where a missing node is to be listed.
 pub enum Vacancy {
     Variable(Var),
-    Above(Term),
-    Beside(Term),
-    HexMatrix(KeyHash),
-    /// The list of this argument is full.
-    Crowding(Term),
+    /// It starts the list of this argument.
+    FirstParent(Term),
+    /// It follows this node, which is the last of its list.
+    After(Term),
+    Table(KeyHash),
+    /// The list of this argument is full, so the list and the node move to the table.
+    Overflow(Term),
 }
 
 #[derive(Default)]
 pub struct Nodes {
-    nodes: Vec<Node>,
+    nodes: Vec<TermNode>,
     long_args: Vec<Term>,
     of_variables: Vec<Option<Term>>,
     table: Index<Term>,
@@ -58,18 +61,18 @@ impl Nodes {
     }
 
     #[inline]
-    pub fn shape(&self, term: Term) -> Shape {
+    pub fn shape(&self, term: Term) -> TermShape {
         self.nodes[term.index()].shape
     }
 
-    /// A pending substitution has none.
+    /// Returns the arguments of a node. A pending substitution has none.
     #[inline]
     pub fn args(&self, term: Term) -> &[Term] {
         self.args_of(&self.nodes[term.index()])
     }
 
     #[inline]
-    fn args_of<'a>(&'a self, Node { args, count, .. }: &'a Node) -> &'a [Term] {
+    fn args_of<'a>(&'a self, TermNode { args, count, .. }: &'a TermNode) -> &'a [Term] {
         let count = usize::from(*count);
         args.get(..count).unwrap_or_else(|| &self.long_args[args[0].index()..][..count])
     }
@@ -81,10 +84,12 @@ impl Nodes {
         }
         match *args {
             [first, last] | [first @ last] => self.search(head, args, Some(first.max(last)), |node| {
-                node.args == [first, last] && node.shape == Shape::Node(head) && usize::from(node.count) == args.len()
+                node.args == [first, last]
+                    && node.shape == TermShape::Node(head)
+                    && usize::from(node.count) == args.len()
             }),
             _ => self.search(head, args, args.iter().copied().max(), |node| {
-                node.shape == Shape::Node(head) && self.args_of(node) == args
+                node.shape == TermShape::Node(head) && self.args_of(node) == args
             }),
         }
     }
@@ -95,22 +100,22 @@ impl Nodes {
         head: Head,
         args: &[Term],
         youngest: Option<Term>,
-        is_it: impl Fn(&Node) -> bool,
+        is_match: impl Fn(&TermNode) -> bool,
     ) -> Result<Term, Vacancy> {
-        if let Some(youngest) = youngest.filter(|youngest| !self.nodes[youngest.index()].is_crowded) {
-            let mut next = self.nodes[youngest.index()].first_above.ok_or(Vacancy::Above(youngest));
+        if let Some(youngest) = youngest.filter(|youngest| !self.nodes[youngest.index()].has_overflowed) {
+            let mut next = self.nodes[youngest.index()].first_parent.ok_or(Vacancy::FirstParent(youngest));
             for _ in 0..LISTED {
                 let listed = next?;
                 let node = &self.nodes[listed.index()];
-                if is_it(node) {
+                if is_match(node) {
                     return Ok(listed);
                 }
-                next = node.next_beside.ok_or(Vacancy::Beside(listed));
+                next = node.next_in_list.ok_or(Vacancy::After(listed));
             }
-            return Err(Vacancy::Crowding(youngest));
+            return Err(Vacancy::Overflow(youngest));
         }
         let hash = self.hash(head, args);
-        self.table.find(hash, |term| is_it(&self.nodes[term.index()])).ok_or(Vacancy::HexMatrix(hash))
+        self.table.find(hash, |term| is_match(&self.nodes[term.index()])).ok_or(Vacancy::Table(hash))
     }
 
     /// Most nodes fit in two words, which hash in one step.
@@ -131,36 +136,36 @@ impl Nodes {
 
     /// Adds the node that `find` has just missed.
     pub fn add(&mut self, head: Head, args: &[Term], vacancy: Vacancy) -> Term {
-        let term = self.push(Shape::Node(head), args);
+        let term = self.push(TermShape::Node(head), args);
         match vacancy {
             Vacancy::Variable(var) => *entry_at(&mut self.of_variables, var.index()) = Some(term),
-            Vacancy::Above(argument) => self.nodes[argument.index()].first_above = Some(term),
-            Vacancy::Beside(last) => self.nodes[last.index()].next_beside = Some(term),
-            Vacancy::HexMatrix(hash) => self.table.insert(hash, term),
-            Vacancy::Crowding(argument) => {
-                self.nodes[argument.index()].is_crowded = true;
-                self.nodes[term.index()].next_beside = self.nodes[argument.index()].first_above;
-                self.file_list(term);
+            Vacancy::FirstParent(argument) => self.nodes[argument.index()].first_parent = Some(term),
+            Vacancy::After(last) => self.nodes[last.index()].next_in_list = Some(term),
+            Vacancy::Table(hash) => self.table.insert(hash, term),
+            Vacancy::Overflow(argument) => {
+                self.nodes[argument.index()].has_overflowed = true;
+                self.nodes[term.index()].next_in_list = self.nodes[argument.index()].first_parent;
+                self.move_list_to_table(term);
             }
         }
         term
     }
 
-    fn file_list(&mut self, first: Term) {
+    fn move_list_to_table(&mut self, first: Term) {
         let mut next = Some(first);
         while let Some(term) = next
-            && let Shape::Node(head) = self.shape(term)
+            && let TermShape::Node(head) = self.shape(term)
         {
             self.table.insert(self.hash(head, self.args(term)), term);
-            next = self.nodes[term.index()].next_beside;
+            next = self.nodes[term.index()].next_in_list;
         }
     }
 
     pub fn add_pending(&mut self, pending: PendingId) -> Term {
-        self.push(Shape::Pending(pending), &[])
+        self.push(TermShape::Pending(pending), &[])
     }
 
-    fn push(&mut self, shape: Shape, args: &[Term]) -> Term {
+    fn push(&mut self, shape: TermShape, args: &[Term]) -> Term {
         let count = u8::try_from(args.len()).expect("declarations keep to the limit on arity");
         let args = match *args {
             [first, last] | [first @ last] => [first, last],
@@ -169,7 +174,7 @@ impl Nodes {
                 [Term::from_index(self.long_args.len() - args.len()); INLINE]
             }
         };
-        self.nodes.push(Node { shape, args, count, is_crowded: false, first_above: None, next_beside: None });
+        self.nodes.push(TermNode { shape, args, count, has_overflowed: false, first_parent: None, next_in_list: None });
         Term::from_index(self.len() - 1)
     }
 }
@@ -184,7 +189,9 @@ mod tests {
 
     #[test]
     fn finds_exactly_the_nodes_that_were_added() {
-        let (mut nodes, mut added, mut random) = (Nodes::default(), Map::default(), StdRng::seed_from_u64(1));
+        let mut nodes = Nodes::default();
+        let mut added = Map::default();
+        let mut random = StdRng::seed_from_u64(1);
         for _ in 0..20_000 {
             let head = Head::Symbol(SymbolId::from_index(random.random_range(0..3)));
             // Few old arguments fill the lists, and young ones start new lists.
@@ -195,10 +202,10 @@ mod tests {
             let found = nodes.find(head, &args);
             assert_eq!(found.as_ref().ok(), added.get(&(head, args.clone())));
             let term = found.unwrap_or_else(|vacancy| nodes.add(head, &args, vacancy));
-            assert!(nodes.shape(term) == Shape::Node(head) && nodes.args(term) == args);
+            assert!(nodes.shape(term) == TermShape::Node(head) && nodes.args(term) == args);
             added.insert((head, args), term);
         }
-        let crowded = nodes.nodes.iter().filter(|node| node.is_crowded).count();
-        assert!(5 < crowded && crowded < nodes.len() / 2, "both ways are to be tested");
+        let overflowed = nodes.nodes.iter().filter(|node| node.has_overflowed).count();
+        assert!(5 < overflowed && overflowed < nodes.len() / 2, "both ways are to be tested");
     }
 }

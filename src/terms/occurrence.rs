@@ -2,7 +2,7 @@
 
 use super::Term;
 use super::arena::{Arena, Args};
-use super::nodes::Shape;
+use super::nodes::TermShape;
 use crate::signature::{Head, Polarity, SymbolId, Var, VarSet};
 use crate::support::limits::{self, Limit};
 use crate::support::{IdSet, interrupt, with_stack_room};
@@ -11,13 +11,13 @@ use crate::support::{IdSet, interrupt, with_stack_room};
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Occurrence {
     pub count: f64,
-    /// Of the deepest one.
+    /// The depth of the deepest occurrence.
     pub depth: f64,
     /// The variables bound above some occurrence.
     pub binders: VarSet,
     /// The symbols above some occurrence.
     pub symbols: IdSet<SymbolId>,
-    /// An occurrence below an argument of mixed polarity sets both.
+    /// An occurrence below an argument of mixed polarity sets both `positive` and `negative`.
     pub positive: bool,
     pub negative: bool,
 }
@@ -65,14 +65,14 @@ impl Arena {
     fn gather(&mut self, term: Term, var: Var) -> Result<Occurrence, Limit> {
         let mut found = Occurrence::default();
         match self.shape(term) {
-            Shape::Node(head) => {
+            TermShape::Node(head) => {
                 for (place, arg) in Args::from_slice(self.args(term)).into_iter().enumerate() {
                     if let Some(inner) = self.occurrence(arg, var)? {
                         found.add_nested(&self.place(head, place), &inner);
                     }
                 }
             }
-            Shape::Pending(id) => {
+            TermShape::Pending(id) => {
                 let pending = self.pending(id).clone();
                 if pending.substitution.get(var).is_none() {
                     found = self.occurrence(pending.body, var)?.unwrap_or_default();
@@ -89,7 +89,7 @@ impl Arena {
         Ok(found)
     }
 
-    /// One argument place, seen as an occurrence.
+    /// Describes one argument place of a head as an occurrence.
     fn place(&self, head: Head, place: usize) -> Occurrence {
         let symbol = head.symbol().expect("a variable has no arguments");
         let polarity = self.signature.symbol(symbol).arguments[place].polarity;

@@ -9,7 +9,8 @@ use crate::support::{Id, id_type, with_stack_room};
 
 id_type!(PendingId);
 
-/// Never captures, never has a variable for its body, and replaces only variables that are free in the body.
+/// A pending substitution never captures, and replaces only variables that are free in its body. The body is never a
+/// variable.
 #[derive(Clone)]
 pub struct Pending {
     pub body: Term,
@@ -23,7 +24,7 @@ impl Arena {
         &self.pendings[id.index()]
     }
 
-    /// `body[substitution]`. The caller knows that it captures nothing.
+    /// Returns `body[substitution]` without carrying it out. The caller knows that it captures nothing.
     pub fn suspend(&mut self, body: Term, substitution: &Substitution) -> Result<Term, Limit> {
         if let Some(var) = self.as_var(body) {
             return Ok(substitution.get(var).unwrap_or(body));
@@ -42,14 +43,15 @@ impl Arena {
     }
 
     fn compose(&mut self, body: Term, substitution: &Substitution) -> Result<(Measure, Variables), Limit> {
-        let (mut whole, mut variables) = (self.summary(body).measure, self.variables(body).clone());
+        let mut whole = self.summary(body).measure;
+        let mut variables = self.variables(body).clone();
         variables.free = variables.free.difference(&substitution.domain());
         let mut greatest = 1;
         for (var, replacement) in substitution.iter() {
             let Some(found) = self.occurrence(body, var)? else { continue };
             let part = self.summary(replacement).measure;
             variables.insert_all(self.variables(replacement));
-            // An infinite count times zero would be no number at all.
+            // An infinite count times zero would be NaN.
             let added = |each: f64| if each > 1.0 { found.count * (each - 1.0) } else { 0.0 };
             whole.size += added(part.size);
             whole.leaves += added(part.leaves);

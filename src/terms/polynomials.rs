@@ -7,7 +7,7 @@ use crate::support::limits::{self, Limit};
 use crate::support::with_stack_room;
 
 impl Terms {
-    /// The matrices for `parts`, in that order. They share one limit on their size.
+    /// Returns the matrices for `parts`, in that order. They share one limit on their size.
     pub fn polynomials(&mut self, term: Term, parts: &[Part], unknowns: &mut Unknowns) -> Result<Vec<Matrix>, Limit> {
         if self.measure(term).size > limits::SYMBOLIC_NODES as f64 {
             return Err(Limit::Symbolic);
@@ -27,7 +27,11 @@ impl Terms {
         let (head, args) = self.view(term)?;
         let names = unknowns.of(self.signature(), head);
         match part {
-            Part::Fingerprint => names.own.into_iter().for_each(|own| sum.add_edge_product(own, &Matrix::identity())),
+            Part::Fingerprint => {
+                if let Some(own) = names.own {
+                    sum.add_edge_product(own, &Matrix::identity());
+                }
+            }
             Part::Occurrences(var) if head == Head::Var(var) => return Ok(Matrix::identity()),
             Part::Occurrences(var) if !self.free(term).contains(var) => return Ok(sum),
             Part::Occurrences(_) => {}

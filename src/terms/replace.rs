@@ -36,12 +36,12 @@ impl Terms {
         }
     }
 
-    /// A variable with no value stays as it is.
+    /// Returns the value of a variable, or the variable itself if it has none.
     pub fn value_of(&mut self, var: Var, values: &Substitution) -> Result<Term, Limit> {
         values.get(var).map_or_else(|| self.var(var), Ok)
     }
 
-    /// What a variable becomes in a place where only a variable can stand.
+    /// Returns what a variable becomes in a place where only a variable can stand.
     pub fn renamed(&self, var: Var, values: &Substitution) -> Result<Var, TermError> {
         values.get(var).map_or(Ok(var), |value| self.variable_for(var, value))
     }
@@ -55,7 +55,8 @@ impl Terms {
 
     /// Replaces variables wherever they stand, in binders too.
     pub fn replace(&mut self, term: Term, values: &Substitution) -> Result<Term, TermError> {
-        let (mut changed, mut involved) = (VarSet::default(), VarSet::default());
+        let mut changed = VarSet::default();
+        let mut involved = VarSet::default();
         for (var, value) in values.iter().filter(|&(var, value)| self.as_var(value) != Some(var)) {
             changed.insert(var);
             match self.as_var(value) {

@@ -1,21 +1,21 @@
-//! Where in an evaluator's pool each remembered fingerprint and occurrence matrix is.
+//! The index of an evaluator's pool: one slot for each fingerprint and occurrence matrix.
+//!
+//! The invariants of the pool and its slots are stated at [`Evaluator`](super::evaluate::Evaluator).
 
 use super::{LazyFingerprint, Part};
 use crate::signature::Var;
 use crate::support::{Id, Map, entry_at};
 
-/// What is known of one block.
+/// What a slot says about its block, for a given number of rows.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Known {
-    Nothing,
-    /// It was computed once and not kept.
-    Met,
+pub enum SlotState {
+    Empty,
+    Dropped,
     At(usize),
 }
 
-/// It counts only if it was filled in the present generation.
 #[derive(Clone, Copy, Default)]
-struct Slot {
+struct PoolSlot {
     start: u32,
     rows: u8,
     is_kept: bool,
@@ -24,17 +24,18 @@ struct Slot {
 
 #[derive(Default)]
 pub struct Slots {
+    /// A slot of any other generation is empty, so `forget` need not visit the vectors.
     generation: u16,
-    of_terms: Vec<Slot>,
-    of_lines: Vec<Slot>,
-    /// For each term, the first of its matrices to be asked for. Most have no second.
-    first_matrices: Vec<Option<(Var, Slot)>>,
-    other_matrices: Map<(LazyFingerprint, Var), Slot>,
+    of_terms: Vec<PoolSlot>,
+    of_lines: Vec<PoolSlot>,
+    /// This holds, for each term, the first of its matrices to be asked for. Most terms have no second.
+    first_matrices: Vec<Option<(Var, PoolSlot)>>,
+    other_matrices: Map<(LazyFingerprint, Var), PoolSlot>,
 }
 
 impl Slots {
     #[inline(always)]
-    fn slot(&mut self, fingerprint: LazyFingerprint, part: Part) -> &mut Slot {
+    fn slot(&mut self, fingerprint: LazyFingerprint, part: Part) -> &mut PoolSlot {
         let var = match (part, fingerprint.line()) {
             (Part::Fingerprint, Some(line)) => return entry_at(&mut self.of_lines, line.index()),
             (Part::Fingerprint, None) => return entry_at(&mut self.of_terms, fingerprint.formula().index()),
@@ -42,29 +43,34 @@ impl Slots {
             (Part::Occurrences(var), None) => var,
         };
         let first = entry_at(&mut self.first_matrices, fingerprint.formula().index());
-        first.take_if(|(_, slot)| slot.generation != self.generation);
-        match first.get_or_insert((var, Slot { generation: self.generation, ..Slot::default() })) {
+        if first.is_some_and(|(_, slot)| slot.generation != self.generation) {
+            *first = None;
+        }
+        match first.get_or_insert((var, PoolSlot { generation: self.generation, ..PoolSlot::default() })) {
             (owner, slot) if *owner == var => slot,
             _ => self.other_matrices.entry((fingerprint, var)).or_default(),
         }
     }
 
-    /// A block of fewer rows is of no use.
     #[inline(always)]
-    pub fn get(&mut self, fingerprint: LazyFingerprint, part: Part, rows: usize) -> Known {
-        let (generation, slot) = (self.generation, *self.slot(fingerprint, part));
-        match slot.is_kept {
-            _ if slot.generation != generation || usize::from(slot.rows) < rows => Known::Nothing,
-            true => Known::At(slot.start as usize),
-            false => Known::Met,
+    pub fn get(&mut self, fingerprint: LazyFingerprint, part: Part, rows: usize) -> SlotState {
+        let generation = self.generation;
+        let slot = *self.slot(fingerprint, part);
+        if slot.generation != generation || usize::from(slot.rows) < rows {
+            SlotState::Empty
+        } else if slot.is_kept {
+            SlotState::At(slot.start as usize)
+        } else {
+            SlotState::Dropped
         }
     }
 
-    /// The limits keep a pool under 2^32 entries, and a block under 2^8 rows.
+    /// Records the offset of a block, or with `None` that the block was dropped.
     #[inline(always)]
     pub fn set(&mut self, fingerprint: LazyFingerprint, part: Part, rows: usize, start: Option<usize>) {
-        let (is_kept, start) = (start.is_some(), start.unwrap_or_default() as u32);
-        *self.slot(fingerprint, part) = Slot { start, rows: rows as u8, is_kept, generation: self.generation };
+        let is_kept = start.is_some();
+        let start = start.unwrap_or_default() as u32;
+        *self.slot(fingerprint, part) = PoolSlot { start, rows: rows as u8, is_kept, generation: self.generation };
     }
 
     pub fn forget(&mut self) {
@@ -83,13 +89,18 @@ mod tests {
 
     #[test]
     fn each_block_has_its_own_slot_until_all_are_forgotten() {
-        let (mut slots, fingerprint) = (Slots::default(), LazyFingerprint::direct(Term::from_index(3)));
+        let mut slots = Slots::default();
+        let fingerprint = LazyFingerprint::direct(Term::from_index(3));
         let parts = [Part::Fingerprint, Part::Occurrences(Var::from_index(0)), Part::Occurrences(Var::from_index(1))];
-        parts.into_iter().zip(10..).for_each(|(part, start)| slots.set(fingerprint, part, 2, Some(start)));
-        assert!(parts.map(|part| slots.get(fingerprint, part, 2)) == [10, 11, 12].map(Known::At));
-        assert!(parts.map(|part| slots.get(fingerprint, part, 3)) == [Known::Nothing; 3]);
-        // Once around the count of generations, back to the one that they were filled in.
-        (0..=u16::MAX).for_each(|_| slots.forget());
-        assert!(parts.map(|part| slots.get(fingerprint, part, 1)) == [Known::Nothing; 3]);
+        for (part, start) in parts.into_iter().zip(10..) {
+            slots.set(fingerprint, part, 2, Some(start));
+        }
+        assert!(parts.map(|part| slots.get(fingerprint, part, 2)) == [10, 11, 12].map(SlotState::At));
+        assert!(parts.map(|part| slots.get(fingerprint, part, 3)) == [SlotState::Empty; 3]);
+        // The generation wraps around to the one that the slots were filled in.
+        for _ in 0..=u16::MAX {
+            slots.forget();
+        }
+        assert!(parts.map(|part| slots.get(fingerprint, part, 1)) == [SlotState::Empty; 3]);
     }
 }

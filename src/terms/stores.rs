@@ -5,9 +5,9 @@ use super::{Checking, Fingerprints, LazyFingerprint, Mode, Origin, Substitution,
 use crate::fingerprint::Scheme;
 use crate::support::limits::{Fuel, Limit};
 
-/// What the kernel's rules need, and the modes do differently.
+/// The operations that the kernel's rules need and that each mode does in its own way.
 pub trait Store {
-    /// The substitution is well sorted, captures nothing and changes the term.
+    /// The caller has checked that the substitution is well sorted, captures nothing and changes the term.
     fn substitute(&mut self, arena: &mut Arena, term: Term, substitution: &Substitution) -> Result<Term, Limit>;
     fn agrees(
         &self,
@@ -84,14 +84,15 @@ impl Store for Fingerprinted {
 
 /// Checks exactly and by fingerprint. A formula past the size budget is left to fingerprints alone.
 struct Both {
-    /// Never with the paper's scheme, whose fingerprints alone prove nothing.
+    /// This is false with the paper's scheme, whose fingerprints alone prove nothing.
     may_stop_building: bool,
-    /// The nodes that substitutions have added.
+    /// The number of nodes that substitutions have added.
     built: usize,
 }
 
 impl Both {
-    /// In proportion to the rest of the session, so that exact checking costs a constant factor and no more.
+    /// Returns how many nodes one substitution may build. The budget is in proportion to the rest of the session, so
+    /// that exact checking costs a constant factor and no more.
     fn budget(&self, arena: &Arena) -> usize {
         const ALWAYS: usize = 2_000;
         const SESSION: usize = 1_000_000;
@@ -126,10 +127,12 @@ impl Store for Both {
         if !(arena.is_built(line.formula()) && arena.is_built(formula)) {
             return Fingerprinted.agrees(arena, fingerprints, line, formula);
         }
-        match (Exact.agrees(arena, fingerprints, line, formula)?, fingerprints.cross_check(arena, line, formula)?) {
+        let exactly = Exact.agrees(arena, fingerprints, line, formula)?;
+        let by_fingerprint = fingerprints.cross_check(arena, line, formula)?;
+        match (exactly, by_fingerprint) {
             (true, Some(false)) => Err(TermError::Inconsistent { formula }),
             (false, Some(true)) => Err(TermError::Collision { left: line.formula(), right: formula }),
-            (exactly, _) => Ok(exactly),
+            _ => Ok(exactly),
         }
     }
 

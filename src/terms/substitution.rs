@@ -5,7 +5,7 @@ use smallvec::SmallVec;
 use super::Term;
 use crate::signature::{Var, VarSet};
 
-/// Sorted by variable, so that equal maps are equal values.
+/// The pairs are sorted by variable, so that equal maps are equal values.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct Substitution(SmallVec<[(Var, Term); 3]>);
 
@@ -34,7 +34,7 @@ impl Substitution {
         self.0.iter().copied()
     }
 
-    /// With this many variables, one pass over the formula costs less than an occurrence matrix for each.
+    /// Whether there are so many variables that one pass over a formula costs less than an occurrence matrix for each.
     pub fn is_wide(&self) -> bool {
         self.0.len() > 32
     }

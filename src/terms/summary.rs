@@ -8,13 +8,13 @@ use crate::support::{Id, id_type};
 
 id_type!(VariablesId);
 
-/// The counts are floats because they can be astronomic. They saturate at infinity.
+/// The extent of a term as a tree. The counts are floats because they can be astronomic, and saturate at infinity.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Measure {
     pub size: f64,
     pub leaves: f64,
     pub height: f64,
-    /// Exact for a built term, and an upper bound otherwise.
+    /// The Strahler number is exact for a built term, and an upper bound otherwise.
     pub strahler: u32,
 }
 
@@ -62,15 +62,16 @@ impl Summaries {
 
     #[inline]
     pub fn make_room(&mut self) -> Result<(), TryReserveError> {
-        self.of_terms.try_reserve(1).and_then(|()| self.variables.try_reserve(1))
+        self.of_terms.try_reserve(1)?;
+        self.variables.try_reserve(1)
     }
 
-    /// The summary of the next term.
+    /// Adds the summary of the next term.
     pub fn push(&mut self, summary: Summary) {
         self.of_terms.push(summary);
     }
 
-    /// For `body` with a substitution pending, which gives it this measure and these variables.
+    /// Summarizes `body` with a substitution pending, which gives it this measure and these variables.
     pub fn for_pending(&mut self, body: Term, measure: Measure, variables: Variables) -> Summary {
         Summary { built: false, measure, variables: self.share(variables, &[body]), ..*self.of(body) }
     }
@@ -81,7 +82,9 @@ impl Summaries {
             Head::Symbol(symbol) | Head::Binder(symbol, _) => signature.symbol(symbol).result,
         };
         let mut sum = Measure { size: 1.0, leaves: if args.is_empty() { 1.0 } else { 0.0 }, height: 0.0, strahler: 1 };
-        let (mut built, mut variables, mut greatest) = (true, Variables::default(), 0);
+        let mut built = true;
+        let mut variables = Variables::default();
+        let mut greatest = 0;
         for &arg in args {
             let part = self.of(arg).measure;
             built &= self.of(arg).built;
@@ -109,9 +112,10 @@ impl Summaries {
             let theirs = self.variables(part);
             theirs.free.is_copy_of(&variables.free) && theirs.bound.is_copy_of(&variables.bound)
         };
-        parts.iter().find(has_them).map(|&part| self.of(part).variables).unwrap_or_else(|| {
-            self.variables.push(variables);
-            VariablesId::from_index(self.variables.len() - 1)
-        })
+        if let Some(&part) = parts.iter().find(has_them) {
+            return self.of(part).variables;
+        }
+        self.variables.push(variables);
+        VariablesId::from_index(self.variables.len() - 1)
     }
 }

@@ -51,7 +51,9 @@ impl Binding {
             Template::Node(head, args) => {
                 let own = if let Head::Binder(_, var) = head { VarSet::of(*var) } else { VarSet::default() };
                 self.bound.insert_all(&own);
-                args.iter().try_for_each(|arg| with_stack_room(|| self.visit(terms, arg, &outer.union(&own))))?;
+                for arg in args.iter() {
+                    with_stack_room(|| self.visit(terms, arg, &outer.union(&own)))?;
+                }
             }
             Template::Substituted(body, pairs) => {
                 let own: VarSet = pairs.iter().map(|&(var, _)| var).collect();
@@ -85,7 +87,7 @@ impl Template {
         }
     }
 
-    /// Free and bound alike.
+    /// Returns all variables of the template, free and bound alike.
     pub fn variables(&self, terms: &Terms) -> VarSet {
         let add = |all: VarSet, part: &Template| all.union(&with_stack_room(|| part.variables(terms)));
         match self {
@@ -105,7 +107,7 @@ impl Template {
         Ok((head, args.into_iter().map(Template::Plain).collect()))
     }
 
-    /// A node, which is plain if its arguments are.
+    /// Makes a node, which is plain if its arguments are.
     pub fn node(terms: &mut Terms, head: Head, args: &[Template]) -> Result<Template, TermError> {
         match args.iter().map(Template::as_plain).collect::<Option<Args>>() {
             Some(args) => terms.make(head, &args).map(Template::Plain),
@@ -134,10 +136,8 @@ impl Template {
                 let pair = |(var, value): &(Var, Template)| {
                     Ok((rename(terms, *var)?, with_stack_room(|| value.map(terms, variable, symbol, fuel))?))
                 };
-                return Ok(Template::Substituted(
-                    body.into(),
-                    pairs.iter().map(pair).collect::<Result<_, TermError>>()?,
-                ));
+                let pairs = pairs.iter().map(pair).collect::<Result<_, TermError>>()?;
+                return Ok(Template::Substituted(body.into(), pairs));
             }
         };
         let head = match head {
@@ -152,10 +152,13 @@ impl Template {
         Template::node(terms, head, &args)
     }
 
-    /// The nodes that are not plain, counted as if none were shared, and at most `most + 1` of them.
+    /// Counts the nodes that are not plain, as if none were shared. The count stops at `most + 1`.
     pub fn waiting_nodes(&self, most: usize) -> usize {
-        let (mut count, mut open) = (0, vec![self]);
-        while let Some(template) = open.pop().filter(|_| count <= most) {
+        let mut count = 0;
+        let mut open = vec![self];
+        while count <= most
+            && let Some(template) = open.pop()
+        {
             match template {
                 Template::Plain(_) => continue,
                 Template::Node(_, args) => open.extend(args.iter()),

@@ -1,6 +1,6 @@
 //! Questions about a term that its summary cannot answer.
 
-use super::nodes::Shape;
+use super::nodes::TermShape;
 use super::{Term, TermError, Terms};
 use crate::signature::{Head, Var, VarSet};
 use crate::support::limits::{Fuel, Limit};
@@ -47,11 +47,12 @@ impl Terms {
         walk.of(terms)
     }
 
-    /// The first place, from the left, where two terms part: a subterm of each.
+    /// Returns the subterm of each term at the leftmost place where the two differ.
     pub fn first_difference(&mut self, mut left: Term, mut right: Term) -> Result<(Term, Term), TermError> {
         const DEEPEST: usize = 20_000;
         for _ in 0..DEEPEST {
-            let ((left_head, left_args), (right_head, right_args)) = (self.view(left)?, self.view(right)?);
+            let (left_head, left_args) = self.view(left)?;
+            let (right_head, right_args) = self.view(right)?;
             if left_head != right_head {
                 break;
             }
@@ -105,7 +106,8 @@ struct Swap<'a> {
 
 impl Swap<'_> {
     fn within(&mut self, terms: &mut Terms, term: Term) -> Result<Term, TermError> {
-        let (size, wanted) = (terms.measure(term).size, terms.measure(self.old).size);
+        let size = terms.measure(term).size;
+        let wanted = terms.measure(self.old).size;
         if size == wanted && terms.equal(term, self.old)? {
             return Ok(self.new);
         }
@@ -130,20 +132,21 @@ impl Swap<'_> {
     }
 }
 
-/// Reads through pending substitutions without opening them, since what they stand for may be astronomic.
+/// Lists free variables in order of appearance. It reads through pending substitutions without opening them, since
+/// what they stand for may be astronomic.
 struct Appearances<'a> {
     terms: &'a Terms,
     of_bodies: Map<Term, Vec<Var>>,
 }
 
 #[derive(Default)]
-struct Found {
+struct VariableOrder {
     order: Vec<Var>,
     listed: Set<Var>,
     visited: Set<Term>,
 }
 
-impl Found {
+impl VariableOrder {
     fn add(&mut self, var: Var) {
         if self.listed.insert(var) {
             self.order.push(var);
@@ -153,8 +156,10 @@ impl Found {
 
 impl Appearances<'_> {
     fn of(&mut self, terms: &[Term]) -> Vec<Var> {
-        let mut found = Found::default();
-        terms.iter().for_each(|&term| self.visit(term, &mut found));
+        let mut found = VariableOrder::default();
+        for &term in terms {
+            self.visit(term, &mut found);
+        }
         found.order
     }
 
@@ -166,19 +171,26 @@ impl Appearances<'_> {
         self.of_bodies[&body].clone()
     }
 
-    fn visit(&mut self, term: Term, found: &mut Found) {
+    fn visit(&mut self, term: Term, found: &mut VariableOrder) {
         if self.terms.free(term).is_empty() || !found.visited.insert(term) {
             return;
         }
         let arena = &self.terms.arena;
         with_stack_room(|| match arena.shape(term) {
-            Shape::Node(Head::Var(var)) => found.add(var),
-            Shape::Node(Head::Binder(_, bound)) => {
-                let inside = self.of_body(arena.args(term)[0]);
-                inside.into_iter().filter(|&var| var != bound).for_each(|var| found.add(var));
+            TermShape::Node(Head::Var(var)) => found.add(var),
+            TermShape::Node(Head::Binder(_, bound)) => {
+                for var in self.of_body(arena.args(term)[0]) {
+                    if var != bound {
+                        found.add(var);
+                    }
+                }
             }
-            Shape::Node(_) => arena.args(term).iter().for_each(|&arg| self.visit(arg, found)),
-            Shape::Pending(id) => {
+            TermShape::Node(_) => {
+                for &arg in arena.args(term) {
+                    self.visit(arg, found);
+                }
+            }
+            TermShape::Pending(id) => {
                 let pending = arena.pending(id);
                 for var in self.of_body(pending.body) {
                     match pending.substitution.get(var) {

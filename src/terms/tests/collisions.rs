@@ -35,13 +35,15 @@ fn all_formulas(fixture: &mut Fixture, nodes: usize) -> Vec<(Term, u8)> {
 /// The groups of two or more formulas with one key.
 fn colliding<K: Hash + Eq>(formulas: &[(Term, u8)], mut key: impl FnMut(Term) -> K) -> Vec<Vec<(Term, u8)>> {
     let mut groups: Map<K, Vec<_>> = Map::default();
-    formulas.iter().for_each(|&formula| groups.entry(key(formula.0)).or_default().push(formula));
+    for &formula in formulas {
+        groups.entry(key(formula.0)).or_default().push(formula);
+    }
     let mut groups: Vec<_> = groups.into_values().filter(|group| group.len() > 1).collect();
     groups.sort_unstable();
     groups
 }
 
-/// The formulas that are not tautologies, and collide with one.
+/// Counts the formulas that are not tautologies, and collide with one.
 fn forgeries(groups: &[Vec<(Term, u8)>]) -> usize {
     let valid = |&(_, truth): &(Term, u8)| truth == TAUTOLOGY;
     groups.iter().filter(|group| group.iter().any(valid)).flatten().filter(|formula| !valid(formula)).count()
@@ -61,7 +63,8 @@ fn assert_no_sound_collision(nodes: usize) {
 
 #[test]
 fn small_formulas_collide_in_the_papers_scheme_just_where_their_polynomials_do() {
-    let (mut fixture, mut unknowns) = (fingerprinted(Scheme::Paper, FieldChoice::M127), Unknowns::default());
+    let mut fixture = fingerprinted(Scheme::Paper, FieldChoice::M127);
+    let mut unknowns = Unknowns::default();
     let formulas = all_formulas(&mut fixture, 10);
     let groups = colliding(&formulas, |term| direct(&mut fixture, term, 2));
     assert!(forgeries(&groups) > 0);
@@ -89,7 +92,8 @@ fn only_the_papers_fingerprints_alone_accept_the_forgery() {
     for (scheme, mode) in [Scheme::Sound, Scheme::Paper].into_iter().flat_map(|scheme| MODES.map(|mode| (scheme, mode)))
     {
         let mut fixture = Fixture::new(Checking { scheme, ..seeded(mode) });
-        let (left, right) = (fixture.read("(p -> q) -> r -> r"), fixture.read("(p -> r) -> q -> r"));
+        let left = fixture.read("(p -> q) -> r -> r");
+        let right = fixture.read("(p -> r) -> q -> r");
         let expected = match (scheme, mode) {
             (Scheme::Paper, Mode::Fingerprint) => Ok(true),
             (Scheme::Paper, Mode::Both) => Err(TermError::Collision { left, right }),
@@ -118,9 +122,10 @@ fn each_dimension_has_a_pair_that_needs_the_next() {
     }
 }
 
-/// `s` applied `times` times to `x`, by doubling.
+/// Builds `s` applied `times` times to `x`, by doubling.
 fn iterate(fixture: &mut Fixture, times: u128) -> Term {
-    let (x, mut term) = (fixture.var("x"), fixture.read("x"));
+    let x = fixture.var("x");
+    let mut term = fixture.read("x");
     for bit in (0..=times.ilog2()).rev() {
         term = fixture.terms().substitute(term, &Substitution::single(x, term)).unwrap();
         if times >> bit & 1 == 1 {
@@ -135,7 +140,8 @@ fn a_term_as_tall_as_the_field_collides_and_is_refused() {
     for (field, units) in [(FieldChoice::Goldilocks, (1 << 64) - (1 << 32)), (FieldChoice::M127, (1 << 127) - 2)] {
         for mode in [Mode::Fingerprint, Mode::Both] {
             let mut fixture = Fixture::new(Checking { field, rounds: Some(3), ..seeded(mode) });
-            let (x, tall) = (fixture.read("x"), iterate(&mut fixture, units));
+            let x = fixture.read("x");
+            let tall = iterate(&mut fixture, units);
             assert_eq!(direct(&mut fixture, x, 4), direct(&mut fixture, tall, 4));
             for (left, right) in [(x, tall), (tall, x)] {
                 let verdict = fixture.terms().equal(left, right);
@@ -144,7 +150,8 @@ fn a_term_as_tall_as_the_field_collides_and_is_refused() {
         }
     }
     let mut fixture = fingerprinted(Scheme::Sound, FieldChoice::Bn254);
-    let (x, tall) = (fixture.read("x"), iterate(&mut fixture, (1 << 127) - 2));
+    let x = fixture.read("x");
+    let tall = iterate(&mut fixture, (1 << 127) - 2);
     assert_eq!(fixture.terms().equal(x, tall), Ok(false));
 }
 
@@ -156,9 +163,14 @@ struct Lattice(Map<(u128, u128, u128), Term>);
 impl Lattice {
     fn tree(&mut self, fixture: &mut Fixture, lefts: u128, rights: u128, marked: u128) -> Term {
         if lefts == 0 || rights == 0 {
-            let (p, mut term) = (fixture.read("p"), fixture.read(if marked == 0 { "p" } else { "q" }));
-            (0..lefts).for_each(|_| term = fixture.apply("->", &[term, p]));
-            (0..rights).for_each(|_| term = fixture.apply("->", &[p, term]));
+            let p = fixture.read("p");
+            let mut term = fixture.read(if marked == 0 { "p" } else { "q" });
+            for _ in 0..lefts {
+                term = fixture.apply("->", &[term, p]);
+            }
+            for _ in 0..rights {
+                term = fixture.apply("->", &[p, term]);
+            }
             return term;
         }
         if let Some(&known) = self.0.get(&(lefts, rights, marked)) {
@@ -173,8 +185,10 @@ impl Lattice {
 
 #[test]
 fn a_fresh_point_catches_a_claim_made_to_fit_the_first() {
-    let (mut fixture, mut lattice) = (fingerprinted(Scheme::Sound, FieldChoice::Goldilocks), Lattice::default());
-    let (honest, written) = (fixture.read("(p -> p)[p := q]"), fixture.read("q -> q"));
+    let mut fixture = fingerprinted(Scheme::Sound, FieldChoice::Goldilocks);
+    let mut lattice = Lattice::default();
+    let honest = fixture.read("(p -> p)[p := q]");
+    let written = fixture.read("q -> q");
     assert_eq!(fixture.terms().equal(honest, written), Ok(true));
     assert_eq!(fixture.terms().confirm_at_fresh_point(), Ok(()));
     let mark = fixture.terms().fingerprints().mark();

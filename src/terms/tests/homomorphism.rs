@@ -35,7 +35,7 @@ fn assert_homomorphic(fixture: &mut Fixture, fingerprint: LazyFingerprint) {
     }
 }
 
-fn random_print(fixture: &mut Fixture, random: &mut StdRng) -> LazyFingerprint {
+fn random_fingerprint(fixture: &mut Fixture, random: &mut StdRng) -> LazyFingerprint {
     LazyFingerprint::direct(fixture.read(&random_text(random, "$", SHAPES, 3)))
 }
 
@@ -65,12 +65,12 @@ fn chains_of_rules_match_the_direct_translation_also_after_values_are_forgotten(
     in_each_scheme_and_field(|fixture, random| {
         let mut fingerprints = Vec::new();
         for _ in 0..8 {
-            let mut fingerprint = random_print(fixture, random);
+            let mut fingerprint = random_fingerprint(fixture, random);
             for _ in 0..8 {
                 let forall = Head::Binder(fixture.symbol("forall"), fixture.var(pick(random, &["x", "y", "z"])));
                 fingerprint = match pick(random, &["mp", "subst", "subst", "gen", "nec", "inst"]) {
                     "mp" => {
-                        let consequent = random_print(fixture, random);
+                        let consequent = random_fingerprint(fixture, random);
                         detach(fixture, fingerprint, consequent)
                     }
                     "subst" => {
@@ -90,7 +90,9 @@ fn chains_of_rules_match_the_direct_translation_also_after_values_are_forgotten(
         }
         fixture.terms().tidy();
         fixture.kernel.fingerprints_mut().forget();
-        fingerprints.into_iter().rev().for_each(|fingerprint| assert_homomorphic(fixture, fingerprint));
+        for fingerprint in fingerprints.into_iter().rev() {
+            assert_homomorphic(fixture, fingerprint);
+        }
     });
 }
 
@@ -99,7 +101,7 @@ fn a_formula_too_large_for_the_direct_way_gets_its_matrices_from_its_premises() 
     in_each_scheme_and_field(|fixture, random| {
         let padding = " & (q -> P(x))".repeat(60);
         let consequent = LazyFingerprint::direct(fixture.read(&format!("p{padding}")));
-        let minor = random_print(fixture, random);
+        let minor = random_fingerprint(fixture, random);
         let mut fingerprint = detach(fixture, minor, consequent);
         for text in ["p := q -> p", "x := s(y); q := p", "y := z"] {
             let substitution = fixture.substitution(text);
@@ -123,7 +125,9 @@ fn dropping_the_values_of_small_parts_changes_no_result() {
             let tables = asked.map(|part| fixture.terms().tables(LazyFingerprint::direct(term), part, 4).unwrap());
             (fixture.terms().measure(term).size, tables)
         };
-        known.iter().for_each(|part| drop(tables(part)));
+        for part in known {
+            tables(part);
+        }
         tables(&format!("({})", parts.join(") & (")))
     });
     assert!(dropping.0 > 10_000.0);
@@ -146,7 +150,8 @@ fn simultaneous_substitution_swaps_and_feeds_variables() {
 fn quantifier_removal_respects_shadowing() {
     in_each_scheme_and_field(|fixture, _| {
         let whole = LazyFingerprint::direct(fixture.read("forall x. R(x, y) -> (forall x. P(x)) & P(s(x))"));
-        let (body, substitution) = (unwrap(fixture, whole), fixture.substitution("x := x + y"));
+        let body = unwrap(fixture, whole);
+        let substitution = fixture.substitution("x := x + y");
         let fingerprint = substitute(fixture, body, substitution).unwrap();
         assert_homomorphic(fixture, fingerprint);
         let expected = fixture.read("R(x + y, y) -> (forall x. P(x)) & P(s(x + y))");
@@ -173,7 +178,8 @@ fn a_captured_variable_is_out_of_reach_of_later_substitutions() {
 #[test]
 fn checking_both_ways_notices_a_fingerprint_from_the_wrong_premise() {
     let mut fixture = Fixture::new(seeded(Mode::Both));
-    let (formula, body) = (fixture.read("[]p"), LazyFingerprint::direct(fixture.read("q")));
+    let formula = fixture.read("[]p");
+    let body = LazyFingerprint::direct(fixture.read("q"));
     let origin = Origin::Wrap { head: Head::Symbol(fixture.symbol("[]")), body };
     assert_eq!(fixture.terms().derive(formula, origin), Err(TermError::Inconsistent { formula }));
 }
