@@ -38,9 +38,11 @@ fn symbol(spellings: &str, fixity: Fixity, precedence: u16, places: &[(SortId, P
 
 impl Fixture {
     pub fn new(checking: Checking) -> Self {
-        let (mut kernel, mut scope) = (Kernel::new(checking), Scope::default());
+        let mut kernel = Kernel::new(checking);
+        let mut scope = Scope::default();
         let signature = kernel.signature_mut();
-        let (formula, term) = (Signature::FORMULA, signature.add_sort("term"));
+        let formula = Signature::FORMULA;
+        let term = signature.add_sort("term");
         let [_, individual, set, _] = [
             ("formula", formula, Replacement::AnyExpression, "p q r φ"),
             ("term", term, Replacement::AnyExpression, "x y z"),
@@ -50,13 +52,19 @@ impl Fixture {
         .map(|(name, sort, replacement, letters)| {
             let kind = signature.add_kind(Kind { name: name.into(), sort, replacement });
             scope.add_kind(name, kind).unwrap();
-            letters.split(' ').for_each(|letter| scope.letters.add(letter, kind));
+            for letter in letters.split(' ') {
+                scope.letters.add(letter, kind);
+            }
             kind
         });
 
-        let (up, down, mixed, object) = ((formula, Positive), (formula, Negative), (formula, Mixed), (term, Mixed));
+        let up = (formula, Positive);
+        let down = (formula, Negative);
+        let mixed = (formula, Mixed);
+        let object = (term, Mixed);
         let mut implies = symbol("-> →", Fixity::Infix(Right), 20, &[down, up], formula);
-        (implies.role, implies.notation.letter) = (Some(Role::Implication), Some("I".into()));
+        implies.role = Some(Role::Implication);
+        implies.notation.letter = Some("I".into());
         let mut ceiling = symbol("ceil", Fixity::Call, 0, &[up], formula);
         ceiling.notation.brackets = Some(("⌈".into(), "⌉".into()));
         let modality = |spellings, role| Symbol {
@@ -191,7 +199,7 @@ pub fn random_text(random: &mut StdRng, shape: &str, shapes: &[&str], depth: usi
     shape.chars().map(fill).collect()
 }
 
-/// One to three pairs, which may well capture.
+/// Writes a substitution of one to three pairs, which may well capture.
 pub fn random_substitution(random: &mut StdRng) -> String {
     let pairs = ["p := $", "q := $", "X := $", "# := %", "# := %", "x := y; y := x", "p := p", "i := j"];
     let shape: Vec<&str> = (0..random.random_range(1..=3)).map(|_| pick(random, &pairs)).collect();

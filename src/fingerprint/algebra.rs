@@ -22,7 +22,7 @@ pub enum Layout {
 }
 
 impl Layout {
-    /// The entries in a block of `rows` rows, which is also where the next row starts.
+    /// The number of entries in a block of `rows` rows, which is also where the next row starts.
     #[inline]
     pub fn len(self, rows: usize) -> usize {
         match self {
@@ -37,7 +37,7 @@ impl Layout {
     }
 }
 
-/// `sum += edge * block`
+/// Computes `sum += edge * block`.
 #[inline]
 pub fn add_edge_product<F: Field>(sum: &mut [F], edge: &[EdgeRow<F>], block: &[F], layout: Layout) {
     let mut below: &[F] = &[];
@@ -49,7 +49,8 @@ pub fn add_edge_product<F: Field>(sum: &mut [F], edge: &[EdgeRow<F>], block: &[F
         return;
     }
     for (row, edge) in edge.iter().enumerate() {
-        let (here, sum) = (&block[layout.row(row)], &mut sum[layout.row(row)]);
+        let here = &block[layout.row(row)];
+        let sum = &mut sum[layout.row(row)];
         for ((entry, &here), &below) in sum.iter_mut().zip(here).zip(below) {
             *entry += F::sum_of_products(&[edge.diagonal, edge.beside], &[here, below]);
         }
@@ -60,7 +61,7 @@ pub fn add_edge_product<F: Field>(sum: &mut [F], edge: &[EdgeRow<F>], block: &[F
     }
 }
 
-/// `block = edge^-1 * block`, by back substitution. `inverses` are those of the edge's diagonal.
+/// Computes `block = edge^-1 * block`, by back substitution. `inverses` are those of the edge's diagonal.
 pub fn divide_by_edge<F: Field>(block: &mut [F], edge: &[EdgeRow<F>], inverses: &[F], layout: Layout) {
     let mut below = 0..0;
     for (row, edge) in edge.iter().enumerate() {
@@ -75,7 +76,7 @@ pub fn divide_by_edge<F: Field>(block: &mut [F], edge: &[EdgeRow<F>], inverses: 
     }
 }
 
-/// `sum += occurrences * block`
+/// Computes `sum += occurrences * block`.
 pub fn add_matrix_product<F: Field>(sum: &mut [F], occurrences: &[F], block: &[F], layout: Layout, rows: usize) {
     for row in 0..rows {
         let sum = &mut sum[layout.row(row)];

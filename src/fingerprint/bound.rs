@@ -41,7 +41,7 @@ impl ErrorBound {
         self.comparisons
     }
 
-    /// Minus infinity if nothing was compared.
+    /// Returns the binary logarithm of the bound, which is minus infinity if nothing was compared.
     pub fn log2(&self) -> f64 {
         self.units.log2() + f64::from(self.rounds) * (self.tallest / self.field.units()).log2()
     }
@@ -52,7 +52,8 @@ pub fn remedy(height: f64) -> Option<(FieldChoice, u32)> {
     let needed = 20.0 - limits::ERROR_BOUND_LOG2;
     let rounds_for = |field: FieldChoice| {
         let gain = (field.units() / (height + 1.0)).log2();
-        (gain * f64::from(limits::ROUNDS) >= needed).then(|| (field, (needed / gain).ceil() as u32))
+        let is_enough = gain * f64::from(limits::ROUNDS) >= needed;
+        is_enough.then(|| (field, (needed / gain).ceil() as u32))
     };
     FieldChoice::BY_SIZE.into_iter().filter_map(rounds_for).min_by_key(|&(_, rounds)| rounds)
 }

@@ -33,7 +33,7 @@ impl FieldChoice {
         }
     }
 
-    /// Enough to keep ordinary runs under 2^-100.
+    /// Returns enough rounds to keep the error bound of an ordinary run under 2^-100.
     pub(crate) fn default_rounds(self) -> u32 {
         match self {
             Self::Goldilocks => 2,

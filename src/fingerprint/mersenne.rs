@@ -26,7 +26,7 @@ fn number(limbs: BigInt<2>) -> u128 {
     u128::from(limbs.0[0]) | u128::from(limbs.0[1]) << 64
 }
 
-/// For a number below twice the modulus.
+/// Reduces a number that is below twice the modulus.
 #[inline(always)]
 fn reduced(number: u128) -> M127 {
     element((number + ((number + 1) >> 127)) & MODULUS)
@@ -35,7 +35,9 @@ fn reduced(number: u128) -> M127 {
 /// The low and the high 128 bits of a product.
 #[inline(always)]
 fn wide_product(a: &M127, b: &M127) -> (u128, u128) {
-    let [[a_low, a_high], [b_low, b_high]] = [a.0.0, b.0.0].map(|[low, high]| [u128::from(low), u128::from(high)]);
+    let widen = |[low, high]: [u64; 2]| [u128::from(low), u128::from(high)];
+    let [a_low, a_high] = widen(a.0.0);
+    let [b_low, b_high] = widen(b.0.0);
     // The high limbs have 63 bits, so this sum cannot overflow.
     let middle = a_low * b_high + a_high * b_low;
     let (low, carry) = (a_low * b_low).overflowing_add(middle << 64);
@@ -51,7 +53,8 @@ fn product(a: &M127, b: &M127) -> M127 {
 /// Two products still fit in 255 bits, so they are added before they are reduced.
 #[inline(always)]
 fn sum_of_two_products([a, b]: [&M127; 2], [c, d]: [&M127; 2]) -> M127 {
-    let ((low, high), (other_low, other_high)) = (wide_product(a, b), wide_product(c, d));
+    let (low, high) = wide_product(a, b);
+    let (other_low, other_high) = wide_product(c, d);
     let (low, carry) = low.overflowing_add(other_low);
     let high = high + other_high + u128::from(carry);
     reduced((low & MODULUS) + number(reduced(high << 1 | low >> 127).0))
@@ -125,7 +128,8 @@ mod tests {
     ark_ff::define_field!(modulus = "170141183460469231731687303715884105727", generator = "43", name = Montgomery,);
 
     fn results<F: PrimeField>(a: u128, b: u128) -> [F::BigInt; 9] {
-        let (a, b) = (F::from(a), F::from(b));
+        let a = F::from(a);
+        let b = F::from(b);
         let inverse = a.inverse().unwrap_or_default();
         [
             a + b,
@@ -158,8 +162,10 @@ mod tests {
             MODULUS - 1,
         ];
         let numbers: Vec<u128> = edges.into_iter().chain((0..40).map(|_| random.random_range(0..MODULUS))).collect();
-        for (&a, &b) in numbers.iter().flat_map(|a| numbers.iter().map(move |b| (a, b))) {
-            assert_eq!(results::<M127>(a, b), results::<Montgomery>(a, b), "{a} {b}");
+        for &a in &numbers {
+            for &b in &numbers {
+                assert_eq!(results::<M127>(a, b), results::<Montgomery>(a, b), "{a} {b}");
+            }
         }
         assert_eq!(M127::from_bigint(limbs(MODULUS)), None);
         assert_eq!(M127::ZERO, M127::ONE + <M127 as Field>::NEG_ONE);

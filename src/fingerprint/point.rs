@@ -26,12 +26,12 @@ impl Seed {
         Self(blake3::derive_key("polyproof seed", &number.to_le_bytes()))
     }
 
-    /// The next of a reproducible series.
+    /// Returns the next seed of a reproducible series.
     pub fn successor(self) -> Self {
         Self(blake3::derive_key("polyproof next seed", &self.0))
     }
 
-    /// Uniform among the non-zero elements, by rejection. The key comes last, so the encoding is injective.
+    /// Draws a non-zero element uniformly, by rejection. The key comes last, so the encoding is injective.
     fn draw<F: PrimeField>(self, coordinates: [usize; 4], key: &str) -> F {
         let mut hasher = blake3::Hasher::new_keyed(&self.0);
         for number in coordinates {
@@ -56,11 +56,11 @@ impl Seed {
     }
 }
 
-/// The values of one head, as far up as they were needed.
+/// The values of one head, in as many rows as have been needed.
 #[derive(Clone, Default)]
 pub struct HeadValues<F> {
     rows: usize,
-    /// `l(c)`, or the paper's `A(C)`.
+    /// The head's own term in a fingerprint: `l(c)`, or the paper's `A(C)`.
     pub label: Vec<F>,
     pub edges: Vec<Vec<EdgeRow<F>>>,
     /// The inverses of the last edge's diagonal: the edge that modus ponens and quantifier removal undo.
@@ -95,7 +95,7 @@ impl<F: PrimeField> Point<F> {
         values
     }
 
-    /// The same, with `inverses` filled in.
+    /// The head's values, with at least `rows` rows and with `inverses` filled in.
     pub fn invertible_values(&mut self, signature: &Signature, head: Head, rows: usize) -> &HeadValues<F> {
         let values = self.values(signature, head, rows);
         if let Some(edge) = values.edges.last() {

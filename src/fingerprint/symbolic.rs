@@ -38,7 +38,10 @@ impl Unknowns {
             Head::Binder(_, var) => format!("{}_{}", letter.unwrap_or_default(), signature.name_of(var)),
         };
         let plain = symbol.is_none_or(|symbol| symbol.form == Form::Plain);
-        let places = symbol.filter(|_| plain).map_or(0, |symbol| symbol.arguments.len());
+        let places = match symbol {
+            Some(symbol) if plain => symbol.arguments.len(),
+            _ => 0,
+        };
         let family = |stem: &str| -> Vec<String> {
             std::iter::once(stem.into()).chain((1..=places).map(|place| format!("{stem}{place}"))).collect()
         };
@@ -46,7 +49,8 @@ impl Unknowns {
             stem.push('_');
         }
         let mut edges: Vec<Unknown> = family(&stem).into_iter().map(|name| self.add(name)).collect();
-        let unknowns = HeadUnknowns { own: plain.then(|| edges.remove(0)), edges };
+        let own = if plain { Some(edges.remove(0)) } else { None };
+        let unknowns = HeadUnknowns { own, edges };
         self.heads.insert(head, unknowns.clone());
         unknowns
     }
@@ -75,14 +79,14 @@ fn capital(name: &str) -> String {
 pub struct Polynomial(BTreeMap<Vec<Unknown>, u64>);
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Degrees {
+enum DegreeOrder {
     Rising,
     Falling,
 }
 
 impl Polynomial {
     fn constant(value: u64) -> Self {
-        Self((value > 0).then(|| (Vec::new(), value)).into_iter().collect())
+        if value == 0 { Self::default() } else { Self(BTreeMap::from([(Vec::new(), value)])) }
     }
 
     fn add_multiple(&mut self, factor: Option<Unknown>, other: &Polynomial) {
@@ -95,12 +99,12 @@ impl Polynomial {
         }
     }
 
-    fn text(&self, unknowns: &Unknowns, degrees: Degrees) -> String {
+    fn text(&self, unknowns: &Unknowns, order: DegreeOrder) -> String {
         let named = |(monomial, &coefficient): (&Vec<Unknown>, &u64)| {
             let mut factors: Vec<&str> = monomial.iter().map(|&unknown| unknowns.name(unknown)).collect();
             factors.sort_unstable();
             let degree = factors.len() as isize;
-            (if degrees == Degrees::Rising { degree } else { -degree }, factors, coefficient)
+            (if order == DegreeOrder::Rising { degree } else { -degree }, factors, coefficient)
         };
         let mut monomials: Vec<_> = self.0.iter().map(named).collect();
         monomials.sort_unstable();
@@ -129,7 +133,7 @@ impl Matrix {
         Self { top_left: Polynomial::constant(1), top_right: Polynomial::default(), bottom_right: 1 }
     }
 
-    /// `self += A(unknown) * other`
+    /// Computes `self += A(unknown) * other`.
     pub fn add_edge_product(&mut self, unknown: Unknown, other: &Matrix) {
         self.top_left.add_multiple(Some(unknown), &other.top_left);
         self.top_right.add_multiple(Some(unknown), &other.top_right);
@@ -142,11 +146,11 @@ impl Matrix {
         self.top_left.0.keys().chain(self.top_right.0.keys()).map(|monomial| monomial.len() + 1).sum()
     }
 
-    /// Top left, top right and bottom right. The first runs from the root down, the second ends on its constant.
+    /// Writes the top left entry by rising degree, the top right one by falling degree, and the bottom right one.
     pub fn entries(&self, unknowns: &Unknowns) -> [String; 3] {
         [
-            self.top_left.text(unknowns, Degrees::Rising),
-            self.top_right.text(unknowns, Degrees::Falling),
+            self.top_left.text(unknowns, DegreeOrder::Rising),
+            self.top_right.text(unknowns, DegreeOrder::Falling),
             self.bottom_right.to_string(),
         ]
     }

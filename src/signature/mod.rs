@@ -9,7 +9,7 @@ mod variables;
 pub use notation::{Associativity, Fixity, Notation, PREFIX_PRECEDENCE, Style};
 
 use crate::support::{Id, IdSet, Map, id_type};
-use variables::Variables;
+use variables::VariableTable;
 
 id_type!(SortId);
 id_type!(KindId);
@@ -54,7 +54,7 @@ pub struct Argument {
 pub enum Form {
     Plain,
     Modality,
-    /// With `positive`, the variable may occur only positively in the body.
+    /// With `positive`, the bound variable may occur only positively in the body.
     Binder {
         binds: KindId,
         positive: bool,
@@ -109,7 +109,7 @@ pub struct Signature {
     sorts: Vec<String>,
     kinds: Vec<Kind>,
     symbols: Vec<Symbol>,
-    variables: Variables,
+    variables: VariableTable,
     positively_bound: IdSet<KindId>,
     /// Injective encodings, parallel to `kinds` and `symbols`, from which fingerprints draw their values.
     kind_keys: Vec<String>,
@@ -123,7 +123,7 @@ impl Default for Signature {
             sorts: vec!["formula".into()],
             kinds: Vec::new(),
             symbols: Vec::new(),
-            variables: Variables::default(),
+            variables: VariableTable::default(),
             positively_bound: IdSet::default(),
             kind_keys: Vec::new(),
             symbol_keys: Vec::new(),
@@ -229,7 +229,8 @@ impl Signature {
         self.symbol(head.symbol()?).role
     }
 
-    /// Differs between any two heads, and does not depend on the order of declarations.
+    /// Returns the text from which the values of a head are drawn. It differs between any two heads, and does not
+    /// depend on the order of declarations.
     pub fn key(&self, head: Head) -> String {
         let variable =
             |var| format!("variable {:?} {:?}", self.name_of(var), self.kind_keys[self.kind_of(var).index()]);

@@ -12,7 +12,7 @@ pub enum Associativity {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Fixity {
-    /// `f(a, b)`, or a bare constant.
+    /// The symbol is written as in `f(a, b)`, or bare if it is a constant.
     Call,
     Prefix,
     Postfix,
@@ -31,9 +31,9 @@ pub enum Style {
 #[derive(Clone, Debug)]
 pub struct Notation {
     pub fixity: Fixity,
-    /// Higher binds tighter.
+    /// A higher precedence binds tighter.
     pub precedence: u16,
-    /// Never empty. The first of each style is the one printed.
+    /// There is at least one spelling. The first of each style is the one printed.
     pub spellings: Vec<String>,
     /// A pair that may stand around the only argument, in place of a call.
     pub brackets: Option<(String, String)>,

@@ -6,14 +6,14 @@ use super::{KindId, Var};
 use crate::support::{Id, Index};
 
 #[derive(Clone, Default)]
-pub struct Variables {
-    /// One after the other.
+pub struct VariableTable {
+    /// All names, concatenated. Each entry holds the range of its own.
     names: String,
     entries: Vec<(Range<usize>, KindId)>,
     index: Index<Var>,
 }
 
-impl Variables {
+impl VariableTable {
     pub fn len(&self) -> usize {
         self.entries.len()
     }
@@ -32,12 +32,13 @@ impl Variables {
     }
 
     pub fn find_or_add(&mut self, name: &str, kind: KindId) -> Var {
-        self.find(name, kind).unwrap_or_else(|| {
-            let var = Var::from_index(self.len());
-            self.entries.push((self.names.len()..self.names.len() + name.len(), kind));
-            self.names.push_str(name);
-            self.index.insert(self.index.hash((name, kind)), var);
-            var
-        })
+        if let Some(var) = self.find(name, kind) {
+            return var;
+        }
+        let var = Var::from_index(self.len());
+        self.entries.push((self.names.len()..self.names.len() + name.len(), kind));
+        self.names.push_str(name);
+        self.index.insert(self.index.hash((name, kind)), var);
+        var
     }
 }
