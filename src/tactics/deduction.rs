@@ -16,7 +16,7 @@ use crate::terms::{Template, Term};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Method {
-    /// With K, S and `a -> a` alone. It proves the lemmas that the other method uses.
+    /// This method uses only K, S and `a -> a`. It proves the lemmas that the other one uses.
     Textbook,
     Compact,
 }
@@ -59,13 +59,11 @@ impl Prover<'_> {
                 hypotheses.insert(hypothesis);
             }
         }
-        self.lift(
-            line,
-            &mut Lifting { method, antecedent, hypotheses, premises: IdSet::default(), done: Map::default() },
-        )
+        let mut lifting = Lifting { method, antecedent, hypotheses, premises: IdSet::default(), done: Map::default() };
+        self.lift(line, &mut lifting)
     }
 
-    /// `h -> F`, for a line that says `F`.
+    /// From a line `F`, gives `h -> F`, where `h` is the antecedent.
     fn lift(&mut self, line: &Line, lifting: &mut Lifting) -> Result<Line, Failure> {
         if let Some(done) = lifting.done.get(&line.serial()) {
             return Ok(done.clone());
@@ -128,7 +126,9 @@ impl Prover<'_> {
         result: Term,
         lifting: &mut Lifting,
     ) -> Result<Line, Failure> {
-        let (h, on_minor, on_major) = (lifting.antecedent, lifting.concerns(minor), lifting.concerns(major));
+        let h = lifting.antecedent;
+        let on_minor = lifting.concerns(minor);
+        let on_major = lifting.concerns(major);
         if !on_major && matches!(minor.reason(), Reason::Hypothesis) {
             return Ok(major.clone());
         }
@@ -140,38 +140,43 @@ impl Prover<'_> {
         {
             let lemma = Lemma::Lift { first: on_major, second: on_minor };
             let lemma = self.lemma(lemma, &[first.formula(), minor.formula(), result, h])?;
-            let (first, second) = (self.lift_if_concerned(first, lifting)?, self.lift_if_concerned(minor, lifting)?);
+            let first = self.lift_if_concerned(first, lifting)?;
+            let second = self.lift_if_concerned(minor, lifting)?;
             return self.mp(&lemma, &[theorem, &first, &second]);
         }
-        let (a, compact) = (minor.formula(), lifting.method == Method::Compact);
-        let (law, major, minor) = match (on_major, on_minor) {
-            (false, _) if compact => {
-                (self.lemma(Lemma::Compose, &[a, a, result, h])?, major.clone(), self.lift(minor, lifting)?)
-            }
-            (_, false) if compact => {
-                (self.lemma(Lemma::Exchange, &[a, a, result, h])?, self.lift(major, lifting)?, minor.clone())
-            }
-            _ => (self.law(Law::S, &[h, a, result])?, self.lift(major, lifting)?, self.lift(minor, lifting)?),
-        };
-        self.mp(&law, &[&major, &minor])
+        let a = minor.formula();
+        let compact = lifting.method == Method::Compact;
+        if compact && !on_major {
+            let compose = self.lemma(Lemma::Compose, &[a, a, result, h])?;
+            let minor = self.lift(minor, lifting)?;
+            return self.mp(&compose, &[major, &minor]);
+        }
+        if compact && !on_minor {
+            let exchange = self.lemma(Lemma::Exchange, &[a, a, result, h])?;
+            let major = self.lift(major, lifting)?;
+            return self.mp(&exchange, &[&major, minor]);
+        }
+        let distribute = self.law(Law::S, &[h, a, result])?;
+        let major = self.lift(major, lifting)?;
+        let minor = self.lift(minor, lifting)?;
+        self.mp(&distribute, &[&major, &minor])
     }
 
     fn lift_if_concerned(&mut self, line: &Line, lifting: &mut Lifting) -> Result<Line, Failure> {
         if lifting.concerns(line) { self.lift(line, lifting) } else { Ok(line.clone()) }
     }
 
-    /// `H1, H2 |- F` as `H1 -> H2 -> F`. It is proved once, so later uses do not pay for the theorem's proof.
+    /// Restates `H1, H2 |- F` as `H1 -> H2 -> F`. It is proved once, so later uses do not pay for the theorem's proof.
     pub fn as_implications(&mut self, theorem: &Rc<Fact>) -> Result<Rc<Fact>, Failure> {
-        if let Some((_, closed)) = self.memory.closed.get(&Rc::as_ptr(theorem)) {
+        if let Some((_, closed)) = self.cache.closed.get(&Rc::as_ptr(theorem)) {
             return Ok(closed.clone());
         }
         let (hypotheses, proof) = statement(theorem);
         let line = hypotheses.iter().try_rfold(proof.clone(), |line, &hypothesis| self.discharge(&line, hypothesis))?;
         let name = format!("[{} as an implication]", theorem.name()).into();
-        let closed = Rc::new(
-            self.deriver.conclude(&Goal { name, given: vec![], conclusion: line.formula(), is_rule: false }, &line)?,
-        );
-        self.memory.closed.insert(Rc::as_ptr(theorem), (theorem.clone(), closed.clone()));
+        let goal = Goal { name, given: vec![], conclusion: line.formula(), is_rule: false };
+        let closed = Rc::new(self.deriver.conclude(&goal, &line)?);
+        self.cache.closed.insert(Rc::as_ptr(theorem), (theorem.clone(), closed.clone()));
         Ok(closed)
     }
 
@@ -183,12 +188,13 @@ impl Prover<'_> {
         lifting: &mut Lifting,
     ) -> Result<Line, Failure> {
         let key = (Rc::as_ptr(rule), sources.iter().map(|source| lifting.concerns(source)).collect::<Vec<_>>());
-        if !self.memory.lifted.contains_key(&key) {
+        if !self.cache.lifted.contains_key(&key) {
             let made = self.lift_rule(rule, &key.1)?;
-            self.memory.lifted.insert(key.clone(), (rule.clone(), made));
+            self.cache.lifted.insert(key.clone(), (rule.clone(), made));
         }
-        let LiftedRule { fact, antecedent } = &self.memory.lifted[&key].1;
-        let (fact, mut instance) = (fact.clone(), instance.clone());
+        let LiftedRule { fact, antecedent } = &self.cache.lifted[&key].1;
+        let fact = fact.clone();
+        let mut instance = instance.clone();
         instance.values.set(*antecedent, lifting.antecedent);
         let sources: Vec<Line> =
             sources.iter().map(|source| self.lift_if_concerned(source, lifting)).collect::<Result<_, _>>()?;
@@ -196,8 +202,11 @@ impl Prover<'_> {
     }
 
     fn lift_rule(&mut self, rule: &Fact, lifted: &[bool]) -> Result<LiftedRule, Failure> {
-        let ((antecedent, h), (premises, proof)) = (self.fresh_formula()?, statement(rule));
-        let (mut given, mut seen, mut concerned) = (Vec::new(), IdSet::default(), IdSet::default());
+        let (antecedent, h) = self.fresh_formula()?;
+        let (premises, proof) = statement(rule);
+        let mut given = Vec::new();
+        let mut seen = IdSet::default();
+        let mut concerned = IdSet::default();
         for (&premise, &is_lifted) in premises.iter().zip(lifted) {
             given.push(if is_lifted { self.implies(h, premise)? } else { premise });
             // Of two equal premises the proof uses the first.
@@ -206,12 +215,16 @@ impl Prover<'_> {
             }
             seen.insert(premise);
         }
-        let (method, hypotheses, done) = (Method::Compact, IdSet::default(), Map::default());
-        let line = self.lift(proof, &mut Lifting { method, antecedent: h, hypotheses, premises: concerned, done })?;
-        let name = format!(
-            "[{} under a hypothesis]",
-            rule.name().trim_start_matches('[').trim_end_matches(" under a hypothesis]")
-        );
+        let mut lifting = Lifting {
+            method: Method::Compact,
+            antecedent: h,
+            hypotheses: IdSet::default(),
+            premises: concerned,
+            done: Map::default(),
+        };
+        let line = self.lift(proof, &mut lifting)?;
+        let stem = rule.name().trim_start_matches('[').trim_end_matches(" under a hypothesis]");
+        let name = format!("[{stem} under a hypothesis]");
         let goal = Goal { name: name.into(), given, conclusion: line.formula(), is_rule: true };
         Ok(LiftedRule { fact: Rc::new(self.deriver.conclude(&goal, &line)?), antecedent })
     }

@@ -16,7 +16,7 @@ enum Side {
     Result,
 }
 
-type Sided = (Side, Term);
+type SidedTerm = (Side, Term);
 
 struct Unifier<'a> {
     terms: &'a mut Terms,
@@ -24,17 +24,18 @@ struct Unifier<'a> {
     /// What the minor and the major line may not replace: their hypotheses' variables, and the bound ones.
     rigid: [VarSet; 2],
     taken: VarSet,
-    bindings: Map<Sided, Sided>,
-    met: Set<(Sided, Sided)>,
-    /// `None` while a term is being resolved: meeting it again then is the occurs check.
-    resolved: Map<Sided, Option<Term>>,
+    bindings: Map<SidedTerm, SidedTerm>,
+    met: Set<(SidedTerm, SidedTerm)>,
+    /// A term maps to `None` while it is being resolved. Meeting it again then fails the occurs check.
+    resolved: Map<SidedTerm, Option<Term>>,
     letters: Map<KindId, Box<dyn Iterator<Item = String> + 'a>>,
     named: usize,
     fuel: Fuel,
 }
 
 impl Prover<'_> {
-    /// The variables of the result are named in order of appearance, or as the stated result has them.
+    /// Applies condensed detachment. The variables of the result are named in order of appearance, or as the stated
+    /// result has them.
     pub fn detach(&mut self, minor: &Line, major: &Line, result: Option<Term>) -> Result<Line, Failure> {
         let sides = self
             .parts(Role::Implication, major.formula())?
@@ -42,29 +43,42 @@ impl Prover<'_> {
         let terms = &mut self.deriver.terms;
         let rigid = [minor, major].map(|line| line.rigid().union(terms.bound(line.formula())));
         let taken = rigid[0].union(&rigid[1]);
-        let (bindings, met, resolved, letters, named, fuel) = Default::default();
-        let mut unifier =
-            Unifier { terms, scope: &self.names.scope, rigid, taken, bindings, met, resolved, letters, named, fuel };
+        let mut unifier = Unifier {
+            terms,
+            scope: &self.names.scope,
+            rigid,
+            taken,
+            bindings: Map::default(),
+            met: Set::default(),
+            resolved: Map::default(),
+            letters: Map::default(),
+            named: 0,
+            fuel: Fuel::default(),
+        };
         unifier.unify((Side::Major, sides[0]), (Side::Minor, minor.formula()))?;
         if let Some(result) = result {
             unifier.unify((Side::Major, sides[1]), (Side::Result, result))?;
         }
         unifier.resolve((Side::Major, sides[1]))?;
-        let substitutions = [unifier.substitution(Side::Minor, minor)?, unifier.substitution(Side::Major, major)?];
+        let for_minor = unifier.substitution(Side::Minor, minor)?;
+        let for_major = unifier.substitution(Side::Major, major)?;
+        // The unifier borrows the terms until it is dropped.
         drop(unifier);
-        let [minor, major] = [(minor, &substitutions[0]), (major, &substitutions[1])].map(|(line, substitution)| {
+        let mut instance = |line: &Line, substitution: &Substitution| {
             if substitution.is_empty() { Ok(line.clone()) } else { self.deriver.substitute(line, substitution) }
-        });
+        };
+        let minor = instance(minor, &for_minor);
+        let major = instance(major, &for_major);
         self.mp(&major?, &[&minor?])
     }
 }
 
 impl Unifier<'_> {
-    fn flexible(&self, (side, term): Sided) -> Option<Var> {
+    fn flexible(&self, (side, term): SidedTerm) -> Option<Var> {
         self.terms.as_var(term).filter(|&var| self.rigid.get(side as usize).is_some_and(|rigid| !rigid.contains(var)))
     }
 
-    fn follow(&mut self, start: Sided) -> Sided {
+    fn follow(&mut self, start: SidedTerm) -> SidedTerm {
         let end = std::iter::successors(Some(start), |term| self.bindings.get(term).copied()).last().unwrap_or(start);
         if end != start {
             self.bindings.insert(start, end);
@@ -72,34 +86,37 @@ impl Unifier<'_> {
         end
     }
 
-    fn unify(&mut self, left: Sided, right: Sided) -> Result<(), Failure> {
-        let (left, right) = (self.follow(left), self.follow(right));
+    fn unify(&mut self, left: SidedTerm, right: SidedTerm) -> Result<(), Failure> {
+        let left = self.follow(left);
+        let right = self.follow(right);
         if left == right || !self.met.insert((left, right)) {
             return Ok(());
         }
         self.fuel.burn()?;
         for (variable, value) in [(left, right), (right, left)] {
             let Some(var) = self.flexible(variable) else { continue };
-            let takes_anything = self.terms.signature().kind(self.terms.signature().kind_of(var)).replacement
-                == Replacement::AnyExpression;
+            let signature = self.terms.signature();
+            let takes_anything = signature.kind(signature.kind_of(var)).replacement == Replacement::AnyExpression;
             if takes_anything || self.terms.variable_for(var, value.1).is_ok() {
                 self.bindings.insert(variable, value);
                 return Ok(());
             }
         }
-        let ((head, args), (other, others)) = (self.terms.view(left.1)?, self.terms.view(right.1)?);
+        let (head, args) = self.terms.view(left.1)?;
+        let (other, others) = self.terms.view(right.1)?;
         if head != other {
-            let is_rigid = |term: Sided| {
+            let is_rigid = |term: SidedTerm| {
                 self.terms.as_var(term.1).filter(|_| term.0 != Side::Result && self.flexible(term).is_none())
             };
             return Err(Failure::NoUnifier { left: left.1, right: right.1, rigid: is_rigid(left).or(is_rigid(right)) });
         }
-        args.into_iter()
-            .zip(others)
-            .try_for_each(|(arg, other)| with_stack_room(|| self.unify((left.0, arg), (right.0, other))))
+        for (arg, other) in args.into_iter().zip(others) {
+            with_stack_room(|| self.unify((left.0, arg), (right.0, other)))?;
+        }
+        Ok(())
     }
 
-    fn resolve(&mut self, start: Sided) -> Result<Term, Failure> {
+    fn resolve(&mut self, start: SidedTerm) -> Result<Term, Failure> {
         let (side, term) = self.follow(start);
         if side == Side::Result || self.terms.free(term).is_empty() {
             return Ok(term);
@@ -113,7 +130,10 @@ impl Unifier<'_> {
         for arg in &mut args {
             *arg = with_stack_room(|| self.resolve((side, *arg)))?;
         }
-        let head = self.flexible((side, term)).map_or(Ok(head), |var| self.next_letter(var).map(Head::Var))?;
+        let head = match self.flexible((side, term)) {
+            Some(var) => Head::Var(self.next_letter(var)?),
+            None => head,
+        };
         let resolved = self.terms.make(head, &args)?;
         self.resolved.insert((side, term), Some(resolved));
         Ok(resolved)
@@ -135,7 +155,10 @@ impl Unifier<'_> {
         let mut pairs = Vec::new();
         for var in self.terms.free(line.formula()).difference(&self.rigid[side as usize]).iter() {
             let own = self.terms.var(var)?;
-            pairs.extend(Some((var, self.resolve((side, own))?)).filter(|&(_, value)| value != own));
+            let value = self.resolve((side, own))?;
+            if value != own {
+                pairs.push((var, value));
+            }
         }
         Ok(pairs.into_iter().collect())
     }

@@ -21,7 +21,7 @@ impl Prover<'_> {
         })
     }
 
-    /// A connective applied to formulas, and unfolded if it is notation.
+    /// Applies a connective to formulas, and unfolds it if it is notation.
     pub fn connect(&mut self, role: Role, args: &[Term]) -> Result<Term, Failure> {
         let symbol = self.symbol(role).ok_or(Failure::NoSymbol(role))?;
         let Some(definition) = self.names.scope.definition(symbol) else {
@@ -35,7 +35,7 @@ impl Prover<'_> {
         self.connect(Role::Implication, &[antecedent, consequent])
     }
 
-    /// `a -> b -> ... -> z`
+    /// Builds `a -> b -> ... -> z`.
     pub(super) fn arrows(&mut self, formulas: &[Term]) -> Result<Term, Failure> {
         let (&last, before) = formulas.split_last().expect("a chain of arrows has an end");
         before.iter().try_rfold(last, |chain, &antecedent| self.implies(antecedent, chain))
@@ -79,7 +79,7 @@ impl Prover<'_> {
         Ok(self.deriver.assume(formula)?)
     }
 
-    /// Modus ponens with each minor premise in turn. Every tactic's work passes here, and so does its limit.
+    /// Applies modus ponens with each minor premise in turn. Every tactic uses it, so the step limit is checked here.
     pub(super) fn mp(&mut self, major: &Line, minors: &[&Line]) -> Result<Line, Failure> {
         if self.deriver.lines_made() - self.started_at > limits::TACTIC_STEPS {
             return Err(Failure::TooManySteps);

@@ -13,7 +13,7 @@ pub enum Law {
     K,
     S,
     Contraposition,
-    /// With falsity: `((a -> false) -> false) -> a`.
+    /// This is stated with falsity, as `((a -> false) -> false) -> a`.
     DoubleNegation,
     AndIntro,
     AndLeft,
@@ -30,7 +30,7 @@ pub enum Law {
 
 /// A fact, and what its variables are in terms of the placeholders.
 #[derive(Clone)]
-pub(super) struct Found {
+pub(super) struct FactPattern {
     pub fact: Rc<Fact>,
     pub values: Substitution,
 }
@@ -41,7 +41,8 @@ impl Prover<'_> {
             Law::K => vec![a, b, a],
             Law::S => vec![self.arrows(&[a, b, c])?, self.implies(a, b)?, a, c],
             Law::Contraposition => {
-                let (not_a, not_b) = (self.connect(Negation, &[a])?, self.connect(Negation, &[b])?);
+                let not_a = self.connect(Negation, &[a])?;
+                let not_b = self.connect(Negation, &[b])?;
                 vec![self.implies(not_a, not_b)?, b, a]
             }
             Law::DoubleNegation => {
@@ -64,7 +65,7 @@ impl Prover<'_> {
         self.arrows(&chain)
     }
 
-    /// The law with these formulas for `a`, `b` and `c`.
+    /// Gives the law with these formulas for `a`, `b` and `c`.
     pub(super) fn law(&mut self, law: Law, args: &[Term]) -> Result<Line, Failure> {
         let found = self.find_law(law)?;
         self.instance(&found, args)
@@ -77,24 +78,25 @@ impl Prover<'_> {
         }
     }
 
-    fn find_law(&mut self, law: Law) -> Result<Rc<Found>, Failure> {
-        if let Some(found) = self.memory.laws.get(&law) {
+    fn find_law(&mut self, law: Law) -> Result<Rc<FactPattern>, Failure> {
+        if let Some(found) = self.cache.laws.get(&law) {
             return Ok(found.clone());
         }
         let placeholders = self.placeholders()?.map(|(_, term)| term);
-        let (shape, names) = (self.shape(law, placeholders)?, self.names);
+        let shape = self.shape(law, placeholders)?;
+        let names = self.names;
         let candidates = names.facts.entries().iter().map(|(_, fact)| fact).filter(|fact| fact.premises().is_empty());
         let line =
             self.first_that_gives(candidates, &[], shape)?.ok_or(Failure::NoAxiom { from: None, gives: shape })?;
         let Reason::Fact(fact, instance) = line.reason() else {
             unreachable!("a fact with no lines gives its instance")
         };
-        let found = Rc::new(Found { fact: fact.clone(), values: instance.values.clone() });
-        self.memory.laws.insert(law, found.clone());
+        let found = Rc::new(FactPattern { fact: fact.clone(), values: instance.values.clone() });
+        self.cache.laws.insert(law, found.clone());
         Ok(found)
     }
 
-    pub(super) fn instance(&mut self, found: &Found, args: &[Term]) -> Result<Line, Failure> {
+    pub(super) fn instance(&mut self, found: &FactPattern, args: &[Term]) -> Result<Line, Failure> {
         let filled: Substitution = self.placeholders()?.iter().zip(args).map(|(&(var, _), &arg)| (var, arg)).collect();
         let terms = &mut self.deriver.terms;
         let values = found.values.iter().map(|(var, value)| match terms.as_var(value) {
@@ -105,7 +107,7 @@ impl Prover<'_> {
         Ok(self.deriver.use_fact(&found.fact, values.into(), &[])?)
     }
 
-    /// The goal as an instance of one of the theory's axioms, or, from a line, of one of its rules.
+    /// Proves the goal as an instance of one of the theory's axioms, or, from a line, by one of its rules.
     pub(super) fn by_theory(&mut self, from: Option<&Line>, goal: Term) -> Result<Line, Failure> {
         let lines = from.map_or(&[][..], std::slice::from_ref);
         let candidates = self.schemes().filter(|fact| fact.premises().len() == lines.len());
@@ -113,7 +115,8 @@ impl Prover<'_> {
             .ok_or(Failure::NoAxiom { from: from.map(Line::formula), gives: goal })
     }
 
-    /// A rule that fits but whose side condition fails is reported, since that is what the user has to mend.
+    /// Proves the goal by the first fact that gives it. If none does, but one fits and breaks a side condition, that
+    /// failure is reported, since it is what the user has to mend.
     fn first_that_gives<'f>(
         &mut self,
         facts: impl Iterator<Item = &'f Rc<Fact>>,
@@ -129,7 +132,10 @@ impl Prover<'_> {
                 _ => {}
             }
         }
-        refusal.map_or(Ok(None), Err)
+        match refusal {
+            Some(failure) => Err(failure),
+            None => Ok(None),
+        }
     }
 }
 

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::deduction::Method;
-use super::laws::{Found, Law};
+use super::laws::{FactPattern, Law};
 use super::{Failure, Prover};
 use crate::kernel::{Goal, Line};
 use crate::signature::{Role, Var};
@@ -51,7 +51,7 @@ impl Lemma {
 impl Prover<'_> {
     /// The variables in which laws and lemmas are stated: `a`, `b`, `c` and `h`.
     pub(super) fn placeholders(&mut self) -> Result<[(Var, Term); 4], Failure> {
-        if let Some(known) = self.memory.placeholders {
+        if let Some(known) = self.cache.placeholders {
             return Ok(known);
         }
         let (_, any) = self.fresh_formula()?;
@@ -61,13 +61,13 @@ impl Prover<'_> {
             let var = terms.variable(name, kind);
             terms.var(var).map(|term| (var, term))
         });
-        Ok(*self.memory.placeholders.insert([a?, b?, c?, h?]))
+        Ok(*self.cache.placeholders.insert([a?, b?, c?, h?]))
     }
 
     /// A formula that is refutable, and that implies anything: `false` where the theory's classical axiom speaks of
     /// it, and otherwise the negation of a triviality.
     pub(super) fn absurdity(&mut self) -> Result<Term, Failure> {
-        if let Some(known) = self.memory.absurdity {
+        if let Some(known) = self.cache.absurdity {
             return Ok(known);
         }
         let negation = self.symbol(Role::Negation).filter(|&symbol| self.names.scope.definition(symbol).is_none());
@@ -78,12 +78,12 @@ impl Prover<'_> {
             let trivial = self.implies(h, h)?;
             self.connect(Role::Negation, &[trivial])?
         };
-        Ok(*self.memory.absurdity.insert(absurdity))
+        Ok(*self.cache.absurdity.insert(absurdity))
     }
 
-    /// The lemma with these formulas for `a`, `b`, `c` and `h`.
+    /// Gives the lemma with these formulas for `a`, `b`, `c` and `h`.
     pub(super) fn lemma(&mut self, lemma: Lemma, args: &[Term]) -> Result<Line, Failure> {
-        let found = match self.memory.lemmas.get(&lemma) {
+        let found = match self.cache.lemmas.get(&lemma) {
             Some(found) => found.clone(),
             None => {
                 let placeholders = self.placeholders()?;
@@ -92,7 +92,7 @@ impl Prover<'_> {
                     Goal { name: lemma.name().into(), given: vec![], conclusion: line.formula(), is_rule: false };
                 let fact = Rc::new(self.deriver.conclude(&goal, &line)?);
                 let values = placeholders.into_iter().filter(|&(var, _)| fact.variables().contains(var)).collect();
-                self.memory.lemmas.entry(lemma).or_insert(Rc::new(Found { fact, values })).clone()
+                self.cache.lemmas.entry(lemma).or_insert(Rc::new(FactPattern { fact, values })).clone()
             }
         };
         self.instance(&found, args)
@@ -114,35 +114,44 @@ impl Prover<'_> {
         match lemma {
             Lemma::Identity => {
                 let same = self.implies(a, a)?;
-                let (long, short) = (self.law(Law::K, &[a, same])?, self.law(Law::K, &[a, a])?);
+                let long = self.law(Law::K, &[a, same])?;
+                let short = self.law(Law::K, &[a, a])?;
                 let spread = self.law(Law::S, &[a, same, a])?;
                 self.mp(&spread, &[&long, &short])
             }
             Lemma::Compose => {
-                let (outer, inner, given) =
-                    (self.assume_arrows(&[a, c])?, self.assume_arrows(&[h, a])?, self.assume(h)?);
+                let outer = self.assume_arrows(&[a, c])?;
+                let inner = self.assume_arrows(&[h, a])?;
+                let given = self.assume(h)?;
                 let middle = self.mp(&inner, &[&given])?;
                 let end = self.mp(&outer, &[&middle])?;
                 self.close(end, &[&outer, &inner, &given])
             }
             Lemma::Exchange => {
-                let (major, minor, given) = (self.assume_arrows(&[h, a, c])?, self.assume(a)?, self.assume(h)?);
+                let major = self.assume_arrows(&[h, a, c])?;
+                let minor = self.assume(a)?;
+                let given = self.assume(h)?;
                 let end = self.mp(&major, &[&given, &minor])?;
                 self.close(end, &[&major, &minor, &given])
             }
             Lemma::Lift { first, second } => {
-                let (major, given) = (self.assume_arrows(&[a, b, c])?, self.assume(h)?);
+                let major = self.assume_arrows(&[a, b, c])?;
+                let given = self.assume(h)?;
                 let mut assumed = |formula, is_lifted| -> Result<(Line, Line), Failure> {
                     let line = if is_lifted { self.assume_arrows(&[h, formula])? } else { self.assume(formula)? };
-                    Ok((line.clone(), if is_lifted { self.mp(&line, &[&given])? } else { line }))
+                    let detached = if is_lifted { self.mp(&line, &[&given])? } else { line.clone() };
+                    Ok((line, detached))
                 };
-                let (first, second) = (assumed(a, first)?, assumed(b, second)?);
-                let end = self.mp(&major, &[&first.1, &second.1])?;
-                self.close(end, &[&major, &first.0, &second.0, &given])
+                let (first_hypothesis, first) = assumed(a, first)?;
+                let (second_hypothesis, second) = assumed(b, second)?;
+                let end = self.mp(&major, &[&first, &second])?;
+                self.close(end, &[&major, &first_hypothesis, &second_hypothesis, &given])
             }
             Lemma::Explosion => {
-                let (not_a, not_b) = (self.connect(Role::Negation, &[a])?, self.connect(Role::Negation, &[b])?);
-                let (weaken, turn) = (self.law(Law::K, &[not_a, not_b])?, self.law(Law::Contraposition, &[b, a])?);
+                let not_a = self.connect(Role::Negation, &[a])?;
+                let not_b = self.connect(Role::Negation, &[b])?;
+                let weaken = self.law(Law::K, &[not_a, not_b])?;
+                let turn = self.law(Law::Contraposition, &[b, a])?;
                 self.chain(&weaken, &turn)
             }
             Lemma::NotIntro | Lemma::ByContradiction | Lemma::Vacuous => self.prove_about_absurdity(lemma, a, b),
@@ -154,7 +163,8 @@ impl Prover<'_> {
         let refutes = self.assume_arrows(&[a, absurd])?;
         match lemma {
             Lemma::Vacuous => {
-                let (given, not_b) = (self.assume(a)?, self.implies(b, absurd)?);
+                let given = self.assume(a)?;
+                let not_b = self.implies(b, absurd)?;
                 let contradiction = self.mp(&refutes, &[&given])?;
                 let twice = self.discharge(&contradiction, not_b)?;
                 let end = self.by_contradiction(&twice, b)?;
@@ -164,7 +174,8 @@ impl Prover<'_> {
                 // From ~~a comes a, and from that the absurdity.
                 let not_a = self.connect(Role::Negation, &[a])?;
                 let not_not_a = self.connect(Role::Negation, &[not_a])?;
-                let (twice, explode) = (self.assume(not_not_a)?, self.lemma(Lemma::Explosion, &[not_a, absurd])?);
+                let twice = self.assume(not_not_a)?;
+                let explode = self.lemma(Lemma::Explosion, &[not_a, absurd])?;
                 let refutes_not_a = self.mp(&explode, &[&twice])?;
                 let given = self.affirm(&refutes_not_a, a)?;
                 let contradiction = self.mp(&refutes, &[&given])?;
@@ -173,8 +184,8 @@ impl Prover<'_> {
                 self.close(end, &[&refutes])
             }
             _ => {
-                let (twice, explode) =
-                    (self.assume_arrows(&[refutes.formula(), absurd])?, self.lemma(Lemma::Explosion, &[a, absurd])?);
+                let twice = self.assume_arrows(&[refutes.formula(), absurd])?;
+                let explode = self.lemma(Lemma::Explosion, &[a, absurd])?;
                 let refutes_not_a = self.chain(&explode, &twice)?;
                 let end = self.affirm(&refutes_not_a, a)?;
                 self.close(end, &[&twice])
@@ -201,7 +212,8 @@ impl Prover<'_> {
 
     /// From `h -> a` and `a -> c`, gives `h -> c`.
     pub(super) fn chain(&mut self, first: &Line, second: &Line) -> Result<Line, Failure> {
-        let ((h, _), (a, c)) = (self.sides(first)?, self.sides(second)?);
+        let (h, _) = self.sides(first)?;
+        let (a, c) = self.sides(second)?;
         let compose = self.lemma(Lemma::Compose, &[a, a, c, h])?;
         self.mp(&compose, &[second, first])
     }

@@ -25,14 +25,15 @@ pub struct Application<'a> {
 /// Values found so far for the variables of a pattern.
 #[derive(Clone, Default)]
 pub struct Matcher {
-    /// The others stand for themselves.
+    /// The variables that may take a value. The others stand for themselves.
     flexible: VarSet,
     /// A theorem's bound variables are renamed apart from its free ones. A scheme's are variables like any other.
     renames_apart: bool,
     values: Map<Var, Term>,
+    /// The new names of the bound variables, if they are renamed apart.
     names: Map<Var, Term>,
     assigned: VarSet,
-    /// Parts `p[x := t]`, which wait until the rest has told what it can.
+    /// The parts `p[x := t]` with their targets. They are matched last, when most variables have values.
     waiting: Vec<(Template, Term)>,
     seen: Set<(Term, Term)>,
 }
@@ -84,10 +85,10 @@ impl Matcher {
         fuel: &mut Fuel,
     ) -> Result<(), Failure> {
         if let Some(large) = pattern.as_plain().filter(|&term| terms.measure(term).size > 200.0) {
-            // It may be astronomic, so it is read only as far as it has something to tell.
-            let has_news =
+            // The pattern may be astronomic, so a pending one is read only while it has variables without a value.
+            let has_unassigned =
                 || !terms.variables(large).intersection(&self.flexible).difference(&self.assigned).is_empty();
-            if !self.seen.insert((large, target)) || !terms.is_built(large) && !has_news() {
+            if !self.seen.insert((large, target)) || !terms.is_built(large) && !has_unassigned() {
                 return Ok(());
             }
         }
@@ -109,7 +110,10 @@ impl Matcher {
             self.assign(terms, var, name, true)?;
             bound.insert(var);
         }
-        parts.iter().zip(args).try_for_each(|(part, arg)| with_stack_room(|| self.walk(terms, part, arg, &bound, fuel)))
+        for (part, arg) in parts.iter().zip(args) {
+            with_stack_room(|| self.walk(terms, part, arg, &bound, fuel))?;
+        }
+        Ok(())
     }
 }
 
@@ -132,7 +136,7 @@ fn open_to_values(terms: &Terms, fact: &Fact) -> VarSet {
 }
 
 impl Prover<'_> {
-    /// The line, and the variables that nothing determined.
+    /// Applies a fact. Returns the new line, and the variables that nothing determined.
     pub fn apply(&mut self, application: &Application) -> Result<(Line, VarSet), Failure> {
         let Application { fact, given, lines, result } = application;
         if lines.len() < fact.premises().len() {
@@ -141,7 +145,8 @@ impl Prover<'_> {
         if given.domain() == *fact.variables() && fact.kind().is_schematic() {
             return Ok((self.use_and_detach(application, given.clone().into())?, VarSet::default()));
         }
-        let (mut matcher, free) = (Matcher::for_fact(fact), open_to_values(&self.deriver.terms, fact));
+        let mut matcher = Matcher::for_fact(fact);
+        let free = open_to_values(&self.deriver.terms, fact);
         for (var, value) in given.iter() {
             matcher.assign(&mut self.deriver.terms, var, value, !free.contains(var))?;
         }
@@ -150,11 +155,8 @@ impl Prover<'_> {
         }
         let mut conclusion = Some(fact.conclusion().clone());
         for line in &lines[fact.premises().len()..] {
-            let Some([antecedent, consequent]) =
-                conclusion.take().map(|rest| self.as_implication(&rest)).transpose()?.flatten()
-            else {
-                break;
-            };
+            let Some(rest) = conclusion.take() else { break };
+            let Some([antecedent, consequent]) = self.as_implication(&rest)? else { break };
             matcher.unify(&mut self.deriver.terms, &antecedent, line.formula())?;
             conclusion = Some(consequent);
         }
@@ -165,16 +167,20 @@ impl Prover<'_> {
     }
 
     pub fn as_implication(&mut self, template: &Template) -> Result<Option<[Template; 2]>, Failure> {
-        let opened = open(&mut self.deriver.terms, template)?;
-        let opened =
-            opened.filter(|(head, _)| self.deriver.terms.signature().role_of(*head) == Some(Role::Implication));
-        Ok(opened.and_then(|(_, parts)| parts.try_into().ok()))
+        let Some((head, parts)) = open(&mut self.deriver.terms, template)? else { return Ok(None) };
+        if self.deriver.terms.signature().role_of(head) != Some(Role::Implication) {
+            return Ok(None);
+        }
+        Ok(parts.try_into().ok())
     }
 
-    /// A variable that is left open stays as it is, or takes an unused letter if it has no name here.
+    /// Uses the fact with the values found. A variable that is left open stays as it is, or takes an unused letter if
+    /// it has no name here.
     fn complete(&mut self, application: &Application, mut matcher: Matcher) -> Result<(Line, VarSet), Failure> {
-        let (fact, terms) = (application.fact, &self.deriver.terms);
-        let (free, left_open) = (open_to_values(terms, fact), fact.variables().difference(&matcher.assigned));
+        let fact = application.fact;
+        let terms = &self.deriver.terms;
+        let free = open_to_values(terms, fact);
+        let left_open = fact.variables().difference(&matcher.assigned);
         let mut taken = None;
         for var in left_open.iter() {
             if self.names.scope.can_spell(self.deriver.terms.signature(), var) || self.is_in_notation(var) {
@@ -182,7 +188,7 @@ impl Prover<'_> {
             }
             let terms = &mut self.deriver.terms;
             let taken =
-                taken.get_or_insert_with(|| matcher.variables_in_sight(terms, application).union(fact.variables()));
+                taken.get_or_insert_with(|| matcher.variables_in_use(terms, application).union(fact.variables()));
             let kind = terms.signature().kind_of(var);
             let letter = self.names.scope.unused_variable(terms, kind, taken);
             taken.insert(letter);
@@ -197,14 +203,11 @@ impl Prover<'_> {
         Ok((self.use_and_detach(application, instance)?, left_open.difference(&bound)))
     }
 
-    /// Renaming the variable that a notation binds would stop the notation from folding back.
+    /// Whether a notation binds the variable. Renaming it would stop the notation from folding back.
     fn is_in_notation(&self, var: Var) -> bool {
         let binds = |body: &Template| body.variables(&self.deriver.terms).contains(var);
-        self.names
-            .scope
-            .definitions()
-            .iter()
-            .any(|definition| !definition.parameters.contains(&var) && binds(&definition.body))
+        let definitions = self.names.scope.definitions();
+        definitions.iter().any(|definition| !definition.parameters.contains(&var) && binds(&definition.body))
     }
 
     fn use_and_detach(&mut self, application: &Application, instance: Instance) -> Result<Line, Failure> {
@@ -223,7 +226,7 @@ impl Prover<'_> {
 }
 
 impl Matcher {
-    fn variables_in_sight(&self, terms: &Terms, application: &Application) -> VarSet {
+    fn variables_in_use(&self, terms: &Terms, application: &Application) -> VarSet {
         let lines = application.lines.iter().map(Line::formula).chain(application.result);
         let all = self.values.values().chain(self.names.values()).copied().chain(lines);
         all.fold(VarSet::default(), |found, term| found.union(&terms.variables(term)))

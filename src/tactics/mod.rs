@@ -18,21 +18,20 @@ pub use rewriting::{Direction, Witness};
 use crate::kernel::{Deriver, Fact, Refusal};
 use crate::signature::{Role, Var};
 use crate::support::Map;
-
 use crate::terms::{Template, Term, TermError};
 use crate::theory::Namespace;
 
 pub struct Prover<'a> {
     deriver: &'a mut Deriver,
     names: &'a Namespace,
-    memory: &'a mut TacticCache,
+    cache: &'a mut TacticCache,
     /// The kernel's count of lines when this command began.
     started_at: u64,
 }
 
 impl<'a> Prover<'a> {
-    pub fn new(deriver: &'a mut Deriver, names: &'a Namespace, memory: &'a mut TacticCache) -> Self {
-        Self { started_at: deriver.lines_made(), deriver, names, memory }
+    pub fn new(deriver: &'a mut Deriver, names: &'a Namespace, cache: &'a mut TacticCache) -> Self {
+        Self { started_at: deriver.lines_made(), deriver, names, cache }
     }
 }
 
@@ -41,8 +40,8 @@ impl<'a> Prover<'a> {
 pub struct TacticCache {
     placeholders: Option<[(Var, Term); 4]>,
     absurdity: Option<Term>,
-    laws: Map<laws::Law, Rc<laws::Found>>,
-    lemmas: Map<lemmas::Lemma, Rc<laws::Found>>,
+    laws: Map<laws::Law, Rc<laws::FactPattern>>,
+    lemmas: Map<lemmas::Lemma, Rc<laws::FactPattern>>,
     closed: Map<*const Fact, Derived<Rc<Fact>>>,
     lifted: Map<(*const Fact, Vec<bool>), Derived<deduction::LiftedRule>>,
 }
@@ -69,7 +68,7 @@ pub enum Failure {
     Ambiguous(Var),
     NoSymbol(Role),
     NoFormulaVariables,
-    /// The theory has no axiom, or with `from` no rule, that gives this.
+    /// No axiom of the theory gives the formula `gives`, or, if there is a premise `from`, no rule does.
     NoAxiom {
         from: Option<Term>,
         gives: Term,
@@ -77,7 +76,7 @@ pub enum Failure {
     TooManySteps,
     TooManyConflicts,
     TooManyVariables,
-    /// The atoms, with values that make the formula false.
+    /// These values of the atoms make the formula false.
     Falsified(Vec<(Term, bool)>),
     NoUnifier {
         left: Term,
@@ -89,7 +88,7 @@ pub enum Failure {
         within: Term,
     },
     NotAnEquation(Term),
-    /// With `reverse`, the other side does occur.
+    /// The side `old` does not occur in the line. `reverse` says whether the other side does.
     NothingToRewrite {
         old: Term,
         reverse: bool,

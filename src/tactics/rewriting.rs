@@ -1,6 +1,6 @@
 //! Three steps that no lemma can state: rewriting, renaming a bound variable, and reasoning from a witness.
 
-use super::congruence::Bridges;
+use super::congruence::Congruence;
 use super::matching::common_shape;
 use super::{Failure, Prover};
 use crate::kernel::{Line, Refusal};
@@ -47,12 +47,13 @@ impl Prover<'_> {
             let reverse = terms.swap_subterm(line.formula(), new, old, &shielding)? != line.formula();
             return Err(Failure::NothingToRewrite { old, reverse });
         }
-        let mut bridges = match is_equality {
-            true => Bridges::equations([equation.clone(), self.mirror(equation)?]),
-            false => Bridges::implications(self.directions(equation)?),
+        let mut congruence = if is_equality {
+            Congruence::from_equations([equation.clone(), self.mirror(equation)?])
+        } else {
+            Congruence::from_implications(self.directions(equation)?)
         };
-        let bridge = self.bridge(line.formula(), target, &mut bridges)?;
-        self.mp(&bridge, &[line])
+        let implication = self.by_congruence(line.formula(), target, &mut congruence)?;
+        self.mp(&implication, &[line])
     }
 
     /// From `s = t`, gives `from -> to`, if `to` has `t` in some of the places where `from` has `s`.
@@ -67,8 +68,8 @@ impl Prover<'_> {
     /// From `s = t`, gives `t = s`.
     fn mirror(&mut self, equation: &Line) -> Result<Line, Failure> {
         let (head, sides) = self.deriver.terms.view(equation.formula())?;
-        let [same, mirrored] =
-            [[sides[0], sides[0]], [sides[1], sides[0]]].map(|args| self.deriver.terms.make(head, &args));
+        let same = self.deriver.terms.make(head, &[sides[0], sides[0]]);
+        let mirrored = self.deriver.terms.make(head, &[sides[1], sides[0]]);
         let reflexive = self.by_theory(None, same?)?;
         let turn = self.replace_equals(equation, reflexive.formula(), mirrored?)?;
         self.mp(&turn, &[&reflexive])
@@ -80,20 +81,25 @@ impl Prover<'_> {
             return Err(Failure::NotBound { var, formula: line.formula() });
         }
         // Going through unused names lets two variables trade places.
-        let (mut away, mut back) = (Vec::new(), Vec::new());
+        let mut away = Vec::new();
+        let mut back = Vec::new();
         for (var, name) in renaming.iter() {
             let name = self.deriver.terms.variable_for(var, name)?;
             let kind = self.deriver.terms.signature().kind_of(var);
             let is_taken = renaming.get(name).is_some();
             let between = if is_taken { self.deriver.terms.fresh_variable(kind) } else { name };
             away.push((var, between));
-            back.extend(is_taken.then_some((between, name)));
+            if is_taken {
+                back.push((between, name));
+            }
         }
-        away.into_iter().chain(back).try_fold(line.clone(), |line, (var, name)| {
+        let mut line = line.clone();
+        for (var, name) in away.into_iter().chain(back) {
             let target = self.renamed(line.formula(), var, name, &mut Map::default(), &mut Fuel::default())?;
-            let bridge = self.bridge(line.formula(), target, &mut Bridges::renaming())?;
-            self.mp(&bridge, &[&line])
-        })
+            let implication = self.by_congruence(line.formula(), target, &mut Congruence::renaming())?;
+            line = self.mp(&implication, &[&line])?;
+        }
+        Ok(line)
     }
 
     fn renamed(
@@ -105,10 +111,8 @@ impl Prover<'_> {
         fuel: &mut Fuel,
     ) -> Result<Term, Failure> {
         // A constant such as `false` keeps the name that its notation binds, or it would not fold back.
-        let is_constant = self
-            .names
-            .scope
-            .definitions()
+        let definitions = self.names.scope.definitions();
+        let is_constant = definitions
             .iter()
             .any(|definition| definition.parameters.is_empty() && definition.body.as_plain() == Some(formula));
         if is_constant || !self.deriver.terms.bound(formula).contains(var) {
@@ -130,8 +134,8 @@ impl Prover<'_> {
             if name != var && terms.free(args[0]).contains(name) {
                 return Err(Failure::NameIsFree { var: name, formula });
             }
-            (head, args[0]) =
-                (Head::Binder(binder, name), terms.substitute(args[0], &Substitution::single(var, replacement))?);
+            head = Head::Binder(binder, name);
+            args[0] = terms.substitute(args[0], &Substitution::single(var, replacement))?;
         }
         let renamed = terms.make(head, &args)?;
         done.insert(formula, renamed);
@@ -140,7 +144,8 @@ impl Prover<'_> {
 
     /// From `exists x. A`, assumes `A[x := var]`.
     pub fn witness(&mut self, existential: &Line, var: Var) -> Result<Witness, Failure> {
-        let (terms, formula) = (&mut self.deriver.terms, existential.formula());
+        let terms = &mut self.deriver.terms;
+        let formula = existential.formula();
         let (bound, body) = match terms.view(formula)? {
             (head @ Head::Binder(_, bound), args) if terms.signature().role_of(head) == Some(Role::Existential) => {
                 (bound, args[0])
@@ -156,35 +161,35 @@ impl Prover<'_> {
         Ok(Witness { existential: existential.clone(), var, assumption: self.assume(assumed)? })
     }
 
-    /// The same line, resting on the existential and no longer on what was assumed of its witness.
+    /// Gives the same line, resting on the existential and no longer on what was assumed of its witness.
     pub fn conclude(&mut self, line: &Line, witness: &Witness) -> Result<Line, Failure> {
-        let (var, assumed) = (witness.var, witness.assumption.formula());
+        let var = witness.var;
+        let assumed = witness.assumption.formula();
         let mut others = Vec::new();
         for hypothesis in line.hypotheses().iter() {
-            others.extend((!self.deriver.terms.equal(hypothesis, assumed)?).then_some(hypothesis));
+            if !self.deriver.terms.equal(hypothesis, assumed)? {
+                others.push(hypothesis);
+            }
         }
-        if let Some(formula) = others
-            .iter()
-            .copied()
-            .chain([line.formula()])
-            .find(|&formula| self.deriver.terms.free(formula).contains(var))
-        {
+        let mut formulas = others.iter().copied().chain([line.formula()]);
+        if let Some(formula) = formulas.find(|&formula| self.deriver.terms.free(formula).contains(var)) {
             return Err(Failure::WitnessNotFresh { var, formula });
         }
-        // A rule takes only theorems, so without generalization the other hypotheses step aside for a moment.
+        // Without generalization a rule of the theory is used, and it takes only theorems. The other hypotheses are
+        // then discharged first, and assumed again at the end.
         if self.quantifier(Role::Universal, var).is_some() {
             others.clear();
         }
-        let implication = others
-            .iter()
-            .chain([&assumed])
-            .try_fold(line.clone(), |line, &hypothesis| self.discharge(&line, hypothesis))?;
-        let binder =
-            self.deriver.terms.view(witness.existential.formula())?.0.symbol().expect("an existential has a binder");
-        let eliminated = self.eliminate_existential(binder, var, &implication)?;
+        let mut discharged = line.clone();
+        for &hypothesis in others.iter().chain([&assumed]) {
+            discharged = self.discharge(&discharged, hypothesis)?;
+        }
+        let (head, _) = self.deriver.terms.view(witness.existential.formula())?;
+        let binder = head.symbol().expect("an existential has a binder");
+        let eliminated = self.eliminate_existential(binder, var, &discharged)?;
         let (renamed, _) = self.sides(&eliminated)?;
-        let bridge = self.bridge(witness.existential.formula(), renamed, &mut Bridges::renaming())?;
-        let existential = self.mp(&bridge, &[&witness.existential])?;
+        let implication = self.by_congruence(witness.existential.formula(), renamed, &mut Congruence::renaming())?;
+        let existential = self.mp(&implication, &[&witness.existential])?;
         let restored: Vec<Line> =
             others.iter().rev().map(|&hypothesis| self.assume(hypothesis)).collect::<Result<_, _>>()?;
         self.mp(&eliminated, &std::iter::once(&existential).chain(&restored).collect::<Vec<_>>())

@@ -8,7 +8,7 @@ mod encoding;
 mod solver;
 
 use encoding::{Basis, Problem};
-use solver::{Answer, ClauseId, Derivation, Literal, Patience, Refutation};
+use solver::{ClauseId, Derivation, Literal, Refutation, SatResult, SearchLimits};
 
 use super::{Failure, Prover};
 use crate::kernel::Line;
@@ -16,7 +16,7 @@ use crate::support::{Id, Map, limits, with_stack_room};
 use crate::terms::Term;
 
 impl Prover<'_> {
-    /// The goal from the lines, by propositional reasoning alone.
+    /// Proves the goal from the lines, by propositional reasoning alone.
     pub fn taut(&mut self, goal: Term, from: &[Line]) -> Result<Line, Failure> {
         let formulas: Vec<Term> = from.iter().map(Line::formula).chain([goal]).collect();
         let whole = self.arrows(&formulas)?;
@@ -45,14 +45,15 @@ impl Prover<'_> {
 
     fn refute(&mut self, formula: Term) -> Result<(Problem, Refutation), Failure> {
         let problem = Problem::denying(self, formula)?;
-        let patience = Patience { conflicts: limits::TAUT_CONFLICTS, inferences: limits::TAUT_INFERENCES };
+        let search_limits = SearchLimits { conflicts: limits::TAUT_CONFLICTS, inferences: limits::TAUT_INFERENCES };
         let clauses = problem.clauses.iter().map(|clause| &clause.literals[..]);
-        match solver::solve(problem.formulas.len(), clauses, patience)? {
-            Answer::Refuted(refutation) => Ok((problem, refutation)),
-            Answer::Satisfied(values) => Err(Failure::Falsified(
-                problem.atoms.iter().map(|&atom| (problem.formulas[atom], values[atom])).collect(),
-            )),
-            Answer::GaveUp => Err(Failure::TooManyConflicts),
+        match solver::solve(problem.formulas.len(), clauses, search_limits)? {
+            SatResult::Refuted(refutation) => Ok((problem, refutation)),
+            SatResult::Satisfied(values) => {
+                let atoms = problem.atoms.iter().map(|&atom| (problem.formulas[atom], values[atom]));
+                Err(Failure::Falsified(atoms.collect()))
+            }
+            SatResult::GaveUp => Err(Failure::TooManyConflicts),
         }
     }
 }
@@ -68,7 +69,7 @@ struct Replay<'a> {
 }
 
 /// The lines for the literals that hold inside one derivation.
-type Known = Map<Literal, Line>;
+type LiteralLines = Map<Literal, Line>;
 
 impl<'a> Replay<'a> {
     fn formula(&self, prover: &mut Prover, literal: Literal) -> Result<Term, Failure> {
@@ -80,8 +81,8 @@ impl<'a> Replay<'a> {
         id.index().checked_sub(self.problem.clauses.len()).map(|index| &self.refutation.learned[index])
     }
 
-    /// A clause's line takes the opposite of each of these as an antecedent, and then gives the last literal if there
-    /// is one, or else the absurdity.
+    /// Splits a clause into the literals whose opposites are the antecedents of its line, and the literal that the line
+    /// concludes. Without such a literal, the line concludes the absurdity.
     fn shape(&self, id: ClauseId) -> (&'a [Literal], Option<Literal>) {
         if let Some(derivation) = self.learned(id) {
             return (&derivation.literals, None);
@@ -115,7 +116,8 @@ impl<'a> Replay<'a> {
     }
 
     fn derive(&mut self, prover: &mut Prover, derivation: &Derivation) -> Result<Line, Failure> {
-        let (mut known, mut assumed) = (Known::default(), Vec::new());
+        let mut known = LiteralLines::default();
+        let mut assumed = Vec::new();
         for &literal in &derivation.literals {
             let formula = self.formula(prover, !literal)?;
             known.insert(!literal, prover.assume(formula)?);
@@ -129,12 +131,12 @@ impl<'a> Replay<'a> {
         assumed.iter().try_rfold(contradiction, |line, &formula| prover.discharge(&line, formula))
     }
 
-    fn literal(&mut self, prover: &mut Prover, literal: Literal, known: &Known) -> Result<Line, Failure> {
+    fn literal(&mut self, prover: &mut Prover, literal: Literal, known: &LiteralLines) -> Result<Line, Failure> {
         if let Some(line) = known.get(&literal).or_else(|| self.settled.get(&literal)) {
             return Ok(line.clone());
         }
         let reason = self.refutation.reasons[literal.variable()].expect("a literal that is not assumed was propagated");
-        let line = with_stack_room(|| self.propagate(prover, literal, reason, &Known::default()))?;
+        let line = with_stack_room(|| self.propagate(prover, literal, reason, &LiteralLines::default()))?;
         self.settled.insert(literal, line.clone());
         Ok(line)
     }
@@ -144,7 +146,7 @@ impl<'a> Replay<'a> {
         &mut self,
         prover: &mut Prover,
         id: ClauseId,
-        known: &Known,
+        known: &LiteralLines,
         instead: Option<(Literal, &Line)>,
     ) -> Result<Line, Failure> {
         let mut line = self.clause(prover, id)?;
@@ -162,7 +164,7 @@ impl<'a> Replay<'a> {
         &mut self,
         prover: &mut Prover,
         id: ClauseId,
-        known: &Known,
+        known: &LiteralLines,
         instead: Option<(Literal, &Line)>,
     ) -> Result<Line, Failure> {
         let line = self.detach(prover, id, known, instead)?;
@@ -171,18 +173,18 @@ impl<'a> Replay<'a> {
         prover.mp(&refutes, &[&line])
     }
 
-    /// The absurdity, from a clause all of whose literals are false.
-    fn contradiction(&mut self, prover: &mut Prover, id: ClauseId, known: &Known) -> Result<Line, Failure> {
+    /// Proves the absurdity from a clause all of whose literals are false.
+    fn contradiction(&mut self, prover: &mut Prover, id: ClauseId, known: &LiteralLines) -> Result<Line, Failure> {
         self.absurdity(prover, id, known, None)
     }
 
-    /// The literal, from a clause whose other literals are false.
+    /// Proves the literal from a clause whose other literals are false.
     fn propagate(
         &mut self,
         prover: &mut Prover,
         literal: Literal,
         reason: ClauseId,
-        known: &Known,
+        known: &LiteralLines,
     ) -> Result<Line, Failure> {
         if self.shape(reason).1 == Some(literal) {
             return self.detach(prover, reason, known, None);

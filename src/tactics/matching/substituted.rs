@@ -11,7 +11,7 @@ use crate::support::with_stack_room;
 use crate::tactics::{Failure, Prover};
 use crate::terms::{Substitution, Template, Term, Terms};
 
-/// The places in a context that are tried for its hole.
+/// The limit on the places that are tried for the hole of a context, and on the variables tried for an open one.
 const MOST_GUESSES: usize = 200;
 
 impl Prover<'_> {
@@ -23,26 +23,32 @@ impl Prover<'_> {
         if matcher.waiting.is_empty() {
             return self.complete(application, matcher);
         }
-        let is_known = |(part, _): &(Template, Term)| matches!(part, Template::Substituted(body, _) if matcher.unknown_in(&self.deriver.terms, body).is_empty());
+        let is_known = |(part, _): &(Template, Term)| match part {
+            Template::Substituted(body, _) => matcher.unknown_in(&self.deriver.terms, body).is_empty(),
+            _ => false,
+        };
         let next = matcher.waiting.iter().position(is_known).unwrap_or(0);
         let (part, target) = matcher.waiting.remove(next);
-        let mut failure = Failure::NoMatch { pattern: part.clone(), target };
-        let mut is_first = true;
+        let mut first_failure = None;
         for guess in self.guesses(application, matcher, &part, target)? {
-            let attempt = self.solve_waiting(application, guess).and_then(|solved| match application.result {
-                Some(result) if !self.deriver.terms.equal(solved.0.formula(), result)? => {
-                    let (pattern, target) = self.deriver.terms.first_difference(solved.0.formula(), result)?;
-                    Err(Failure::NoMatch { pattern: Template::Plain(pattern), target })
-                }
-                _ => Ok(solved),
-            });
-            match attempt {
-                Err(error) if !error.is_final() && std::mem::take(&mut is_first) => failure = error,
-                Err(error) if !error.is_final() => {}
+            match self.try_guess(application, guess) {
+                Err(failure) if !failure.is_final() => first_failure = first_failure.or(Some(failure)),
                 done => return done,
             }
         }
-        Err(failure)
+        Err(first_failure.unwrap_or(Failure::NoMatch { pattern: part, target }))
+    }
+
+    /// Finishes the match from a guess, and checks that it gives the stated result.
+    fn try_guess(&mut self, application: &Application, guess: Matcher) -> Result<(Line, VarSet), Failure> {
+        let (line, left_open) = self.solve_waiting(application, guess)?;
+        if let Some(result) = application.result
+            && !self.deriver.terms.equal(line.formula(), result)?
+        {
+            let (pattern, target) = self.deriver.terms.first_difference(line.formula(), result)?;
+            return Err(Failure::NoMatch { pattern: Template::Plain(pattern), target });
+        }
+        Ok((line, left_open))
     }
 
     fn guesses(
@@ -58,12 +64,14 @@ impl Prover<'_> {
             return matcher.read_replacements(&mut self.deriver.terms, body, pairs, target);
         };
         let is_bare = body.as_plain().and_then(|term| self.deriver.terms.as_var(term)).is_some();
-        let (&[(hole, ref filling)], true, Some(_)) = (&pairs[..], is_bare, application.result) else {
-            return Err(Failure::Ambiguous(parameter));
+        let (hole, filling) = match &pairs[..] {
+            [(hole, filling)] if is_bare && application.result.is_some() => (*hole, filling),
+            _ => return Err(Failure::Ambiguous(parameter)),
         };
         let terms = &mut self.deriver.terms;
         if !matcher.assigned.contains(hole) {
-            let (kind, avoid) = (terms.signature().kind_of(hole), matcher.variables_in_sight(terms, application));
+            let kind = terms.signature().kind_of(hole);
+            let avoid = matcher.variables_in_use(terms, application);
             let unused = self.names.scope.unused_variable(terms, kind, &avoid);
             let unused = terms.var(unused)?;
             matcher.assign(terms, hole, unused, true)?;
@@ -74,12 +82,14 @@ impl Prover<'_> {
             for (around, inside) in holes(terms, target, marker, context)? {
                 let mut guess = matcher.clone();
                 guess.assign(terms, parameter, around, false)?;
-                guesses.extend(guess.unify(terms, filling, inside).is_ok().then_some(guess));
+                if guess.unify(terms, filling, inside).is_ok() {
+                    guesses.push(guess);
+                }
             }
             return Ok(guesses);
         }
         let value = match matcher.known_value(terms, filling)? {
-            Some(filling) => matcher.generalize(terms, parameter, (target, filling), marker)?,
+            Some(filling) => matcher.generalize(terms, parameter, target, filling, marker)?,
             None => target,
         };
         matcher.assign(terms, parameter, value, false)?;
@@ -93,8 +103,10 @@ impl Matcher {
     }
 
     fn known_value(&self, terms: &mut Terms, template: &Template) -> Result<Option<Term>, Failure> {
-        let is_known = self.unknown_in(terms, template).is_empty();
-        Ok(is_known.then(|| terms.fill(template, &self.values(), &mut |_, _| {})).transpose()?)
+        if !self.unknown_in(terms, template).is_empty() {
+            return Ok(None);
+        }
+        Ok(Some(terms.fill(template, &self.values(), &mut |_, _| {})?))
     }
 
     /// Reads each replacement off the place where its variable stood. An open variable may be any of the body's.
@@ -117,7 +129,8 @@ impl Matcher {
                 .collect();
             let mut guesses = Vec::new();
             for candidate in std::iter::once(open).chain(others).take(MOST_GUESSES) {
-                let (mut guess, name) = (self.clone(), terms.var(candidate)?);
+                let mut guess = self.clone();
+                let name = terms.var(candidate)?;
                 guess.assign(terms, open, name, true)?;
                 guesses.extend(guess.read_replacements(terms, body, pairs, target).unwrap_or_default());
             }
@@ -132,33 +145,43 @@ impl Matcher {
                 Some(found) => self.unify(terms, replacement, found)?,
                 // Any value gives the same formula, and the variable itself puts no condition on a derived rule.
                 None => {
-                    let (mut guess, itself) = (self.clone(), terms.var(var)?);
-                    self = if guess.unify(terms, replacement, itself).is_ok() { guess } else { self };
+                    let mut guess = self.clone();
+                    let itself = terms.var(var)?;
+                    if guess.unify(terms, replacement, itself).is_ok() {
+                        self = guess;
+                    }
                 }
             }
         }
         Ok(vec![self])
     }
 
-    /// A body that gives this target. If the same body waits with another filling, as in `p[x := s] -> p[x := t]`,
-    /// the hole goes just where the two targets differ.
+    /// Finds a body that gives this target. If the same body waits with another filling, as in
+    /// `p[x := s] -> p[x := t]`, the hole goes just where the two targets differ.
     fn generalize(
         &self,
         terms: &mut Terms,
         parameter: Var,
-        first: (Term, Term),
+        target: Term,
+        filling: Term,
         marker: Term,
     ) -> Result<Term, Failure> {
-        for (part, target) in &self.waiting {
+        for (part, other_target) in &self.waiting {
             if let Template::Substituted(body, pairs) = part
                 && body.as_plain().and_then(|body| terms.as_var(body)) == Some(parameter)
-                && let Some(filling) = self.known_value(terms, &pairs[0].1)?
+                && let Some(other_filling) = self.known_value(terms, &pairs[0].1)?
             {
-                return common_shape(terms, (first.0, *target), (first.1, filling), marker, &mut Fuel::default());
+                return common_shape(
+                    terms,
+                    (target, *other_target),
+                    (filling, other_filling),
+                    marker,
+                    &mut Fuel::default(),
+                );
             }
         }
-        let shielding = terms.free(first.1).union(terms.free(marker));
-        Ok(terms.swap_subterm(first.0, first.1, marker, &shielding)?)
+        let shielding = terms.free(filling).union(terms.free(marker));
+        Ok(terms.swap_subterm(target, filling, marker, &shielding)?)
     }
 }
 
@@ -170,7 +193,8 @@ pub fn in_place_of(terms: &mut Terms, var: Var, mut body: Term, mut target: Term
             return Ok(Some(target));
         }
         fuel.burn()?;
-        let ((head, parts), (found, args)) = (terms.view(body)?, terms.view(target)?);
+        let (head, parts) = terms.view(body)?;
+        let (found, args) = terms.view(target)?;
         if head != found {
             return Err(Failure::NoMatch { pattern: Template::Plain(body), target });
         }
@@ -181,7 +205,7 @@ pub fn in_place_of(terms: &mut Terms, var: Var, mut body: Term, mut target: Term
     Ok(None)
 }
 
-/// What two terms share, with `marker` wherever they differ as the two `fillings` do.
+/// Builds what two terms share, with `marker` wherever they differ as the two `fillings` do.
 pub fn common_shape(
     terms: &mut Terms,
     pair: (Term, Term),
@@ -196,7 +220,8 @@ pub fn common_shape(
         return Ok(marker);
     }
     fuel.burn()?;
-    let ((head, mut args), (other, others)) = (terms.view(pair.0)?, terms.view(pair.1)?);
+    let (head, mut args) = terms.view(pair.0)?;
+    let (other, others) = terms.view(pair.1)?;
     if head != other {
         return Err(Failure::NoMatch { pattern: Template::Plain(pair.0), target: pair.1 });
     }
@@ -211,13 +236,15 @@ fn holes(terms: &mut Terms, target: Term, marker: Term, context: &Context) -> Re
     let hole = terms.as_var(marker).expect("the marker is a variable");
     let mut found = vec![(marker, target)];
     let mut next = 0;
-    while let Some(&(around, inside)) = found.get(next).filter(|_| found.len() < MOST_GUESSES) {
+    while found.len() < MOST_GUESSES
+        && let Some(&(around, inside)) = found.get(next)
+    {
         next += 1;
         let (head @ Head::Symbol(symbol), args) = terms.view(inside)? else { continue };
-        for place in (0..args.len())
-            .filter(|&place| context.under.contains(symbol) && terms.sort(args[place]) == terms.sort(marker))
-            .collect::<Vec<_>>()
-        {
+        for place in 0..args.len() {
+            if !context.under.contains(symbol) || terms.sort(args[place]) != terms.sort(marker) {
+                continue;
+            }
             let mut frame = args.clone();
             frame[place] = marker;
             let frame = terms.make(head, &frame)?;

@@ -1,4 +1,4 @@
-//! From a formula to clauses, each of which is an axiom or a lemma about one connective.
+//! Encodes a formula as clauses, each of which is an axiom or a lemma about one connective.
 
 use smallvec::SmallVec;
 
@@ -11,6 +11,7 @@ use crate::tactics::lemmas::Lemma;
 use crate::tactics::{Failure, Prover};
 use crate::terms::Term;
 
+/// What proves a clause.
 #[derive(Clone, Copy)]
 pub enum Basis {
     Law(Law),
@@ -20,7 +21,7 @@ pub enum Basis {
 }
 
 pub struct Clause {
-    /// In the order of the basis's antecedents.
+    /// The literals are in the order of the basis's antecedents.
     pub literals: SmallVec<[Literal; 3]>,
     /// Whether the basis ends in the last literal, and not in the absurdity.
     pub concludes: bool,
@@ -31,21 +32,22 @@ pub struct Clause {
 
 #[derive(Default)]
 pub struct Problem {
-    /// One for each variable of the problem.
+    /// The subformula that each variable of the problem stands for.
     pub formulas: Vec<Term>,
     pub atoms: Vec<usize>,
     pub clauses: Vec<Clause>,
     by_term: Map<Term, usize>,
     by_parts: Map<(Role, SmallVec<[usize; 2]>), usize>,
     has_pending_atom: bool,
-    /// `false`, where it is notation and so has no head of its own.
+    /// The formula `false`. It is recognized whole, because as notation it has no head of its own.
     falsity: Option<Term>,
     fuel: Fuel,
 }
 
 impl Problem {
     pub fn denying(prover: &mut Prover, goal: Term) -> Result<Self, Failure> {
-        let falsity = prover.symbol(Role::Falsity).map(|_| prover.connect(Role::Falsity, &[])).transpose()?;
+        let has_falsity = prover.symbol(Role::Falsity).is_some();
+        let falsity = if has_falsity { Some(prover.connect(Role::Falsity, &[])?) } else { None };
         let mut problem = Problem { falsity, ..Problem::default() };
         let goal = problem.variable(prover, goal)?;
         problem.add(&[Literal::negative(goal)], false, Basis::Denial, &[]);
@@ -83,13 +85,17 @@ impl Problem {
         Ok(variable)
     }
 
-    /// Two terms can be one atom only if a substitution is pending in one of them.
+    /// Finds or adds an atom. Two different terms can be one atom only if a substitution is pending in one of them.
     fn atom(&mut self, prover: &mut Prover, formula: Term) -> Result<usize, Failure> {
         let terms = &mut prover.deriver.terms;
         self.has_pending_atom |= !terms.is_built(formula);
-        for &atom in self.atoms.iter().take_while(|_| self.has_pending_atom) {
-            if terms.free(self.formulas[atom]) == terms.free(formula) && terms.equal(self.formulas[atom], formula)? {
-                return Ok(atom);
+        if self.has_pending_atom {
+            for &atom in &self.atoms {
+                if terms.free(self.formulas[atom]) == terms.free(formula)
+                    && terms.equal(self.formulas[atom], formula)?
+                {
+                    return Ok(atom);
+                }
             }
         }
         self.atoms.push(self.formulas.len());
@@ -110,7 +116,8 @@ impl Problem {
         let whole = self.formulas.len();
         self.formulas.push(formula);
         self.by_parts.insert((role, parts.clone()), whole);
-        let (yes, no) = (Literal::positive, Literal::negative);
+        let yes = Literal::positive;
+        let no = Literal::negative;
         match (role, &parts[..]) {
             (Role::Implication, &[a, b]) => {
                 self.add(&[no(whole), no(a), yes(b)], true, Basis::Lemma(Lemma::Identity), &[whole]);
@@ -136,7 +143,8 @@ impl Problem {
                     let formula = prover.implies(self.formulas[from], self.formulas[to])?;
                     self.connective(prover, formula, Role::Implication, [from, to].into())
                 };
-                let (forward, backward) = (implication(a, b)?, implication(b, a)?);
+                let forward = implication(a, b)?;
+                let backward = implication(b, a)?;
                 self.add(&[no(whole), yes(forward)], true, Basis::Law(Law::IffLeft), &[a, b]);
                 self.add(&[no(whole), yes(backward)], true, Basis::Law(Law::IffRight), &[a, b]);
                 self.add(&[no(forward), no(backward), yes(whole)], true, Basis::Law(Law::IffIntro), &[a, b]);

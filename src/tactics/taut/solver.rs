@@ -9,7 +9,7 @@ use crate::support::limits::Limit;
 use crate::support::{Id, id_type, interrupt};
 
 id_type!(
-    /// The given clauses in order, then the learned ones.
+    /// The given clauses are numbered first, in order, and then the learned ones.
     ClauseId
 );
 
@@ -42,9 +42,10 @@ impl std::ops::Not for Literal {
     }
 }
 
-/// With every literal false, the steps propagate in order, and then `conflict` has only false literals.
+/// How a clause was learned. With all its literals false, the steps propagate in order, and then `conflict` has only
+/// false literals.
 pub struct Derivation {
-    /// Those decided earliest come first.
+    /// The literals of the clause, in the order in which they became false.
     pub literals: Vec<Literal>,
     pub steps: Vec<(Literal, ClauseId)>,
     pub conflict: ClauseId,
@@ -57,14 +58,14 @@ pub struct Refutation {
     pub conflict: ClauseId,
 }
 
-pub enum Answer {
+pub enum SatResult {
     Satisfied(Vec<bool>),
     Refuted(Refutation),
     GaveUp,
 }
 
 #[derive(Clone, Default)]
-struct Variable {
+struct VariableState {
     value: Option<bool>,
     last_value: bool,
     level: usize,
@@ -77,24 +78,24 @@ struct Variable {
 
 #[derive(Default)]
 struct Solver {
-    /// The first two literals of each are watched.
+    /// The first two literals of each clause are watched.
     clauses: Vec<Vec<Literal>>,
     watchers: Vec<Vec<ClauseId>>,
-    variables: Vec<Variable>,
+    variables: Vec<VariableState>,
     undecided: BinaryHeap<(usize, usize)>,
     trail: Vec<Literal>,
     /// Where each level starts on the trail.
     levels: Vec<usize>,
     propagated: usize,
     clock: usize,
-    /// In a large formula, each dead end can cost many of these, and remember as many steps.
+    /// How many literals have been set. In a large formula one conflict can take many, and record as many steps.
     inferences: usize,
     learned: Vec<Derivation>,
 }
 
-/// When the search gives up.
+/// The search gives up at a conflict once it has reached either limit.
 #[derive(Clone, Copy)]
-pub struct Patience {
+pub struct SearchLimits {
     pub conflicts: usize,
     pub inferences: usize,
 }
@@ -102,11 +103,11 @@ pub struct Patience {
 pub fn solve<'a>(
     variables: usize,
     clauses: impl Iterator<Item = &'a [Literal]>,
-    patience: Patience,
-) -> Result<Answer, Limit> {
+    limits: SearchLimits,
+) -> Result<SatResult, Limit> {
     let mut solver = Solver {
         watchers: vec![Vec::new(); 2 * variables],
-        variables: vec![Variable::default(); variables],
+        variables: vec![VariableState::default(); variables],
         undecided: (0..variables).map(|variable| (0, variable)).collect(),
         ..Solver::default()
     };
@@ -114,16 +115,18 @@ pub fn solve<'a>(
         let mut literals = clause.to_vec();
         literals.sort_unstable();
         literals.dedup();
-        let (id, only) =
-            (ClauseId::from_index(solver.clauses.len()), Some(literals[0]).filter(|_| literals.len() == 1));
-        solver.add(literals);
-        match only.map(|literal| (literal, solver.value(literal))) {
-            Some((_, Some(false))) => return Ok(solver.refuted(id)),
-            Some((literal, None)) => solver.set(literal, Some(id)),
-            _ => {}
+        let first = literals[0];
+        let is_unit = literals.len() == 1;
+        let id = solver.add(literals);
+        if is_unit {
+            match solver.value(first) {
+                Some(false) => return Ok(solver.refuted(id)),
+                Some(true) => {}
+                None => solver.set(first, Some(id)),
+            }
         }
     }
-    solver.search(patience)
+    solver.search(limits)
 }
 
 impl Solver {
@@ -142,9 +145,10 @@ impl Solver {
     }
 
     fn set(&mut self, literal: Literal, reason: Option<ClauseId>) {
-        let (level, position, variable) =
-            (self.levels.len(), self.trail.len(), &mut self.variables[literal.variable()]);
-        *variable = Variable {
+        let level = self.levels.len();
+        let position = self.trail.len();
+        let variable = &mut self.variables[literal.variable()];
+        *variable = VariableState {
             value: Some(literal.is_positive()),
             last_value: literal.is_positive(),
             level,
@@ -156,28 +160,31 @@ impl Solver {
         self.inferences += 1;
     }
 
-    fn refuted(self, conflict: ClauseId) -> Answer {
+    fn refuted(self, conflict: ClauseId) -> SatResult {
         let reasons = self.variables.iter().map(|variable| variable.reason).collect();
-        Answer::Refuted(Refutation { learned: self.learned, reasons, conflict })
+        SatResult::Refuted(Refutation { learned: self.learned, reasons, conflict })
     }
 
-    fn search(mut self, patience: Patience) -> Result<Answer, Limit> {
+    fn search(mut self, limits: SearchLimits) -> Result<SatResult, Limit> {
         loop {
             interrupt::check()?;
             match self.propagate() {
                 Some(conflict) if self.levels.is_empty() => return Ok(self.refuted(conflict)),
-                Some(_) if self.learned.len() >= patience.conflicts || self.inferences > patience.inferences => {
-                    return Ok(Answer::GaveUp);
+                Some(_) if self.learned.len() >= limits.conflicts || self.inferences > limits.inferences => {
+                    return Ok(SatResult::GaveUp);
                 }
                 Some(conflict) => self.learn(conflict),
                 None if self.decide() => {}
                 None => {
-                    return Ok(Answer::Satisfied(self.variables.iter().map(|variable| variable.last_value).collect()));
+                    return Ok(SatResult::Satisfied(
+                        self.variables.iter().map(|variable| variable.last_value).collect(),
+                    ));
                 }
             }
         }
     }
 
+    /// Opens a level with a guess for an unset variable. Returns false if every variable is set.
     fn decide(&mut self) -> bool {
         while let Some((activity, index)) = self.undecided.pop() {
             let variable = &self.variables[index];
@@ -195,7 +202,8 @@ impl Solver {
     fn propagate(&mut self) -> Option<ClauseId> {
         while let Some(&literal) = self.trail.get(self.propagated) {
             self.propagated += 1;
-            let (falsified, mut conflict) = (!literal, None);
+            let falsified = !literal;
+            let mut conflict = None;
             let mut watchers = std::mem::take(&mut self.watchers[falsified.0]);
             watchers.retain(|&id| conflict.is_some() || self.revisit(id, falsified, &mut conflict));
             self.watchers[falsified.0] = watchers;
@@ -230,25 +238,28 @@ impl Solver {
 
     /// Resolves back to the first unique implication point, and jumps back to where the new clause propagates.
     fn learn(&mut self, conflict: ClauseId) {
-        let (mut literals, mut steps, mut touched) = (Vec::new(), Vec::new(), Vec::new());
-        let (mut clause, mut open, mut position) = (conflict, 0, self.trail.len());
+        let mut literals = Vec::new();
+        let mut steps = Vec::new();
+        let mut touched = Vec::new();
+        let mut clause = conflict;
+        let mut open = 0;
+        let mut position = self.trail.len();
         let asserted = loop {
             for &literal in &self.clauses[clause.index()] {
                 let variable = &mut self.variables[literal.variable()];
-                if variable.level > 0 && !std::mem::replace(&mut variable.seen, true) {
+                if variable.level > 0 && !variable.seen {
+                    variable.seen = true;
                     touched.push(literal.variable());
                     if variable.level == self.levels.len() { open += 1 } else { literals.push(literal) }
                 }
             }
-            position = self.trail[..position]
-                .iter()
-                .rposition(|literal| self.variables[literal.variable()].seen)
-                .expect("a literal is open");
+            let is_seen = |literal: &Literal| self.variables[literal.variable()].seen;
+            position = self.trail[..position].iter().rposition(is_seen).expect("a literal is open");
             let literal = self.trail[position];
             open -= 1;
-            match self.variables[literal.variable()].reason.filter(|_| open > 0) {
-                Some(reason) => clause = reason,
-                None => break !literal,
+            match self.variables[literal.variable()].reason {
+                Some(reason) if open > 0 => clause = reason,
+                _ => break !literal,
             }
             steps.push((literal, clause));
         };
@@ -259,7 +270,8 @@ impl Solver {
         touched.sort_unstable_by_key(|&variable| self.variables[variable].activity);
         for variable in touched {
             self.clock += 1;
-            (self.variables[variable].seen, self.variables[variable].activity) = (false, self.clock);
+            self.variables[variable].seen = false;
+            self.variables[variable].activity = self.clock;
         }
         self.backtrack(literals.last().map_or(0, |literal| self.variables[literal.variable()].level));
         literals.push(asserted);
@@ -278,7 +290,8 @@ impl Solver {
     fn backtrack(&mut self, level: usize) {
         for literal in self.trail.drain(self.levels[level]..) {
             let variable = &mut self.variables[literal.variable()];
-            (variable.value, variable.reason) = (None, None);
+            variable.value = None;
+            variable.reason = None;
             self.undecided.push((variable.activity, literal.variable()));
         }
         self.levels.truncate(level);
@@ -295,18 +308,18 @@ impl Solver {
 mod tests {
     use super::*;
 
-    /// Every clause over five variables, so each assignment is ruled out by one alone.
-    fn answer(patience: Patience) -> Answer {
+    /// Solves the set of all clauses over five variables, in which just one clause rules out each assignment.
+    fn answer(limits: SearchLimits) -> SatResult {
         let literal = |signs: usize, variable: usize| Literal(2 * variable + (signs >> variable & 1));
         let clauses: Vec<_> = (0..32).map(|signs| [0, 1, 2, 3, 4].map(|variable| literal(signs, variable))).collect();
-        solve(5, clauses.iter().map(|clause| &clause[..]), patience).unwrap()
+        solve(5, clauses.iter().map(|clause| &clause[..]), limits).unwrap()
     }
 
     #[test]
     fn either_limit_stops_the_search() {
-        let enough = Patience { conflicts: 100, inferences: 1_000 };
-        assert!(matches!(answer(enough), Answer::Refuted(_)));
-        assert!(matches!(answer(Patience { conflicts: 5, ..enough }), Answer::GaveUp));
-        assert!(matches!(answer(Patience { inferences: 10, ..enough }), Answer::GaveUp));
+        let enough = SearchLimits { conflicts: 100, inferences: 1_000 };
+        assert!(matches!(answer(enough), SatResult::Refuted(_)));
+        assert!(matches!(answer(SearchLimits { conflicts: 5, ..enough }), SatResult::GaveUp));
+        assert!(matches!(answer(SearchLimits { inferences: 10, ..enough }), SatResult::GaveUp));
     }
 }
