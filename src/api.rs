@@ -13,7 +13,7 @@ use crate::syntax::spelling::Normalized;
 use crate::syntax::{Diagnostic, Parsed, Span, source};
 use crate::terms::{Checking, LazyFingerprint, Mode, Part};
 
-/// Stands for the file in errors.
+/// This name stands for the file in errors.
 const INPUT: &str = "<input>";
 
 /// How proofs are checked. The default is that of the program.
@@ -113,8 +113,8 @@ impl Session {
         let placed = |error: Diagnostic| Error(error.in_command(INPUT, 1, &text));
         let term = self.inner.read_term(text.as_str(), Span::all_of(text.as_str())).map_err(placed)?;
         let language = self.inner.language();
-        let rows =
-            language.terms.fingerprints().checking().scheme.dimension(language.terms.measure(term).strahler as usize);
+        let strahler = language.terms.measure(term).strahler as usize;
+        let rows = language.terms.fingerprints().checking().scheme.dimension(strahler);
         let tables = language.terms.tables(LazyFingerprint::direct(term), Part::Fingerprint, rows);
         let tables = tables.map_err(|limit| placed(language.explain_limit(limit)))?;
         Ok(Fingerprint { rounds: tables.iter().map(|table| table.concat()).collect() })
@@ -137,8 +137,8 @@ pub struct Verdict {
 /// Checks the text of a session. Paths in it start from the working folder.
 pub fn verify(text: &str, options: Options) -> Result<Verdict, Error> {
     let mut session = session::Session::new(options.0, Keep::Verdict, Path::new("."));
-    let result = session.run_text(INPUT, &source::clean(text.into()), &mut |_, _, _| {});
-    result.and_then(|()| session.finish(INPUT)).map_err(Error)?;
+    session.run_text(INPUT, &source::clean(text.into()), &mut |_, _, _| {}).map_err(Error)?;
+    session.finish(INPUT).map_err(Error)?;
     let facts = || session.results().iter().map(|proved| &proved.fact);
     let axioms: std::collections::BTreeSet<_> = facts().flat_map(|fact| session.declared_axioms(fact)).collect();
     Ok(Verdict {

@@ -9,7 +9,7 @@ use std::path::Path;
 
 use crate::export::{Outline, dot, latex, metamath};
 use crate::render::{Console, Text, diagnostic};
-use crate::repl::{Flow, Position, Shell};
+use crate::repl::{Flow, Position, Prompt};
 use crate::session::{Keep, Session, Settings};
 use crate::signature::Style;
 use crate::syntax::{Command, Diagnostic, Fault, Parsed, PromptWord, source};
@@ -17,7 +17,7 @@ use crate::terms::{Checking, Mode};
 
 const FILE: &str = "input";
 
-/// Renders everything, as the real console does, and drops it.
+/// A console that renders everything, as the real one does, and then drops it.
 struct Silent;
 
 impl Console for Silent {
@@ -37,27 +37,36 @@ fn settings(mode: Mode) -> Settings {
 /// The text, with a space after each slash that could lead to a file in another folder.
 pub fn without_paths(text: &str) -> String {
     let mut pieces = text.split('/');
-    let first = pieces.next().unwrap_or_default().to_string();
-    pieces.fold(first, |text, piece| {
-        text + if piece.starts_with(|c: char| c.is_ascii_digit() || " \\".contains(c)) { "/" } else { "/ " } + piece
-    })
+    let mut spaced = pieces.next().unwrap_or_default().to_string();
+    for piece in pieces {
+        let is_harmless = piece.starts_with(|c: char| c.is_ascii_digit() || " \\".contains(c));
+        spaced += if is_harmless { "/" } else { "/ " };
+        spaced += piece;
+    }
+    spaced
 }
 
 fn text_of(bytes: &[u8]) -> Option<String> {
-    source::decode(FILE, bytes.into()).inspect_err(|error| Silent.report(error)).ok().map(|text| without_paths(&text))
+    match source::decode(FILE, bytes.into()) {
+        Ok(text) => Some(without_paths(&text)),
+        Err(error) => {
+            Silent.report(&error);
+            None
+        }
+    }
 }
 
 /// Types each command but `save` and `load`, and tells how many were accepted.
-fn type_into(shell: &mut Shell, text: &str) -> usize {
+fn type_into(prompt: &mut Prompt, text: &str) -> usize {
     let mut accepted = 0;
     for (line, command) in source::commands(text) {
         if matches!(Parsed::new(command).command, Ok(Command::AtPrompt(PromptWord::Save | PromptWord::Load, _))) {
             continue;
         }
-        let before = shell.session().revision();
-        match shell.run(command, Position { file: FILE, line }, &mut Silent) {
+        let before = prompt.session().revision();
+        match prompt.run(command, Position { file: FILE, line }, &mut Silent) {
             Flow::Accepted => accepted += 1,
-            Flow::Refused => assert_eq!(shell.session().revision(), before, "a refused command changed the session"),
+            Flow::Refused => assert_eq!(prompt.session().revision(), before, "a refused command changed the session"),
             Flow::Quit => break,
         }
     }
@@ -66,7 +75,8 @@ fn type_into(shell: &mut Shell, text: &str) -> usize {
 
 /// Runs a text that is known to be right. A limit may still stop it, and differs between the modes.
 fn replay(mode: Mode, text: &str) -> Option<(Session, Outline)> {
-    let (mut session, mut outline) = (settings(mode).new_session(Keep::Everything, Path::new(".")), Outline::default());
+    let mut session = settings(mode).new_session(Keep::Everything, Path::new("."));
+    let mut outline = Outline::default();
     match session.run_text(FILE, text, &mut |session, parsed, done| outline.record(session, parsed, &done.outcome)) {
         Ok(()) => Some((session, outline)),
         Err(error) if error.fault == Fault::Limit => None,
@@ -74,56 +84,71 @@ fn replay(mode: Mode, text: &str) -> Option<(Session, Outline)> {
     }
 }
 
-/// Commands at the prompt. What it would save must replay in another mode, and is then exported.
+/// Types the bytes at the prompt. What it would save must replay in another mode, and is then exported.
 ///
 /// Tells how many commands were accepted.
 pub fn commands(bytes: &[u8]) -> usize {
     let Some(text) = text_of(bytes) else { return 0 };
-    let mut shell = Shell::new(settings(Mode::Both));
-    let accepted = type_into(&mut shell, &text);
-    let is_sound = shell.session().terms().fingerprints().checking().scheme == Checking::default().scheme;
-    let (saved, mode) = (shell.session().transcript(Path::new(".")), [Mode::Exact, Mode::Fingerprint][text.len() % 2]);
-    if is_sound && let Some((mut session, outline)) = replay(mode, &saved) {
-        session
-            .finish(FILE)
-            .and_then(|()| latex::export(&mut session, &outline, FILE))
-            .and_then(|_| dot::dependencies(&mut session, &outline, None))
-            .and_then(|_| metamath::export(&mut session, &saved))
-            .err()
-            .inspect(|error| Silent.report(error));
+    let mut prompt = Prompt::new(settings(Mode::Both));
+    let accepted = type_into(&mut prompt, &text);
+    let is_sound = prompt.session().terms().fingerprints().checking().scheme == Checking::default().scheme;
+    let saved = prompt.session().transcript(Path::new("."));
+    let mode = [Mode::Exact, Mode::Fingerprint][text.len() % 2];
+    if is_sound
+        && let Some((mut session, outline)) = replay(mode, &saved)
+        && let Err(error) = export_all(&mut session, &outline, &saved)
+    {
+        Silent.report(&error);
     }
     accepted
 }
 
-/// A theory file. If it loads, it is listed, each of its axioms is used, and it is exported.
+fn export_all(session: &mut Session, outline: &Outline, text: &str) -> Result<(), Diagnostic> {
+    session.finish(FILE)?;
+    latex::export(session, outline, FILE)?;
+    dot::dependencies(session, outline, None)?;
+    metamath::export(session, text)?;
+    Ok(())
+}
+
+/// Loads the bytes as a theory file. If it loads, it is listed, each of its axioms is used, and it is exported.
 ///
 /// Tells whether it loaded.
 pub fn theory(bytes: &[u8]) -> bool {
     let Some(text) = text_of(bytes) else { return false };
     let folder = tempfile::tempdir().expect("a temporary folder");
-    let (path, mut shell) = (folder.path().join("input.yaml"), Shell::new(settings(Mode::Both)));
+    let path = folder.path().join("input.yaml");
     std::fs::write(&path, text).expect("a temporary file");
-    if shell.open(&path, &mut Silent).inspect_err(|error| Silent.report(error)).is_err() {
+    let mut prompt = Prompt::new(settings(Mode::Both));
+    let command = format!("theory \"{}\"", path.display());
+    if prompt.run(&command, Position { file: FILE, line: 1 }, &mut Silent) == Flow::Refused {
         return false;
     }
-    let facts = shell.session().names().facts.entries().iter();
+    let facts = prompt.session().names().facts.entries().iter();
     let uses: String = facts.map(|(name, _)| format!("use {name}\n")).collect();
-    type_into(&mut shell, &format!("signature\naxioms\n{uses}explain\ntree 1\ntaut p -> p\nsearch _"));
-    if let Some((mut session, _)) = replay(Mode::Fingerprint, &shell.session().transcript(Path::new("."))) {
-        metamath::export(&mut session, "").err().inspect(|error| Silent.report(error));
+    type_into(&mut prompt, &format!("signature\naxioms\n{uses}explain\ntree 1\ntaut p -> p\nsearch _"));
+    if let Some((mut session, _)) = replay(Mode::Fingerprint, &prompt.session().transcript(Path::new(".")))
+        && let Err(error) = metamath::export(&mut session, "")
+    {
+        Silent.report(&error);
     }
     true
 }
 
-/// A file to import. If no proof in it is reported, the session must verify.
+/// Imports the bytes. If no proof in them is reported, the session must verify.
 ///
 /// Tells whether it did.
 pub fn import(bytes: &[u8]) -> bool {
     match source::decode(FILE, bytes.into()).and_then(|text| crate::import::import(FILE, &text)) {
-        Ok(imported) if imported.errors.is_empty() => replay(Mode::Fingerprint, &imported.session)
-            .is_some_and(|(session, _)| session.finish(FILE).map(|()| true).expect("an import closes its theorems")),
+        Ok(imported) if imported.errors.is_empty() => {
+            let Some((session, _)) = replay(Mode::Fingerprint, &imported.session) else { return false };
+            session.finish(FILE).expect("an import closes its theorems");
+            true
+        }
         Ok(imported) => {
-            imported.errors.iter().for_each(|error| Silent.report(error));
+            for error in &imported.errors {
+                Silent.report(error);
+            }
             false
         }
         Err(error) => {

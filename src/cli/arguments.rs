@@ -11,6 +11,9 @@ use crate::signature::Style;
 use crate::support::limits;
 use crate::terms::{Checking, Mode};
 
+/// This name stands for the file in messages about the program's arguments.
+pub const ARGUMENTS: &str = "<arguments>";
+
 const AFTER_HELP: &str = "\
 Examples:
   polyproof prop                   start the prompt in propositional logic

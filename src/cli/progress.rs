@@ -11,15 +11,16 @@ use crate::render::{Console, Text};
 use crate::syntax::Diagnostic;
 use crate::syntax::spelling::escape_controls;
 
-const PATIENCE: Duration = Duration::from_secs(1);
+/// The bar appears only once the task has run for this long.
+const DELAY: Duration = Duration::from_secs(1);
 const REDRAW: Duration = Duration::from_millis(120);
 
-/// It has no bar unless standard error is a terminal.
-pub struct Progress(Option<Running>);
+/// The progress of a task. There is no bar unless standard error is a terminal.
+pub struct Progress(Option<LiveBar>);
 
-struct Running {
+struct LiveBar {
     bar: ProgressBar,
-    /// Dropping it ends the painter.
+    /// The painter thread ends when this sender is dropped.
     alive: Sender<()>,
     painter: JoinHandle<()>,
 }
@@ -32,35 +33,40 @@ impl Progress {
         let style = ProgressStyle::with_template("[{bar:20}] {percent:>3}% {elapsed:>3} {wide_msg}");
         let bar = ProgressBar::with_draw_target(Some(total_bytes().max(1)), ProgressDrawTarget::hidden())
             .with_style(style.expect("the template is well formed").progress_chars("=> "));
-        let ((alive, ended), painted) = (mpsc::channel(), bar.clone());
-        // A thread of its own, so that the bar also appears in the middle of one long step.
+        let (alive, ended) = mpsc::channel();
+        let painted = bar.clone();
+        // The bar has a thread of its own, so that it also appears in the middle of one long step.
         let painter = thread::Builder::new().spawn(move || {
-            if ended.recv_timeout(PATIENCE) == Err(RecvTimeoutError::Timeout) {
+            if ended.recv_timeout(DELAY) == Err(RecvTimeoutError::Timeout) {
                 painted.set_draw_target(ProgressDrawTarget::stderr());
                 while ended.recv_timeout(REDRAW) == Err(RecvTimeoutError::Timeout) {
                     painted.tick();
                 }
             }
         });
-        Self(painter.ok().map(|painter| Running { bar, alive, painter }))
+        Self(painter.ok().map(|painter| LiveBar { bar, alive, painter }))
     }
 
-    pub fn now_at(&self, name: impl std::fmt::Display) {
-        self.0.iter().for_each(|running| running.bar.set_message(escape_controls(&name.to_string()).into_owned()));
+    pub fn set_file(&self, name: impl std::fmt::Display) {
+        if let Some(live) = &self.0 {
+            live.bar.set_message(escape_controls(&name.to_string()).into_owned());
+        }
     }
 
     pub fn advance(&self, bytes: usize) {
-        self.0.iter().for_each(|running| running.bar.inc(bytes as u64));
+        if let Some(live) = &self.0 {
+            live.bar.inc(bytes as u64);
+        }
     }
 
     /// A console whose output does not run into the bar.
     pub fn above<'a>(&'a self, console: &'a mut dyn Console) -> impl Console + 'a {
-        Above { progress: self, console }
+        ConsoleAboveBar { progress: self, console }
     }
 
-    fn hidden_for(&self, output: impl FnOnce()) {
+    fn suspend(&self, output: impl FnOnce()) {
         match &self.0 {
-            Some(running) => running.bar.suspend(output),
+            Some(live) => live.bar.suspend(output),
             None => output(),
         }
     }
@@ -68,7 +74,7 @@ impl Progress {
 
 impl Drop for Progress {
     fn drop(&mut self) {
-        if let Some(Running { bar, alive, painter }) = self.0.take() {
+        if let Some(LiveBar { bar, alive, painter }) = self.0.take() {
             drop(alive);
             // A bar that failed to paint is no reason to withhold the verdict.
             let _ = painter.join();
@@ -77,17 +83,17 @@ impl Drop for Progress {
     }
 }
 
-struct Above<'a> {
+struct ConsoleAboveBar<'a> {
     progress: &'a Progress,
     console: &'a mut dyn Console,
 }
 
-impl Console for Above<'_> {
+impl Console for ConsoleAboveBar<'_> {
     fn print(&mut self, text: &Text) {
-        self.progress.hidden_for(|| self.console.print(text));
+        self.progress.suspend(|| self.console.print(text));
     }
 
     fn report(&mut self, diagnostic: &Diagnostic) {
-        self.progress.hidden_for(|| self.console.report(diagnostic));
+        self.progress.suspend(|| self.console.report(diagnostic));
     }
 }

@@ -26,7 +26,8 @@ fn tokens(text: &str) -> Vec<&str> {
 }
 
 fn spoiled(text: &str, donor: &str, random: &mut StdRng) -> Vec<u8> {
-    let (mut own, others) = (tokens(text), tokens(donor));
+    let mut own = tokens(text);
+    let others = tokens(donor);
     for _ in 0..random.random_range(1..4) {
         let place = random.random_range(0..own.len());
         match random.random_range(0..5) {
@@ -47,11 +48,13 @@ fn spoiled(text: &str, donor: &str, random: &mut StdRng) -> Vec<u8> {
 /// Some inputs must get through and some must not, or the changes are too rough or too mild to show anything.
 fn fuzz(samples: &[String], inputs: usize, gets_through: impl Fn(&[u8]) -> bool) {
     let inputs = inputs * std::env::var("FUZZ_TIMES").map_or(1, |times| times.parse().expect("a number"));
-    let (mut random, mut passed) = (StdRng::seed_from_u64(11), 0);
+    let mut random = StdRng::seed_from_u64(11);
+    let mut passed = 0;
     for sample in samples.iter().cycle().take(inputs) {
         let input = spoiled(sample, samples.choose(&mut random).unwrap(), &mut random);
         let result = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| gets_through(&input)));
-        passed += usize::from(result.unwrap_or_else(|_| panic!("the input:\n{}", String::from_utf8_lossy(&input))));
+        let Ok(got_through) = result else { panic!("the input:\n{}", String::from_utf8_lossy(&input)) };
+        passed += usize::from(got_through);
     }
     assert!(0 < passed && passed < inputs, "{passed} of {inputs} inputs got through");
 }

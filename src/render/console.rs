@@ -20,10 +20,12 @@ pub trait Console {
         Answer::Nobody
     }
 
-    /// The first few of a file's warnings: all of them could bury the verdict.
+    /// Reports only the first few of a file's warnings, since all of them could bury the verdict.
     fn report_warnings(&mut self, warnings: &[Diagnostic]) {
         const SHOWN: usize = 10;
-        warnings.iter().take(SHOWN).for_each(|warning| self.report(warning));
+        for warning in warnings.iter().take(SHOWN) {
+            self.report(warning);
+        }
         if warnings.len() > SHOWN {
             let title = format!("{} not shown", plural(warnings.len() - SHOWN, "more warning"));
             self.report(&Diagnostic::warning(title).help("`polyproof replay` shows them all"));
@@ -81,9 +83,8 @@ impl Console for Streams {
         if self.closed || text.is_empty() {
             return;
         }
-        let Err(error) = std::io::stdout().write_all((text.render(self.colour_output) + "\n").as_bytes()) else {
-            return;
-        };
+        let output = text.render(self.colour_output) + "\n";
+        let Err(error) = std::io::stdout().write_all(output.as_bytes()) else { return };
         self.closed = true;
         if error.kind() != ErrorKind::BrokenPipe {
             self.report(&Diagnostic::unreadable(format!("cannot write the output: {}", source::describe(&error))));

@@ -7,8 +7,10 @@ use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
 use crate::syntax::spelling::escape_controls;
 use crate::syntax::{Diagnostic, Fault, Place};
 
-/// The characters that are kept before the place, in it and after it, when a line is too long to show.
-const KEPT: [usize; 3] = [40, 60, 30];
+// When a line is too long to show, this many characters are kept before the place, in it and after it.
+const KEPT_BEFORE: usize = 40;
+const KEPT_INSIDE: usize = 60;
+const KEPT_AFTER: usize = 30;
 /// A message quotes what was typed, and that may be megabytes.
 const LONGEST_MESSAGE: usize = 4_000;
 const CUT: &str = "...";
@@ -24,7 +26,8 @@ fn draw(diagnostic: &Diagnostic, level: Level<'static>, colour: bool) -> String 
     let mut group = Group::with_title(level.primary_title(message(&diagnostic.title)));
     let mut positions = None;
     if let Some(place) = &diagnostic.place {
-        let ((line, span), number) = (excerpt(place), place.line());
+        let (line, span) = excerpt(place);
+        let number = place.line();
         let columns = [line[..span.start].chars().count() + 1, place.column()];
         positions = Some(columns.map(|column| format!(":{number}:{column}")));
         let label = (!diagnostic.label.is_empty()).then(|| message(&diagnostic.label));
@@ -49,16 +52,18 @@ fn message(words: &str) -> String {
 
 /// The line on which the place starts, fit to show, and where the place is in that.
 fn excerpt(place: &Place) -> (String, Range<usize>) {
-    let (text, span) = (&place.text, place.span);
+    let text = &place.text;
+    let span = place.span;
     let before = text[..span.start()].rsplit('\n').next().unwrap_or_default();
     let rest = text[span.start()..].split('\n').next().unwrap_or_default();
     let (inside, after) = rest.split_at(rest.len().min(span.of(text).len()));
     let mut parts = [before, inside, after].map(String::from);
-    if parts.iter().map(|part| part.chars().count()).sum::<usize>() > KEPT.iter().sum() {
-        let (end, start) = (last(before, KEPT[0]), first(after, KEPT[2]));
+    if parts.iter().map(|part| part.chars().count()).sum::<usize>() > KEPT_BEFORE + KEPT_INSIDE + KEPT_AFTER {
+        let end = last(before, KEPT_BEFORE);
+        let start = first(after, KEPT_AFTER);
         parts = [
             if end == before { end.into() } else { format!("{CUT}{end}") },
-            without_middle(inside, KEPT[1]),
+            without_middle(inside, KEPT_INSIDE),
             if start == after { start.into() } else { format!("{start}{CUT}") },
         ];
     }

@@ -4,15 +4,15 @@ use serde::Serialize;
 
 use super::verdict::claimed_bound;
 use crate::kernel::{Fact, FactKind, Goal};
-use crate::session::{Outcome, Session};
+use crate::session::{AbandonedTheorem, Event, Outcome, Session};
 use crate::support::limits::{self, WrittenNodes};
 use crate::syntax::spelling::is_unsafe;
-use crate::syntax::{Command, Diagnostic, Fault, for_each_command};
+use crate::syntax::{Diagnostic, Fault};
 use crate::terms::{Template, Term};
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize)]
 #[serde(rename_all = "lowercase")]
-pub enum Verdict {
+enum JsonVerdict {
     #[default]
     Proved,
     Wrong,
@@ -24,26 +24,27 @@ pub enum Verdict {
 #[derive(Default, Serialize)]
 pub struct FileReport {
     file: String,
-    verdict: Verdict,
+    verdict: JsonVerdict,
     theory: Option<String>,
-    /// Null for a built-in theory. A file's own `name` proves nothing.
+    /// This is null for a built-in theory. A file's own `name` proves nothing.
     theory_file: Option<String>,
     steps: usize,
-    /// Null if fingerprints alone decided nothing, or if no bound is claimed.
+    /// This is null if fingerprints alone decided nothing, or if no bound is claimed.
     error_bound_log2: Option<f64>,
     fingerprint_comparisons: u64,
-    declared_axioms: Vec<Axiom>,
+    declared_axioms: Vec<AxiomReport>,
     theorems: Vec<TheoremReport>,
     errors: Vec<Message>,
     warnings: Vec<Message>,
     #[serde(skip)]
     pub fault: Fault,
+    /// The size of all the formulas that the report has written out so far.
     #[serde(skip)]
-    total: WrittenNodes,
+    written_nodes: WrittenNodes,
 }
 
 #[derive(Serialize)]
-struct Axiom {
+struct AxiomReport {
     name: String,
     statement: Option<String>,
 }
@@ -53,7 +54,7 @@ struct TheoremReport {
     name: String,
     kind: &'static str,
     line: usize,
-    verdict: Verdict,
+    verdict: JsonVerdict,
     statement: Option<String>,
     hypotheses: Vec<Option<String>>,
     steps: usize,
@@ -89,16 +90,16 @@ impl From<&Diagnostic> for Message {
     }
 }
 
-fn verdict_for(fault: Fault) -> Verdict {
+fn verdict_for(fault: Fault) -> JsonVerdict {
     match fault {
-        Fault::Warning => Verdict::Proved,
-        Fault::Wrong => Verdict::Wrong,
-        Fault::Unreadable => Verdict::Unreadable,
-        Fault::Limit => Verdict::Limit,
+        Fault::Warning => JsonVerdict::Proved,
+        Fault::Wrong => JsonVerdict::Wrong,
+        Fault::Unreadable => JsonVerdict::Unreadable,
+        Fault::Limit => JsonVerdict::Limit,
     }
 }
 
-/// With no `let` name left in it, or `None` if it is too large.
+/// Writes a formula out with no `let` name left in it. Returns `None` if it is too large.
 fn written(session: &mut Session, total: &mut WrittenNodes, formula: Term) -> Option<String> {
     let size = session.terms().measure(formula).size;
     let fits = size <= limits::EXPORTED_NODES as f64 && total.add(size).is_ok();
@@ -111,7 +112,7 @@ impl TheoremReport {
         total: &mut WrittenNodes,
         goal: &Goal,
         line: usize,
-        verdict: Verdict,
+        verdict: JsonVerdict,
         steps: usize,
     ) -> Self {
         Self {
@@ -129,132 +130,102 @@ impl TheoremReport {
         }
     }
 
-    fn proved(session: &mut Session, total: &mut WrittenNodes, fact: &Fact, line: usize, steps: usize) -> Self {
-        let (given, is_rule) =
-            (fact.premises().iter().filter_map(Template::as_plain).collect(), fact.kind() == FactKind::DerivedRule);
+    fn proved(fact: &Fact, line: usize, steps: usize, session: &mut Session, total: &mut WrittenNodes) -> Self {
         let goal = Goal {
             name: fact.name().clone(),
-            given,
+            given: fact.premises().iter().filter_map(Template::as_plain).collect(),
             conclusion: fact.conclusion().as_plain().expect("only a scheme waits"),
-            is_rule,
+            is_rule: fact.kind() == FactKind::DerivedRule,
         };
         Self {
             axioms: fact.axioms().iter().map(|id| session.deriver().axiom(id).name().to_string()).collect(),
             declared_axioms: session.declared_axioms(fact).iter().map(|name| name.to_string()).collect(),
             error_bound_log2: claimed_bound(session),
-            ..Self::new(session, total, &goal, line, Verdict::Proved, steps)
+            ..Self::new(session, total, &goal, line, JsonVerdict::Proved, steps)
         }
     }
 }
 
 impl FileReport {
-    /// For a file that could not be read at all.
+    /// The report on a file that could not be read at all.
     pub fn unread(file: &str, error: &Diagnostic) -> Self {
         let mut report = Self::new(file);
-        report.count(error);
+        report.add_error(error);
         report
     }
 
-    fn new(file: &str) -> Self {
+    pub fn new(file: &str) -> Self {
         Self { file: file.into(), ..Self::default() }
     }
 
-    fn count(&mut self, error: &Diagnostic) {
+    fn add_error(&mut self, error: &Diagnostic) {
         self.fault = self.fault.max(error.fault);
         self.verdict = verdict_for(self.fault);
         self.errors.push(error.into());
     }
 
-    /// Counts an error against the open theorem, if there is one, and gives that proof up.
-    fn fail(&mut self, session: &mut Session, error: &Diagnostic, verdict: Verdict) {
-        self.count(error);
-        if let Some((goal, line, steps)) = session.abandon_proof() {
-            self.theorems.push(TheoremReport {
-                errors: vec![error.into()],
-                ..TheoremReport::new(session, &mut self.total, &goal, line, verdict, steps)
-            });
-        }
-    }
-
-    /// Runs the text. After a refused step it goes on at the next theorem, so that each gets a verdict of its own.
-    pub fn of(session: &mut Session, file: &str, text: &str) -> Self {
-        const MOST_ERRORS: usize = 1_000;
-        let (mut report, mut is_skipping) = (Self::new(file), false);
-        let ran_to_its_end = for_each_command(text, |line, parsed| {
-            let (opens, closes) =
-                (matches!(parsed.command, Ok(Command::Goal { .. })), matches!(parsed.command, Ok(Command::Qed { .. })));
-            if is_skipping && (closes || matches!(parsed.command, Ok(Command::Step(_)))) {
-                is_skipping = !closes;
-                return Ok(());
-            }
-            if opens && session.proof().goal.is_some() {
-                report.finish(session, file);
-            }
-            is_skipping &= !opens;
-            match session.run(parsed, file, line) {
-                Ok(accepted) => {
-                    report.warnings.extend(accepted.warnings.iter().map(Message::from));
-                    if let (Outcome::Proved, Some(proved)) = (accepted.outcome, session.results().last()) {
-                        let (fact, line, steps) = (proved.fact.clone(), proved.line, proved.steps);
-                        report.theorems.push(TheoremReport::proved(session, &mut report.total, &fact, line, steps));
-                    }
-                }
-                Err(error) => {
-                    is_skipping = opens
-                        || !closes
-                            && (is_skipping || session.proof().goal.is_some() || !session.proof().rows.is_empty());
-                    report.fail(session, &error, verdict_for(error.fault));
-                    if session.theory().is_none() || report.errors.len() >= MOST_ERRORS {
-                        return Err(());
-                    }
+    /// Adds what happened at one command of the file.
+    pub fn record(&mut self, session: &mut Session, event: Event) {
+        match event {
+            Event::Accepted(accepted) => {
+                self.warnings.extend(accepted.warnings.iter().map(Message::from));
+                if let (Outcome::Proved, Some(proved)) = (accepted.outcome, session.results().last()) {
+                    let fact = proved.fact.clone();
+                    let theorem =
+                        TheoremReport::proved(&fact, proved.line, proved.steps, session, &mut self.written_nodes);
+                    self.theorems.push(theorem);
                 }
             }
-            Ok(())
-        });
-        if ran_to_its_end.is_ok() {
-            report.finish(session, file);
-        }
-        report.complete(session)
-    }
-
-    fn finish(&mut self, session: &mut Session, file: &str) {
-        if let Err(error) = session.finish(file) {
-            self.fail(session, &error, Verdict::Unfinished);
+            Event::Refused(error, abandoned) => self.add_failure(session, &error, abandoned, verdict_for(error.fault)),
+            Event::Unfinished(error, abandoned) => {
+                self.add_failure(session, &error, abandoned, JsonVerdict::Unfinished)
+            }
         }
     }
 
-    fn complete(mut self, session: &mut Session) -> Self {
+    /// Adds an error to the file, and to the theorem that was given up because of it.
+    fn add_failure(
+        &mut self,
+        session: &mut Session,
+        error: &Diagnostic,
+        abandoned: Option<AbandonedTheorem>,
+        verdict: JsonVerdict,
+    ) {
+        self.add_error(error);
+        if let Some(AbandonedTheorem { goal, line, steps }) = abandoned {
+            let mut theorem = TheoremReport::new(session, &mut self.written_nodes, &goal, line, verdict, steps);
+            theorem.errors.push(error.into());
+            self.theorems.push(theorem);
+        }
+    }
+
+    /// Adds what is known only once the whole file has run.
+    pub fn complete(mut self, session: &mut Session) -> Self {
         let facts = session.names().facts.entries().iter().filter(|(_, fact)| fact.kind() == FactKind::Declared);
-        for (name, formula) in
-            facts.map(|(name, fact)| (name.to_string(), fact.conclusion().as_plain())).collect::<Vec<_>>()
-        {
-            self.declared_axioms.push(Axiom {
-                name,
-                statement: formula.and_then(|formula| written(session, &mut self.total, formula)),
-            });
+        let declared: Vec<_> = facts.map(|(name, fact)| (name.to_string(), fact.conclusion().as_plain())).collect();
+        for (name, formula) in declared {
+            let statement = formula.and_then(|formula| written(session, &mut self.written_nodes, formula));
+            self.declared_axioms.push(AxiomReport { name, statement });
         }
-        Self {
-            theory: session.theory().map(|theory| theory.name.clone()),
-            theory_file: session
-                .theory()
-                .and_then(|theory| theory.file.as_ref())
-                .map(|file| file.display().to_string()),
-            steps: session.steps(),
-            error_bound_log2: claimed_bound(session),
-            fingerprint_comparisons: session.terms().fingerprints().bound().comparisons(),
-            ..self
+        if let Some(theory) = session.theory() {
+            self.theory = Some(theory.name.clone());
+            self.theory_file = theory.file.as_ref().map(|file| file.display().to_string());
         }
+        self.steps = session.steps();
+        self.error_bound_log2 = claimed_bound(session);
+        self.fingerprint_comparisons = session.terms().fingerprints().bound().comparisons();
+        self
     }
 }
 
 pub fn to_json(files: &[FileReport]) -> String {
     #[derive(Serialize)]
-    struct Whole<'a> {
+    struct Report<'a> {
         format: u32,
         files: &'a [FileReport],
     }
-    let json = serde_json::to_string_pretty(&Whole { format: 1, files }).expect("a report is plain data");
-    // JSON's own escapes, for what a terminal would obey and JSON does not ask to be escaped.
+    let json = serde_json::to_string_pretty(&Report { format: 1, files }).expect("a report is plain data");
+    // A terminal would obey some characters that JSON allows unescaped, so they get JSON's escapes too.
     let escape = |c: char| if is_unsafe(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
     if json.contains(is_unsafe) { json.chars().map(escape).collect() } else { json }
 }

@@ -12,14 +12,15 @@ const NARROWEST: usize = 8;
 /// Longer lines of prose are hard to read.
 const WIDEST_PROSE: usize = 100;
 
-/// Asked anew each time, since the window may have been resized.
+/// The width of standard output. It is asked anew each time, since the window may have been resized.
 pub fn width() -> usize {
     terminal_size::terminal_size_of(std::io::stdout()).map_or(UNLIMITED, |(columns, _)| columns.0.into())
 }
 
 /// Breaks at spaces, and inside a word only if it is longer than a line.
 pub fn wrap(words: &str, columns: usize) -> Vec<&str> {
-    let (mut lines, mut rest) = (Vec::new(), words);
+    let mut lines = Vec::new();
+    let mut rest = words;
     loop {
         let mut used = 0;
         let overflows = |&(at, letter): &(usize, char)| {
@@ -31,7 +32,9 @@ pub fn wrap(words: &str, columns: usize) -> Vec<&str> {
         lines.push(rest[..end].trim_end());
         rest = rest[end..].trim_start();
     }
-    lines.extend((lines.is_empty() || !rest.is_empty()).then_some(rest));
+    if lines.is_empty() || !rest.is_empty() {
+        lines.push(rest);
+    }
     lines
 }
 
@@ -47,7 +50,7 @@ pub fn cell(gap: usize, tone: Tone, words: &str, columns: usize) -> Cell<'_> {
     Cell { gap, tone, words, columns }
 }
 
-/// A column that takes what is left of the width.
+/// The width of a column that takes what the others leave.
 pub fn remainder(width: usize, taken: usize) -> usize {
     width.saturating_sub(taken).max(NARROWEST)
 }
@@ -57,10 +60,12 @@ pub fn side_by_side(cells: &[Cell]) -> Text {
     let line = |index: usize| {
         let parts: Vec<&str> = wrapped.iter().map(|lines| lines.get(index).copied().unwrap_or_default()).collect();
         let last = parts.iter().rposition(|part| !part.is_empty()).unwrap_or(0);
-        cells.iter().zip(parts).take(last + 1).enumerate().fold(Text::default(), |text, (place, (cell, part))| {
-            let part = if place == last { part.into() } else { padded(part, cell.columns) };
-            text.and(Tone::Plain, " ".repeat(cell.gap)).and(cell.tone, part)
-        })
+        let mut text = Text::default();
+        for (column, (cell, part)) in cells.iter().zip(parts).take(last + 1).enumerate() {
+            let part = if column == last { part.into() } else { padded(part, cell.columns) };
+            text = text.and(Tone::Plain, " ".repeat(cell.gap)).and(cell.tone, part);
+        }
+        text
     };
     (0..wrapped.iter().map(Vec::len).max().unwrap_or(0)).map(line).collect()
 }
@@ -77,7 +82,7 @@ pub fn prose(words: &str) -> Text {
     paragraph(0, Tone::Plain, words)
 }
 
-/// Names in one column, and what is said of them wrapped in another.
+/// Sets names in one column, and wraps what is said of them in another.
 pub fn definitions<N: AsRef<str>, A: AsRef<str>>(entries: &[(N, A)]) -> Text {
     let width = width();
     let names = entries.iter().map(|(name, _)| name.as_ref().width()).max().unwrap_or(0).min(width / 2);

@@ -8,7 +8,7 @@ use crate::support::limits::Limit;
 use crate::syntax::{Diagnostic, plural};
 use crate::terms::{HexMatrix, LazyFingerprint, Part};
 
-/// The free variables whose occurrence matrices are printed.
+/// Occurrence matrices are printed for at most this many free variables.
 const MOST_VARIABLES: usize = 50;
 
 pub fn describe(session: &mut Session, fingerprint: LazyFingerprint, symbolic: bool) -> Result<Text, Diagnostic> {
@@ -50,8 +50,10 @@ fn polynomials(session: &mut Session, fingerprint: LazyFingerprint, parts: &[Par
 
 fn values(session: &mut Session, fingerprint: LazyFingerprint, parts: &[Part]) -> Result<Text, Limit> {
     let checking = session.terms().fingerprints().checking();
-    let dimension = checking.scheme.dimension(session.terms().measure(fingerprint.formula()).strahler as usize);
-    let (scheme, evaluation) = (checking.scheme.name(), verdict::evaluation(checking));
+    let strahler = session.terms().measure(fingerprint.formula()).strahler as usize;
+    let dimension = checking.scheme.dimension(strahler);
+    let scheme = checking.scheme.name();
+    let evaluation = verdict::evaluation(checking);
     let short = rows::short_fingerprint(session, fingerprint);
     let about = format!("{short} for short; scheme {scheme}, dimension {dimension}, {evaluation}; in hexadecimal");
     let mut text = Text::of(Tone::Faint, about);

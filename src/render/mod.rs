@@ -2,10 +2,15 @@
 
 mod console;
 pub mod diagnostic;
+pub mod equation;
+pub mod facts;
+pub mod hints;
 pub mod json;
 pub mod layout;
 pub mod matrices;
 pub mod outcome;
+pub mod primitives;
+pub mod proof;
 pub mod replay;
 pub mod rows;
 pub mod signature;

@@ -25,7 +25,8 @@ pub fn describe(session: &mut Session, outcome: &Outcome) -> Text {
         Outcome::Axiom(fact) => Text::plain("Axiom ").and(Tone::Strong, session.show_fact(fact)),
         Outcome::Opened => {
             let goal = goal(session);
-            goal.then((0..session.proof().rows.len()).map(|index| Cells::of(session, index).as_step()).collect())
+            let hypotheses = (0..session.proof().rows.len()).map(|index| Cells::of(session, index).as_step());
+            goal.then(hypotheses.collect())
         }
         Outcome::Step => {
             let last = session.proof().rows.len().checked_sub(1);
@@ -41,7 +42,7 @@ fn theory(session: &mut Session) -> Text {
     Text::plain("Theory ").and(Tone::Name, name).and(Tone::Plain, format!(". Variables: {letters}."))
 }
 
-/// The open goal, or nothing.
+/// States the open goal. The text is empty if there is none.
 pub fn goal(session: &mut Session) -> Text {
     let Some(goal) = session.proof().goal.clone() else { return Text::default() };
     let given: Vec<Template> = goal.given.iter().copied().map(Template::Plain).collect();

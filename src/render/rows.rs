@@ -18,7 +18,7 @@ struct Widths {
 
 /// Steps come one at a time, so their columns are guessed. Without the last, they fit 80 columns.
 const STEP: Widths = Widths { label: 4, formula: 39, reason: 21, rests_on: "rests on 1".len() };
-/// One long entry does not push all the others aside.
+/// No column grows past these widths, so that one long entry does not push all the others aside.
 const WIDEST: Widths = Widths { label: 16, formula: 70, reason: 40, rests_on: 20 };
 /// With less than this for the formula and the reason together, the reason goes below the formula.
 const LEAST_ROOM: usize = 36;
@@ -38,11 +38,10 @@ pub struct Cells {
 
 /// Eight digits, or dashes for a fingerprint that is past a limit.
 pub fn short_fingerprint(session: &mut Session, fingerprint: LazyFingerprint) -> String {
-    session
-        .language()
-        .terms
-        .short_fingerprint(fingerprint)
-        .map_or_else(|_| "-".repeat(8), |digits| format!("{digits:08x}"))
+    match session.language().terms.short_fingerprint(fingerprint) {
+        Ok(digits) => format!("{digits:08x}"),
+        Err(_) => "-".repeat(8),
+    }
 }
 
 impl Widths {
@@ -60,11 +59,13 @@ impl Cells {
         let mut rests_on = session.proof().rests_on(line);
         // A hypothesis rests on itself, and its reason already says so.
         rests_on.retain(|hypothesis| hypothesis != number);
-        let rests_on = match rests_on.is_empty() {
-            true => String::new(),
-            false => format!("rests on {}", list(rests_on.iter().map(u64::to_string), "and")),
+        let rests_on = if rests_on.is_empty() {
+            String::new()
+        } else {
+            format!("rests on {}", list(rests_on.iter().map(u64::to_string), "and"))
         };
-        let (fingerprint, reason) = (line.fingerprint(), reason.clone());
+        let fingerprint = line.fingerprint();
+        let reason = reason.clone();
         Self {
             label: session.language().respell(&label),
             formula: session.language().show(fingerprint.formula()),
@@ -104,8 +105,10 @@ impl Cells {
         ])
     }
 
+    /// Sets the reason below the formula, for a narrow terminal.
     fn stacked(&self, label_width: usize, width: usize) -> Text {
-        let (label, indent) = (format!("{:>label_width$}", self.label), label_width + 1 + GAP);
+        let label = format!("{:>label_width$}", self.label);
+        let indent = label_width + 1 + GAP;
         let formula = cell(1, Tone::Strong, &self.formula, remainder(width, label_width + 1));
         let check = GAP + self.fingerprint.len() + 1 + self.check.width();
         let text = side_by_side(&[cell(0, Tone::Name, &label, label_width), formula]).then(side_by_side(&[
@@ -138,7 +141,7 @@ impl Cells {
     }
 }
 
-/// All the lines so far, in columns that are as wide as they need and the terminal allows.
+/// The lines from `first_row` on, in columns that are as wide as they need and the terminal allows.
 pub fn table(session: &mut Session, first_row: usize) -> Text {
     let rows: Vec<Cells> = (first_row..session.proof().rows.len()).map(|index| Cells::of(session, index)).collect();
     table_within(&rows, layout::width())

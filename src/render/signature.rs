@@ -6,13 +6,14 @@ use crate::session::Session;
 use crate::signature::{Associativity, Fixity, Form, Style, SymbolId};
 use crate::syntax::Language;
 
-pub fn signature(session: &mut Session) -> Text {
+pub fn describe(session: &mut Session) -> Text {
     let about = session
         .theory()
         .filter(|theory| !theory.about.is_empty())
         .map(|theory| Text::plain(format!("Theory {}: {}", theory.name, theory.about)));
     let mut language = session.language();
-    let (scope, signature) = (language.scope, language.terms.signature());
+    let scope = language.scope;
+    let signature = language.terms.signature();
     let mut sorts: Vec<_> = scope.sorts.entries().iter().map(|&(_, sort)| sort).collect();
     sorts.sort_unstable();
     sorts.dedup();
@@ -20,7 +21,7 @@ pub fn signature(session: &mut Session) -> Text {
     let sorts = Text::plain(format!("Sorts: {}", sorts.join(", ")));
     let kind = |kind| (signature.kind(kind).name.clone(), language.letters_of(kind));
     let variables: Vec<_> = language.kinds().into_iter().map(kind).collect();
-    let symbol = |&symbol: &SymbolId| (spellings(&language, symbol), describe(&language, symbol));
+    let symbol = |&symbol: &SymbolId| (spellings(&language, symbol), describe_symbol(&language, symbol));
     let symbols: Vec<_> = scope.symbols().iter().map(symbol).collect();
     let lets: Vec<_> = scope.lets().map(|(name, term)| (language.name(name), language.show(term))).collect();
     let section = |title: &str, entries: &[(String, String)]| match entries {
@@ -43,7 +44,7 @@ fn spellings(language: &Language, symbol: SymbolId) -> String {
     spellings.join("  ")
 }
 
-fn describe(language: &Language, id: SymbolId) -> String {
+fn describe_symbol(language: &Language, id: SymbolId) -> String {
     let signature = language.terms.signature();
     let symbol = signature.symbol(id);
     let arguments: Vec<&str> = symbol.arguments.iter().map(|argument| signature.sort_name(argument.sort)).collect();

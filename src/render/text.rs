@@ -53,19 +53,21 @@ impl Text {
         self.0.is_empty()
     }
 
-    /// In ASCII if that is the style, even where it quotes the user's names and comments.
+    /// Turns the text into ASCII if that is the style, even where it quotes the user's names and comments.
     pub fn respelled(mut self, language: &Language) -> Self {
-        self.0
-            .iter_mut()
-            .filter(|(_, words)| !words.is_ascii())
-            .for_each(|(_, words)| *words = language.respell(words));
+        for (_, words) in &mut self.0 {
+            if !words.is_ascii() {
+                *words = language.respell(words);
+            }
+        }
         self
     }
 
     pub fn render(&self, colour: bool) -> String {
         let paint = |(tone, words): &(Tone, String)| {
             let words = escape_controls(words);
-            match if colour { *tone } else { Tone::Plain } {
+            let tone = if colour { *tone } else { Tone::Plain };
+            match tone {
                 Tone::Plain => words.into_owned(),
                 Tone::Strong => words.bold().to_string(),
                 Tone::Faint => words.dimmed().to_string(),
@@ -85,12 +87,12 @@ impl FromIterator<Text> for Text {
     }
 }
 
-/// The words, and spaces up to this many columns of a terminal.
+/// Pads the words with spaces up to this many columns of a terminal.
 pub fn padded(words: &str, columns: usize) -> String {
     format!("{words}{}", " ".repeat(columns.saturating_sub(words.width())))
 }
 
-/// Names in one column, and what is said of them in another.
+/// Sets names in one column, and what is said of them in another. Nothing is wrapped.
 pub fn glossary(entries: &[(&str, &str)]) -> Text {
     let columns = entries.iter().map(|(name, _)| name.width()).max().unwrap_or(0);
     let line = |&(name, about): &(&str, &str)| {

@@ -26,7 +26,8 @@ pub fn draw(mut language: Language, formula: Term) -> Result<Text, Diagnostic> {
 
 /// Whole levels are drawn or left out, so that a huge first argument does not hide the second.
 fn levels_that_fit(terms: &mut Terms, root: Term) -> Result<usize, Limit> {
-    let (mut level, mut nodes) = (vec![root], 1);
+    let mut level = vec![root];
+    let mut nodes = 1;
     for depth in 0..MOST_LEVELS {
         let mut below = Vec::new();
         for term in level {
@@ -73,10 +74,9 @@ impl Drawing<'_> {
         }
         let dash = self.language.glyph("─", "-");
         for (place, (&arg, edge)) in args.iter().zip(unknowns.edges).enumerate() {
-            let (corner, stem) = match place + 1 == args.len() {
-                true => (self.language.glyph("└", "`"), " "),
-                false => (self.language.glyph("├", "+"), self.language.glyph("│", "|")),
-            };
+            let is_last = place + 1 == args.len();
+            let corner = if is_last { self.language.glyph("└", "`") } else { self.language.glyph("├", "+") };
+            let stem = if is_last { " " } else { self.language.glyph("│", "|") };
             let edge = self.language.respell(self.unknowns.name(edge));
             let below = format!("{indent}{stem}{}", " ".repeat(edge.width() + 3));
             let lead = Text::of(Tone::Faint, format!("{indent}{corner}{dash}")).and(Tone::Name, edge);

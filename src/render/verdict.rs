@@ -23,7 +23,8 @@ pub fn tick(session: &mut Session) -> &'static str {
 
 /// The verdict on a session that is finished.
 pub fn of_session(session: &mut Session, file: &str) -> Text {
-    let (theorems, steps) = (plural(session.results().len(), "theorem"), plural(session.steps(), "step"));
+    let theorems = plural(session.results().len(), "theorem");
+    let steps = plural(session.steps(), "step");
     let method = match session.terms().fingerprints().checking().mode {
         Mode::Exact => "exactly",
         Mode::Both if session.terms().fingerprints().bound().comparisons() == 0 => "exactly and by fingerprints",
@@ -40,7 +41,8 @@ pub fn of_session(session: &mut Session, file: &str) -> Text {
 /// What `qed` says.
 pub fn of_last_result(session: &mut Session) -> Text {
     let Some(proved) = session.results().last() else { return Text::default() };
-    let (fact, steps) = (proved.fact.clone(), plural(proved.steps, "step"));
+    let fact = proved.fact.clone();
+    let steps = plural(proved.steps, "step");
     Text::of(Tone::Good, "Proved ")
         .and(Tone::Strong, session.show_fact(&fact))
         .and(Tone::Faint, format!("  ({steps})"))
@@ -49,17 +51,23 @@ pub fn of_last_result(session: &mut Session) -> Text {
 }
 
 fn axioms_of_all_results(session: &Session) -> Vec<Rc<str>> {
-    let (mut names, mut named, mut seen) = (Vec::new(), Set::default(), IdSet::default());
+    let mut names = Vec::new();
+    let mut named = Set::default();
+    let mut seen = IdSet::default();
     for proved in session.results() {
         if !proved.fact.axioms().difference(&seen).is_empty() {
             seen.insert_all(proved.fact.axioms());
-            names.extend(session.declared_axioms(&proved.fact).into_iter().filter(|name| named.insert(name.clone())));
+            for name in session.declared_axioms(&proved.fact) {
+                if named.insert(name.clone()) {
+                    names.push(name);
+                }
+            }
         }
     }
     names
 }
 
-/// Never cut short: a reader must be able to see all that was taken on trust.
+/// The list is never cut short: a reader must be able to see all that was taken on trust.
 pub fn declared_axioms(names: &[Rc<str>]) -> Text {
     match names {
         [] => Text::default(),
@@ -68,14 +76,15 @@ pub fn declared_axioms(names: &[Rc<str>]) -> Text {
     }
 }
 
-/// `field m127, 1 round`
+/// Names the field and the rounds, as in `field m127, 1 round`.
 pub fn evaluation(checking: Checking) -> String {
     format!("field {}, {}", checking.field.name(), plural(checking.rounds() as usize, "round"))
 }
 
-/// Nothing, unless some comparison was left to fingerprints alone.
+/// States the error bound. The text is empty unless some comparison was left to fingerprints alone.
 fn error_bound(session: &Session) -> Text {
-    let (checking, bound) = (session.terms().fingerprints().checking(), session.terms().fingerprints().bound());
+    let checking = session.terms().fingerprints().checking();
+    let bound = session.terms().fingerprints().bound();
     if bound.comparisons() == 0 {
         return Text::default();
     }
@@ -92,9 +101,10 @@ fn error_bound(session: &Session) -> Text {
     })
 }
 
-/// Rounded up, so that it is still a bound.
+/// The base-2 logarithm of the error bound, if one is claimed. It is rounded up, so that it is still a bound.
 pub fn claimed_bound(session: &Session) -> Option<f64> {
-    let (checking, bound) = (session.terms().fingerprints().checking(), session.terms().fingerprints().bound());
+    let checking = session.terms().fingerprints().checking();
+    let bound = session.terms().fingerprints().bound();
     (bound.comparisons() > 0 && checking.seed.is_none() && checking.scheme == Scheme::Sound)
         .then(|| bound.log2().ceil())
 }

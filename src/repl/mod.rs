@@ -1,20 +1,38 @@
 //! The prompt.
 //!
-//! A [`Shell`] turns one command into text or a diagnostic, and hands them to a console. It knows nothing of
-//! terminals: `terminal` feeds it from a line editor and `piped` from standard input.
+//! `terminal` reads commands from a line editor, and `piped` from standard input. Both give them to a [`Prompt`],
+//! which passes each to the user's shell, or to the tutorial's while that runs. A shell holds a session, and
+//! `commands` turns one command for it into text or a diagnostic.
 
-mod assistance;
-mod equation;
-mod help;
-mod looking;
-pub mod piped;
-mod saving;
+mod argument;
+mod commands;
+mod files;
+mod flow;
+mod piped;
+mod position;
+mod prompt;
+mod question;
 mod shell;
-mod stepping;
-pub mod terminal;
+mod terminal;
 mod tutorial;
 
-pub use shell::Shell;
+use std::io::IsTerminal;
+
 #[cfg(any(test, fuzzing))]
-pub use shell::{Flow, Position};
-pub use stepping::replay_by_steps;
+pub use flow::Flow;
+#[cfg(any(test, fuzzing))]
+pub use position::Position;
+pub use prompt::Prompt;
+
+use crate::render::{Console, Streams, Text};
+use crate::syntax::Diagnostic;
+
+/// Answers the commands on standard input until it ends or the user quits. `opened` tells what was loaded before.
+pub fn run(prompt: Prompt, opened: &Text, streams: &mut Streams) -> Result<(), Diagnostic> {
+    if std::io::stdin().is_terminal() {
+        terminal::run(prompt, opened)
+    } else {
+        streams.print(opened);
+        piped::run(prompt, std::io::stdin().lock(), streams)
+    }
+}

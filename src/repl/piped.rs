@@ -2,8 +2,9 @@
 
 use std::io::{BufRead, Read};
 
-use super::Shell;
-use super::shell::{Flow, Position};
+use super::flow::Flow;
+use super::position::Position;
+use super::prompt::Prompt;
 use crate::render::Streams;
 use crate::support::limits;
 use crate::syntax::{Diagnostic, Fault, source};
@@ -11,35 +12,38 @@ use crate::syntax::{Diagnostic, Fault, source};
 const FILE: &str = "<stdin>";
 
 /// A refused command does not stop the rest, but the exit status counts it.
-pub fn run(shell: Shell, mut input: impl BufRead, streams: &mut Streams) -> Result<(), Diagnostic> {
-    let mut feeder = Feeder { shell, streams, command: String::new(), first_line: 1, lines: 0, open_brackets: 0 };
+pub fn run(prompt: Prompt, mut input: impl BufRead, streams: &mut Streams) -> Result<(), Diagnostic> {
+    let mut buffer =
+        CommandBuffer { prompt, streams, command: String::new(), first_line: 1, lines_read: 0, open_brackets: 0 };
     'input: loop {
-        let Some(text) = read_some(&mut input, feeder.lines)? else {
-            feeder.flush();
+        let Some(text) = read_text(&mut input, buffer.lines_read)? else {
+            buffer.flush();
             break;
         };
         for line in text.lines() {
-            if feeder.streams.is_closed() {
+            if buffer.streams.is_closed() {
                 // The input may be endless. What is left unread is not proved, so the status cannot be 0.
-                feeder.streams.count(Fault::Unreadable);
+                buffer.streams.count(Fault::Unreadable);
                 return Ok(());
             }
-            if feeder.take(line) == Flow::Quit {
+            if buffer.push_line(line) == Flow::Quit {
                 break 'input;
             }
         }
     }
-    feeder.shell.report_unfinished(FILE, feeder.streams);
+    buffer.prompt.shell.report_unfinished(FILE, buffer.streams);
     Ok(())
 }
 
 /// The next line, or all of an input in UTF-16, where a line does not end at a byte.
-fn read_some(input: &mut impl BufRead, lines_read: usize) -> Result<Option<String>, Diagnostic> {
+fn read_text(input: &mut impl BufRead, lines_read: usize) -> Result<Option<String>, Diagnostic> {
     let failed = |error| Diagnostic::unreadable(format!("cannot read {FILE}: {}", source::describe(&error)));
-    let is_wide = lines_read == 0 && input.fill_buf().map_err(failed)?.contains(&0);
-    let most = if is_wide { limits::FILE_BYTES } else { limits::LINE_BYTES };
-    let (mut input, mut bytes) = (input.take(most as u64 + 1), Vec::new());
-    match if is_wide { input.read_to_end(&mut bytes) } else { input.read_until(b'\n', &mut bytes) }.map_err(failed)? {
+    let is_utf16 = lines_read == 0 && input.fill_buf().map_err(failed)?.contains(&0);
+    let most = if is_utf16 { limits::FILE_BYTES } else { limits::LINE_BYTES };
+    let mut input = input.take(most as u64 + 1);
+    let mut bytes = Vec::new();
+    let read = if is_utf16 { input.read_to_end(&mut bytes) } else { input.read_until(b'\n', &mut bytes) };
+    match read.map_err(failed)? {
         0 => Ok(None),
         read if read > most => {
             let title = format!("line {} of {FILE} is longer than {} MiB", lines_read + 1, limits::LINE_BYTES >> 20);
@@ -50,22 +54,23 @@ fn read_some(input: &mut impl BufRead, lines_read: usize) -> Result<Option<Strin
 }
 
 /// Joins lines into commands, as a file's are: a line with an open bracket continues on the next.
-struct Feeder<'a> {
-    shell: Shell,
+struct CommandBuffer<'a> {
+    prompt: Prompt,
     streams: &'a mut Streams,
     /// The lines that are not run yet, each with its line end.
     command: String,
+    /// The number of the line on which `command` starts.
     first_line: usize,
-    lines: usize,
+    lines_read: usize,
     open_brackets: isize,
 }
 
-impl Feeder<'_> {
-    fn take(&mut self, line: &str) -> Flow {
+impl CommandBuffer<'_> {
+    fn push_line(&mut self, line: &str) -> Flow {
         if !self.command.is_empty() && source::starts_command(line) && self.flush() == Flow::Quit {
             return Flow::Quit;
         }
-        self.lines += 1;
+        self.lines_read += 1;
         let may_continue = !self.command.is_empty() || source::has_open_bracket(line);
         self.command.extend([line, "\n"]);
         self.open_brackets += source::bracket_balance(line);
@@ -76,9 +81,15 @@ impl Feeder<'_> {
         }
     }
 
+    /// Runs the lines that have gathered, if there are any.
     fn flush(&mut self) -> Flow {
-        let (command, position) = (std::mem::take(&mut self.command), Position { file: FILE, line: self.first_line });
-        (self.first_line, self.open_brackets) = (self.lines + 1, 0);
-        command.strip_suffix('\n').map_or(Flow::Accepted, |command| self.shell.run(command, position, self.streams))
+        let command = std::mem::take(&mut self.command);
+        let position = Position { file: FILE, line: self.first_line };
+        self.first_line = self.lines_read + 1;
+        self.open_brackets = 0;
+        match command.strip_suffix('\n') {
+            Some(command) => self.prompt.run(command, position, self.streams),
+            None => Flow::Accepted,
+        }
     }
 }

@@ -1,10 +1,11 @@
 //! The prompt on a terminal: reads commands with a line editor, and keeps a history and a journal of them.
 
 mod completion;
+mod context;
 mod helper;
 mod highlight;
 mod journal;
-mod place;
+mod lines;
 mod recovery;
 #[cfg(test)]
 mod tests;
@@ -12,57 +13,60 @@ mod typeahead;
 
 use std::cell::RefCell;
 use std::fmt::Display;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use etcetera::BaseStrategy;
 use rustyline::error::ReadlineError;
-use rustyline::history::DefaultHistory;
 use rustyline::{ColorMode, CompletionType, Config};
 use unicode_width::UnicodeWidthStr;
 
-use super::shell::{Flow, Position};
-use super::{Shell, help};
+use super::commands::help;
+use super::commands::save::offer_to_save;
+use super::flow::Flow;
+use super::position::Position;
+use super::prompt::Prompt;
+use super::shell::Shell;
 use crate::render::{Answer, Console, Streams, Text, Tone};
+use crate::session::Session;
 use crate::support::interrupt;
 use crate::syntax::{Diagnostic, Fault, plural, source};
-use helper::Helper;
+use helper::{Editor, Helper};
 use journal::Journal;
-
-type Editor = rustyline::Editor<Helper, DefaultHistory>;
+use lines::{continues, filled_lines};
 
 const FILE: &str = "<prompt>";
 const HISTORY_ENTRIES: usize = 5_000;
 
 struct Terminal {
     editor: Editor,
-    /// Its own, because a slip at the prompt does not count toward the exit status.
+    /// The terminal has streams of its own, because a slip at the prompt does not count toward the exit status.
     streams: Streams,
-    /// This and the journal are `None` once they have proved unwritable.
+    /// The history file and the journal are `None` once they have proved unwritable.
     history: Option<PathBuf>,
     journal: Option<Journal>,
     has_warned_of_state: bool,
-    /// The lines that were given to the shell so far.
+    /// How many lines were run so far.
     lines: usize,
-    /// The lines that were dropped since the last prompt, because they came after an error.
+    /// How many lines were dropped since the last prompt, because they came after an error.
     skipped: usize,
 }
 
 /// Runs the prompt until the user leaves. `opened` tells what the command line loaded.
-pub fn run(mut shell: Shell, opened: &Text) -> Result<(), Diagnostic> {
+pub fn run(mut prompt: Prompt, opened: &Text) -> Result<(), Diagnostic> {
     ctrlc::set_handler(interrupt::request).map_err(unusable)?;
     let mut terminal = Terminal::new().map_err(unusable)?;
     terminal.print(&help::greeting());
     terminal.print(opened);
-    recovery::offer(&mut shell, &mut terminal);
-    if shell.session().theory().is_none() {
+    terminal.offer_recovery(&mut prompt.shell);
+    if prompt.session().theory().is_none() {
         terminal.print(&help::theories());
     }
     // The editor's helper looks names up in the session itself, so that none are copied.
-    let shell = Rc::new(RefCell::new(shell));
-    terminal.editor.set_helper(Some(Helper::new(shell.clone())));
-    let result = terminal.converse(&shell);
-    terminal.part(&shell.borrow());
+    let prompt = Rc::new(RefCell::new(prompt));
+    terminal.editor.set_helper(Some(Helper::new(prompt.clone())));
+    let result = terminal.read_and_run(&prompt);
+    terminal.close(&prompt.borrow().shell);
     result
 }
 
@@ -71,8 +75,7 @@ fn unusable(error: impl Display) -> Diagnostic {
 }
 
 /// The theory and the open theorem: `prop id> `.
-fn prompt(shell: &Shell) -> Text {
-    let session = shell.session();
+fn prompt_text(session: &Session) -> Text {
     let theory = Text::of(Tone::Name, session.theory().map(|theory| theory.name.to_string()).unwrap_or_default());
     let goal = session.proof().goal.as_ref().map(|goal| format!(" {}", goal.name));
     theory.and(Tone::Strong, goal.unwrap_or_default()).and(Tone::Plain, "> ")
@@ -84,16 +87,6 @@ fn state_folder() -> Option<PathBuf> {
     Some(folders.state_dir().unwrap_or_else(|| folders.data_dir()).join("polyproof"))
 }
 
-/// Whether the last command has a bracket open. An empty line gives up on closing it.
-fn continues(input: &str) -> bool {
-    let ends_blank = input.rsplit('\n').next().is_none_or(|line| line.trim().is_empty());
-    !ends_blank && source::commands(input).last().is_some_and(|(_, command)| source::has_open_bracket(command))
-}
-
-fn filled_lines(text: &str) -> usize {
-    text.lines().filter(|line| !line.trim().is_empty()).count()
-}
-
 impl Terminal {
     fn new() -> rustyline::Result<Self> {
         let streams = Streams::new();
@@ -102,7 +95,8 @@ impl Terminal {
             .completion_type(CompletionType::List)
             .completion_show_all_if_ambiguous(true)
             .color_mode(if streams.has_colour() { ColorMode::Enabled } else { ColorMode::Disabled });
-        let (mut editor, folder) = (Editor::with_config(config.build())?, state_folder());
+        let mut editor = Editor::with_config(config.build())?;
+        let folder = state_folder();
         let history = folder.as_ref().map(|folder| folder.join("history"));
         if let Some(history) = &history {
             // There is none on the first run. Any other fault shows when it is written.
@@ -112,21 +106,21 @@ impl Terminal {
         Ok(Self { editor, streams, history, journal, has_warned_of_state: false, lines: 0, skipped: 0 })
     }
 
-    fn converse(&mut self, shell: &RefCell<Shell>) -> Result<(), Diagnostic> {
+    fn read_and_run(&mut self, prompt: &RefCell<Prompt>) -> Result<(), Diagnostic> {
         loop {
-            let prompt = prompt(&shell.borrow());
-            let input = self.read_command(&prompt);
-            let shell = &mut shell.borrow_mut();
+            let text = prompt_text(prompt.borrow().session());
+            let input = self.read_command(&text);
+            let prompt = &mut prompt.borrow_mut();
             match input {
                 Ok(input) => {
-                    if self.run_input(&input, shell) == Flow::Quit && self.may_leave(shell) {
+                    if self.run_input(&input, prompt) == Flow::Quit && self.may_leave(&mut prompt.shell) {
                         return Ok(());
                     }
                 }
                 Err(ReadlineError::Interrupted) => {}
                 Err(ReadlineError::Eof) => {
                     // The input may have ended for good, so a cancelled question cannot keep the prompt open.
-                    self.may_leave(shell);
+                    self.may_leave(&mut prompt.shell);
                     return Ok(());
                 }
                 Err(ReadlineError::Io(error)) if error.kind() == std::io::ErrorKind::InvalidData => {
@@ -145,7 +139,7 @@ impl Terminal {
         self.editor.readline(&(plain, prompt.render(self.streams.has_colour())))
     }
 
-    /// A line with those that continue it, or a whole paste.
+    /// Reads a line with those that continue it, or a whole paste.
     fn read_command(&mut self, prompt: &Text) -> rustyline::Result<String> {
         interrupt::clear();
         self.skipped = 0;
@@ -157,9 +151,10 @@ impl Terminal {
         Ok(input)
     }
 
-    /// A paste holds several commands. Those after a refused one would cite lines that are not there.
-    fn run_input(&mut self, input: &str, shell: &mut Shell) -> Flow {
-        let (mut commands, mut flow) = (source::commands(input).map(|(_, command)| command).peekable(), Flow::Accepted);
+    /// Runs the commands of a paste until one is refused, since those after it would cite lines that are not there.
+    fn run_input(&mut self, input: &str, prompt: &mut Prompt) -> Flow {
+        let mut commands = source::commands(input).map(|(_, command)| command).peekable();
+        let mut flow = Flow::Accepted;
         while flow == Flow::Accepted
             && let Some(command) = commands.next()
         {
@@ -172,8 +167,8 @@ impl Terminal {
             let position = Position { file: FILE, line: self.lines + 1 };
             self.lines += command.split('\n').count();
             interrupt::clear();
-            flow = shell.run(command, position, self);
-            self.store_journal(shell);
+            flow = prompt.run(command, position, self);
+            self.store_journal(&mut prompt.shell);
             if flow == Flow::Accepted && interrupt::check().is_err() {
                 flow = Flow::Refused;
                 self.drop_typeahead();
@@ -197,11 +192,17 @@ impl Terminal {
     /// Appends at once, so that neither a crash nor a second prompt loses an entry.
     fn store_history(&mut self) {
         let Some(history) = self.history.take() else { return };
-        let folder = history.parent().map_or(Ok(()), std::fs::create_dir_all);
-        match folder.map_err(ReadlineError::from).and_then(|()| self.editor.append_history(&history)) {
+        match self.append_history(&history) {
             Ok(()) => self.history = Some(history),
             Err(error) => self.warn_of_state(format!("the history cannot be kept in {}: {error}", history.display())),
         }
+    }
+
+    fn append_history(&mut self, history: &Path) -> rustyline::Result<()> {
+        if let Some(folder) = history.parent() {
+            std::fs::create_dir_all(folder)?;
+        }
+        self.editor.append_history(history)
     }
 
     fn store_journal(&mut self, shell: &mut Shell) {
@@ -215,7 +216,8 @@ impl Terminal {
     }
 
     fn warn_of_state(&mut self, title: String) {
-        if !std::mem::replace(&mut self.has_warned_of_state, true) {
+        if !self.has_warned_of_state {
+            self.has_warned_of_state = true;
             let warning = Diagnostic::warning(title).note("work that is not saved may be lost in a crash");
             self.report(&warning.help("set XDG_STATE_HOME to a folder that you may write to"));
         }
@@ -223,11 +225,21 @@ impl Terminal {
 
     /// Without a journal, leaving would lose what is not saved.
     fn may_leave(&mut self, shell: &mut Shell) -> bool {
+        if self.journal.is_some() {
+            return true;
+        }
         let position = Position { file: FILE, line: self.lines };
-        self.journal.is_some() || shell.leave(position, self).inspect_err(|error| self.report(error)).is_ok()
+        match offer_to_save(shell, position, self) {
+            Ok(_) => true,
+            Err(error) => {
+                self.report(&error);
+                false
+            }
+        }
     }
 
-    fn part(mut self, shell: &Shell) {
+    /// Removes the journal if nothing is unsaved, and otherwise warns.
+    fn close(mut self, shell: &Shell) {
         match self.journal.take() {
             Some(journal) if !shell.has_unsaved_work() => journal.discard(),
             Some(_) => {
@@ -245,7 +257,7 @@ impl Console for Terminal {
     }
 
     fn report(&mut self, diagnostic: &Diagnostic) {
-        // Before the error shows, so that what is typed in answer to it is kept.
+        // Waiting input is dropped before the error shows, so that what is typed in answer to it is kept.
         if diagnostic.fault != Fault::Warning {
             self.drop_typeahead();
         }

@@ -1,16 +1,19 @@
 //! `tutorial`: a guided proof, in a session of its own so that the user's is left as it was.
 //!
-//! The lesson in hand is the first whose aim the session does not meet. So the tutorial follows `undo`, extra steps,
+//! The current lesson is the first whose aim the session does not meet. So the tutorial follows `undo`, extra steps,
 //! other labels and other ways to the same line.
 
 mod lessons;
 
-use super::Shell;
-use super::shell::{Flow, Position};
+use super::argument::CommandArgument;
+use super::commands;
+use super::flow::Flow;
+use super::position::Position;
+use super::shell::Shell;
 use crate::render::layout::{paragraph, prose};
 use crate::render::{Console, Text, Tone};
-use crate::session::Session;
-use crate::syntax::{Command, Parsed, Span};
+use crate::session::{Session, Settings};
+use crate::syntax::{Command, Diagnostic, Parsed, Span, manual};
 use crate::terms::Term;
 use lessons::{Aim, FAREWELL, LESSONS, WELCOME};
 
@@ -21,11 +24,32 @@ pub struct Tutorial {
     happened: [bool; LESSONS.len()],
 }
 
+/// Runs the command `tutorial`, which starts the tutorial, repeats its lesson or stops it.
+pub fn command(
+    running: &mut Option<Tutorial>,
+    settings: Settings,
+    argument: CommandArgument,
+) -> Result<Text, Diagnostic> {
+    match (argument.text().to_lowercase().as_str(), running.as_mut()) {
+        ("", Some(tutorial)) => Ok(tutorial.lesson()),
+        ("", None) => {
+            let tutorial = running.insert(Tutorial::new(settings));
+            Ok(prose(WELCOME).then(tutorial.lesson()))
+        }
+        ("stop", Some(_)) => {
+            *running = None;
+            Ok(Text::plain("The tutorial is stopped, and your own session is back."))
+        }
+        ("stop", None) => Ok(Text::plain("No tutorial is running. `tutorial` starts it.")),
+        _ => Err(Diagnostic::unreadable("`tutorial` takes only the word `stop`")
+            .at(argument.span)
+            .help(manual::usage("tutorial"))),
+    }
+}
+
 impl Tutorial {
-    pub fn start(shell: Shell) -> (Self, Text) {
-        let mut tutorial = Self { shell, lesson: 0, happened: [false; LESSONS.len()] };
-        let text = prose(WELCOME).then(tutorial.lesson());
-        (tutorial, text)
+    fn new(settings: Settings) -> Self {
+        Self { shell: Shell::new(settings), lesson: 0, happened: [false; LESSONS.len()] }
     }
 
     pub fn is_over(&self) -> bool {
@@ -34,8 +58,8 @@ impl Tutorial {
 
     /// Runs a command in the tutorial's session, and says what comes next.
     pub fn run(&mut self, parsed: &Parsed, position: Position, console: &mut dyn Console) -> Flow {
-        let flow = self.shell.run(parsed.text.original(), position, console);
-        if flow == Flow::Quit || matches!(parsed.command, Ok(Command::Nothing)) {
+        let flow = commands::run(&mut self.shell, &Parsed::new(parsed.text.original()), position, console);
+        if matches!(parsed.command, Ok(Command::Nothing)) {
             return flow;
         }
         self.happened[self.lesson] |= match (LESSONS[self.lesson].aim, &parsed.command, flow) {
@@ -43,37 +67,43 @@ impl Tutorial {
             (Aim::Typed(words), Ok(Command::AtPrompt(word, _)), Flow::Accepted) => words.contains(word),
             _ => false,
         };
-        let before = std::mem::replace(&mut self.lesson, 0);
+        let before = self.lesson;
         self.lesson = (0..LESSONS.len()).find(|&lesson| !self.is_met(lesson)).unwrap_or(LESSONS.len());
         let only_looked = matches!(parsed.command, Ok(Command::AtPrompt(..)));
-        console.print(&match flow {
+        let advice = match flow {
             _ if self.is_over() => Text::plain("").then(prose(FAREWELL)),
             _ if self.lesson != before => self.lesson(),
             Flow::Refused => self.invitation("Nothing has changed. Type"),
             _ if only_looked => self.invitation("When you are ready, type"),
             _ => self.invitation("That was accepted, but is not what the lesson needs. `undo` takes it back. Type"),
-        });
+        };
+        console.print(&advice);
         flow
     }
 
-    pub fn lesson(&mut self) -> Text {
+    fn lesson(&mut self) -> Text {
         let heading = Text::of(Tone::Caution, format!("Tutorial {}/{}", self.lesson + 1, LESSONS.len()));
         Text::plain("").then(heading).then(prose(LESSONS[self.lesson].text)).then(self.invitation("Type"))
     }
 
     /// The command to type, with the label or name of each formula that it cites.
     fn invitation(&mut self, lead: &str) -> Text {
-        let session = self.shell.session_mut();
-        let parts = LESSONS[self.lesson].command.split(['{', '}']).enumerate();
-        let command: String = parts
-            .map(|(index, part)| if index % 2 == 0 { part.into() } else { cite(session, part).unwrap_or_default() })
-            .collect();
+        let session = &mut self.shell.session;
+        let mut command = String::new();
+        for (index, part) in LESSONS[self.lesson].command.split(['{', '}']).enumerate() {
+            let is_in_braces = index % 2 == 1;
+            if !is_in_braces {
+                command += part;
+            } else if let Some(citation) = cite(session, part) {
+                command += &citation;
+            }
+        }
         prose(&format!("{lead}:")).then(paragraph(4, Tone::Name, &command))
     }
 
     fn is_met(&mut self, index: usize) -> bool {
         let lesson = &LESSONS[index];
-        let session = self.shell.session_mut();
+        let session = &mut self.shell.session;
         let goal = read(session, lesson.goal);
         let is_proved = goal.is_some_and(|goal| theorem_stating(session, goal).is_some());
         let is_open = session.proof().goal.as_ref().is_some_and(|open| Some(open.conclusion) == goal);
@@ -101,8 +131,9 @@ fn line_stating(session: &mut Session, formula: Term) -> Option<String> {
     let lines: Vec<_> = proved.map(|row| (row.label(), row.line.formula())).collect();
     // In mode fingerprint a substituted line is not built yet.
     let terms = session.language().terms;
-    let mut is_it = |line| terms.measure(line).size == terms.measure(formula).size && terms.built(line) == Ok(formula);
-    lines.into_iter().find(|&(_, line)| is_it(line)).map(|(label, _)| label)
+    let mut is_formula =
+        |line| terms.measure(line).size == terms.measure(formula).size && terms.built(line) == Ok(formula);
+    lines.into_iter().find(|&(_, line)| is_formula(line)).map(|(label, _)| label)
 }
 
 fn theorem_stating(session: &Session, formula: Term) -> Option<String> {

@@ -12,6 +12,7 @@ mod file;
 mod hints;
 mod include;
 mod proof;
+mod recovery;
 mod refusals;
 mod search;
 mod settings;
@@ -29,6 +30,7 @@ pub use assisted::DETACH_ORDER;
 pub use file::{SessionFile, folder_of};
 pub use include::LIBRARIES;
 pub use proof::{Proof, Row};
+pub use recovery::{AbandonedTheorem, Event};
 pub use settings::Settings;
 pub use size::refuse_if_too_large;
 

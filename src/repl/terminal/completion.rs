@@ -4,10 +4,11 @@ use std::path::{Path, is_separator};
 
 use rustyline::completion::Pair;
 
-use super::place::{self, Begun, Wanted};
-use crate::repl::help;
-use crate::repl::shell::{Setting, expand_home};
-use crate::session::{LIBRARIES, Row, Session};
+use super::context::{self, PartialCommand, Wanted};
+use crate::repl::commands::help;
+use crate::repl::commands::set::Setting;
+use crate::repl::files::expand_home;
+use crate::session::{LIBRARIES, Session};
 use crate::signature::Style;
 use crate::syntax::Meaning;
 use crate::syntax::manual::{self, Group};
@@ -30,17 +31,17 @@ impl Completion {
     }
 }
 
-/// `before` is the command up to the cursor.
+/// Completes the last word of `before`, which is the command up to the cursor.
 pub fn complete(session: &Session, before: &str) -> Completion {
-    if let Some(begun) = Begun::of(before).filter(|begun| begun.entry.takes_path())
+    if let Some(partial) = PartialCommand::of(before).filter(|partial| partial.help.takes_path())
         && !last_word(before, true).starts_with("--")
     {
-        let typed = begun.rest.trim_start().trim_start_matches("--force ").trim_start_matches('"');
+        let typed = partial.rest.trim_start().trim_start_matches("--force ").trim_start_matches('"');
         // `include` starts where the session's file is.
-        let folder = if begun.entry.name == "include" { &session.folder } else { Path::new(".") };
+        let folder = if partial.help.name == "include" { &session.folder } else { Path::new(".") };
         let mut candidates = files(folder, typed);
-        if begun.entry.name != "save" {
-            candidates.extend(names(session, &format!("{} ", begun.entry.name), typed));
+        if partial.help.name != "save" {
+            candidates.extend(names(session, &format!("{} ", partial.help.name), typed));
         }
         return Completion::new(typed, candidates);
     }
@@ -48,9 +49,12 @@ pub fn complete(session: &Session, before: &str) -> Completion {
         return completion;
     }
     // A hyphen may be part of a name, or the start of an operator.
-    let [long, short] = [true, false].map(|hyphens| last_word(before, hyphens));
-    let of = |typed: &str| Completion::new(typed, names(session, &before[..before.len() - typed.len()], typed));
-    Some(of(long)).filter(|found| !found.candidates.is_empty() || long == short).unwrap_or_else(|| of(short))
+    let long = last_word(before, true);
+    let short = last_word(before, false);
+    let complete_word =
+        |typed: &str| Completion::new(typed, names(session, &before[..before.len() - typed.len()], typed));
+    let completion = complete_word(long);
+    if completion.candidates.is_empty() && long != short { complete_word(short) } else { completion }
 }
 
 pub fn complete_path(before: &str) -> Completion {
@@ -61,35 +65,50 @@ fn last_word(text: &str, with_hyphens: bool) -> &str {
     &text[text.trim_end_matches(|c| is_word_char(c) || c == '\'' || with_hyphens && c == '-').len()..]
 }
 
+/// The words that may follow `before` and that start with `typed`.
 fn names(session: &Session, before: &str, typed: &str) -> Vec<Pair> {
-    let (mut found, names) = (Vec::new(), session.names());
-    // A word that must be followed by another brings its space along.
-    let mut offer = |name: &str, after: &str| {
-        if name.starts_with(typed) {
-            found.push(Pair { display: name.into(), replacement: format!("{name}{after}") });
-        }
-    };
-    for wanted in place::wanted(before) {
+    let names = session.names();
+    let mut candidates = Candidates { typed, pairs: Vec::new() };
+    for wanted in context::wanted(before) {
         match wanted {
-            Wanted::Commands | Wanted::Steps => manual::COMMANDS
-                .iter()
-                .filter(|entry| matches!(wanted, Wanted::Commands) || entry.group == Group::Step)
-                .for_each(|entry| offer(entry.name, if entry.arguments.is_empty() { "" } else { " " })),
-            Wanted::Facts => names.facts.names().for_each(|name| offer(name, "")),
-            Wanted::Lines => session.proof().rows.iter().map(Row::label).for_each(|label| offer(&label, " ")),
-            Wanted::Symbols => {
-                names.scope.spellings().filter(|name| !name.starts_with('\\')).for_each(|name| offer(name, ""));
+            Wanted::Commands | Wanted::Steps => {
+                for command in manual::COMMANDS.iter() {
+                    if matches!(wanted, Wanted::Commands) || command.group == Group::Step {
+                        candidates.offer([command.name], if command.arguments.is_empty() { "" } else { " " });
+                    }
+                }
             }
-            Wanted::Sorts => names.scope.sorts.names().for_each(|name| offer(name, "")),
-            Wanted::Theories => theory::built_in().for_each(|(name, _)| offer(name, "")),
-            Wanted::Libraries => LIBRARIES.iter().for_each(|(name, _)| offer(name, "")),
-            Wanted::Topics => help::topics().for_each(|name| offer(name, "")),
-            Wanted::Settings => Setting::ALL.iter().for_each(|setting| offer(setting.name(), " ")),
-            Wanted::Values(setting) => setting.words().iter().for_each(|word| offer(word, "")),
-            Wanted::Words(words) => words.iter().for_each(|word| offer(word, " ")),
+            Wanted::Facts => candidates.offer(names.facts.names(), ""),
+            Wanted::Lines => candidates.offer(session.proof().rows.iter().map(|row| row.label()), " "),
+            Wanted::Symbols => candidates.offer(names.scope.spellings().filter(|name| !name.starts_with('\\')), ""),
+            Wanted::Sorts => candidates.offer(names.scope.sorts.names(), ""),
+            Wanted::Theories => candidates.offer(theory::built_in().map(|(name, _)| name), ""),
+            Wanted::Libraries => candidates.offer(LIBRARIES.iter().map(|(name, _)| name), ""),
+            Wanted::Topics => candidates.offer(help::topics(), ""),
+            Wanted::Settings => candidates.offer(Setting::ALL.map(Setting::name), " "),
+            Wanted::Values(setting) => candidates.offer(setting.words(), ""),
+            Wanted::Words(words) => candidates.offer(words, " "),
         }
     }
-    found
+    candidates.pairs
+}
+
+/// Collects the words that start with what was typed.
+struct Candidates<'a> {
+    typed: &'a str,
+    pairs: Vec<Pair>,
+}
+
+impl Candidates<'_> {
+    /// `after` is a space for words that another word must follow.
+    fn offer(&mut self, words: impl IntoIterator<Item = impl AsRef<str>>, after: &str) {
+        for word in words {
+            let word = word.as_ref();
+            if word.starts_with(self.typed) {
+                self.pairs.push(Pair { display: word.into(), replacement: format!("{word}{after}") });
+            }
+        }
+    }
 }
 
 fn files(start: &Path, typed: &str) -> Vec<Pair> {
@@ -108,7 +127,8 @@ fn files(start: &Path, typed: &str) -> Vec<Pair> {
 fn latex(session: &Session, before: &str) -> Option<Completion> {
     let stem = before.trim_end_matches(|c: char| c.is_ascii_digit() || c == '\'');
     let start = stem.trim_end_matches(|c: char| c.is_ascii_alphabetic()).strip_suffix('\\')?.len();
-    let (typed, suffix) = (&stem[start..], &before[stem.len()..]);
+    let typed = &stem[start..];
+    let suffix = &before[stem.len()..];
     // `/\` is an operator, and `/\p` has an operand after it.
     if before[..start].ends_with('/') {
         return None;
@@ -118,7 +138,9 @@ fn latex(session: &Session, before: &str) -> Option<Completion> {
         known = vec![known.swap_remove(exact)];
     }
     let is_decided = known.iter().all(|(_, glyph)| *glyph == known[0].1);
-    known.truncate(if is_decided { 1 } else { known.len() });
+    if is_decided {
+        known.truncate(1);
+    }
     let pair = |(name, glyph): (String, String)| Pair {
         display: format!("{name} {glyph}"),
         replacement: if is_decided { glyph } else { name } + suffix,
@@ -128,7 +150,8 @@ fn latex(session: &Session, before: &str) -> Option<Completion> {
 
 /// Each name with a backslash, and what it stands for. The theory's own come first.
 fn glyphs(session: &Session) -> impl Iterator<Item = (String, String)> {
-    let (scope, signature) = (&session.names().scope, session.terms().signature());
+    let scope = &session.names().scope;
+    let signature = session.terms().signature();
     let is_latex = |name: &&str| name.strip_prefix('\\').is_some_and(|rest| rest.starts_with(char::is_alphabetic));
     let symbols = scope.spellings().filter(is_latex).map(move |name| {
         let glyph = match scope.meanings(name).next() {

@@ -8,22 +8,25 @@ use rustyline::Context;
 use rustyline::completion::{Completer, Pair};
 use rustyline::highlight::{CmdKind, Highlighter};
 use rustyline::hint::{Hint, Hinter};
+use rustyline::history::DefaultHistory;
 use rustyline::validate::Validator;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::place::Begun;
+use super::context::PartialCommand;
 use super::{completion, highlight};
 use crate::render::{Text, Tone};
-use crate::repl::Shell;
+use crate::repl::prompt::Prompt;
 use crate::syntax::source;
 use crate::syntax::spelling::escape_controls;
 
 /// A longer line is left plain, since all of it would be drawn again at each key.
 const LONGEST_DECORATED: usize = 4_000;
 
+pub type Editor = rustyline::Editor<Helper, DefaultHistory>;
+
 pub struct Helper {
-    /// It is borrowed while a command runs, and then the line is the answer to a question.
-    shell: Rc<RefCell<Shell>>,
+    /// The prompt is borrowed while a command runs. A line that is read meanwhile is the answer to a question.
+    prompt: Rc<RefCell<Prompt>>,
     prompt_width: usize,
     /// The lines that this one continues.
     above: String,
@@ -32,12 +35,13 @@ pub struct Helper {
 }
 
 impl Helper {
-    pub fn new(shell: Rc<RefCell<Shell>>) -> Self {
-        Self { shell, prompt_width: 0, above: String::new(), is_entered: Cell::new(false), saw_text: Cell::new(false) }
+    pub fn new(prompt: Rc<RefCell<Prompt>>) -> Self {
+        Self { prompt, prompt_width: 0, above: String::new(), is_entered: Cell::new(false), saw_text: Cell::new(false) }
     }
 
     pub fn start_line(&mut self, prompt_width: usize, above: &str) {
-        (self.prompt_width, self.above) = (prompt_width, above.into());
+        self.prompt_width = prompt_width;
+        self.above = above.into();
         self.is_entered.set(false);
     }
 
@@ -50,22 +54,27 @@ impl Helper {
     fn command_before(&self, line: &str, cursor: usize) -> String {
         let text = format!("{}{}", self.above, &line[..cursor]);
         let last = source::commands(&text).last().map_or("", |(_, command)| command);
-        match text.ends_with('\n') {
-            true if source::has_open_bracket(last) => format!("{last}\n"),
-            true => String::new(),
-            false => last.into(),
+        if !text.ends_with('\n') {
+            last.into()
+        } else if source::has_open_bracket(last) {
+            format!("{last}\n")
+        } else {
+            String::new()
         }
     }
 }
 
 /// What a command or the fact that it cites takes.
-pub fn usage(shell: &mut Shell, command: &str) -> Option<String> {
-    let begun = Begun::of(command).filter(|begun| !begun.entry.arguments.is_empty() && !begun.rest.contains('#'))?;
-    let fact = begun.fact_name().and_then(|name| shell.show_fact(name));
-    Some(fact.unwrap_or_else(|| format!("{} {}", begun.entry.name, begun.entry.arguments)))
+pub fn usage(prompt: &mut Prompt, command: &str) -> Option<String> {
+    let partial = PartialCommand::of(command)?;
+    if partial.help.arguments.is_empty() || partial.rest.contains('#') {
+        return None;
+    }
+    let fact = partial.fact_name().and_then(|name| prompt.show_fact(name));
+    Some(fact.unwrap_or_else(|| format!("{} {}", partial.help.name, partial.help.arguments)))
 }
 
-/// The text if it fits in so many columns, or its start if a telling part does.
+/// Cuts the text to fit in so many columns. Returns `None` if too little of it would be left.
 fn fitted(text: String, columns: usize) -> Option<String> {
     const CUT: &str = "...";
     const NARROWEST: usize = 16;
@@ -80,7 +89,7 @@ fn fitted(text: String, columns: usize) -> Option<String> {
     (columns >= NARROWEST).then(|| start.chain(CUT.chars()).collect())
 }
 
-/// Only to be read: no key inserts it.
+/// A hint that is only to be read: no key inserts it.
 pub struct Usage(String);
 
 impl Hint for Usage {
@@ -101,10 +110,11 @@ impl Hinter for Helper {
         if cursor < line.len() || line.len() + self.above.len() > LONGEST_DECORATED || line.contains('\n') {
             return None;
         }
-        let mut shell = self.shell.try_borrow_mut().ok()?;
-        let usage = match line.is_empty() && !self.above.is_empty() {
-            true => "close the bracket, or cancel with Ctrl-C".into(),
-            false => usage(&mut shell, &self.command_before(line, cursor))?,
+        let mut prompt = self.prompt.try_borrow_mut().ok()?;
+        let usage = if line.is_empty() && !self.above.is_empty() {
+            "close the bracket, or cancel with Ctrl-C".into()
+        } else {
+            usage(&mut prompt, &self.command_before(line, cursor))?
         };
         let columns = terminal_size::terminal_size().map_or(80, |(width, _)| usize::from(width.0));
         // As a comment, it is told from the input even without colour.
@@ -117,21 +127,24 @@ impl Completer for Helper {
     type Candidate = Pair;
 
     fn complete(&self, line: &str, cursor: usize, _: &Context) -> rustyline::Result<(usize, Vec<Pair>)> {
-        let found = match self.shell.try_borrow() {
-            Ok(shell) => completion::complete(shell.session(), &self.command_before(line, cursor)),
+        let found = match self.prompt.try_borrow() {
+            Ok(prompt) => completion::complete(prompt.session(), &self.command_before(line, cursor)),
             Err(_) => completion::complete_path(&line[..cursor]),
         };
-        Ok(cursor.checked_sub(found.replaced).map_or((cursor, Vec::new()), |start| (start, found.candidates)))
+        match cursor.checked_sub(found.replaced) {
+            Some(start) => Ok((start, found.candidates)),
+            None => Ok((cursor, Vec::new())),
+        }
     }
 }
 
 impl Highlighter for Helper {
     fn highlight<'l>(&self, line: &'l str, cursor: usize) -> Cow<'l, str> {
-        match self.shell.try_borrow() {
+        match self.prompt.try_borrow() {
             // The editor has measured the line, so no character of it may be escaped.
-            Ok(shell) if line.len() <= LONGEST_DECORATED && escape_controls(line) == line => {
+            Ok(prompt) if line.len() <= LONGEST_DECORATED && escape_controls(line) == line => {
                 let cursor = (!self.is_entered.get()).then_some(cursor);
-                highlight::highlight(shell.session(), line, cursor).render(true).into()
+                highlight::highlight(prompt.session(), line, cursor).render(true).into()
             }
             _ => line.into(),
         }

@@ -1,14 +1,15 @@
 //! The colours of the line that is being typed.
 
-use super::place::Begun;
+use super::context::PartialCommand;
 use crate::render::{Text, Tone};
 use crate::session::Session;
 use crate::syntax::lexer::TokenKind;
 use crate::syntax::{Meaning, Span, keyword, lexer, manual};
 
-/// The text with nothing added or left out. `cursor` is `None` once the line is entered.
+/// Colours the text, with nothing added or left out. `cursor` is `None` once the line is entered.
 pub fn highlight(session: &Session, text: &str, cursor: Option<usize>) -> Text {
-    let (mut tones, mut start) = (Vec::new(), 0);
+    let mut tones = Vec::new();
+    let mut start = 0;
     for line in text.split_inclusive('\n') {
         let moved = |(span, tone): (Span, Tone)| (Span::new(start + span.start(), start + span.end()), tone);
         tones.extend(tones_of_line(session, line.trim_end_matches('\n')).into_iter().map(moved));
@@ -17,7 +18,8 @@ pub fn highlight(session: &Session, text: &str, cursor: Option<usize>) -> Text {
     if let Some(cursor) = cursor {
         mark_brackets(text, cursor, &mut tones);
     }
-    let (mut painted, mut done) = (Text::default(), 0);
+    let mut painted = Text::default();
+    let mut done = 0;
     for (span, tone) in tones {
         painted = painted.and(Tone::Plain, &text[done..span.start()]).and(tone, span.of(text));
         done = span.end();
@@ -25,21 +27,27 @@ pub fn highlight(session: &Session, text: &str, cursor: Option<usize>) -> Text {
     painted.and(Tone::Plain, &text[done..])
 }
 
-/// In order. Brackets are there in a plain tone, to be matched later.
+/// The coloured spans of one line, from left to right. Brackets are listed in a plain tone, to be matched later.
 fn tones_of_line(session: &Session, line: &str) -> Vec<(Span, Tone)> {
-    let (code, scope) = (line.split('#').next().unwrap_or_default(), &session.names().scope);
-    let (mut tones, mut at, word, begun) = (Vec::new(), 0, keyword(code), Begun::of(code));
+    let code = line.split('#').next().unwrap_or_default();
+    let scope = &session.names().scope;
+    let word = keyword(code);
+    let partial = PartialCommand::of(code);
+    let mut tones = Vec::new();
+    let mut at = 0;
     if manual::is_keyword(word.of(code)) {
         tones.push((word, Tone::Strong));
         at = word.end();
     }
-    if begun.as_ref().is_some_and(|begun| begun.entry.takes_path()) {
+    if partial.as_ref().is_some_and(|partial| partial.help.takes_path()) {
         return tones;
     }
-    if let Some(name) = begun.and_then(|begun| begun.fact_name()) {
+    if let Some(name) = partial.and_then(|partial| partial.fact_name()) {
         let start = code.len() - code[at..].trim_start().len();
         at = start + name.len();
-        tones.extend(session.names().facts.get(name).map(|_| (Span::new(start, at), Tone::Name)));
+        if session.names().facts.get(name).is_some() {
+            tones.push((Span::new(start, at), Tone::Name));
+        }
     }
     loop {
         let token = lexer::token(scope, code, at);
@@ -54,17 +62,24 @@ fn tones_of_line(session: &Session, line: &str) -> Vec<(Span, Tone)> {
         }
         at = token.span.end();
     }
-    tones.extend((code.len() < line.len()).then(|| (Span::new(code.len(), line.len()), Tone::Faint)));
+    if code.len() < line.len() {
+        tones.push((Span::new(code.len(), line.len()), Tone::Faint));
+    }
     tones
 }
 
 /// Marks the bracket under the cursor, or else the one before it, and its partner.
 fn mark_brackets(text: &str, cursor: usize, tones: &mut [(Span, Tone)]) {
-    let (mut open, mut pairs) = (Vec::new(), Vec::new());
+    let mut open = Vec::new();
+    let mut pairs = Vec::new();
     for (index, (span, _)) in tones.iter().enumerate() {
         match span.of(text) {
             "(" | "[" => open.push(index),
-            ")" | "]" => pairs.extend(open.pop().map(|opening| [opening, index])),
+            ")" | "]" => {
+                if let Some(opening) = open.pop() {
+                    pairs.push([opening, index]);
+                }
+            }
             _ => {}
         }
     }

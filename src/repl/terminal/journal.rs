@@ -9,7 +9,7 @@ use std::io::{Read, Result, Write};
 use std::path::{Path, PathBuf};
 use std::time::SystemTime;
 
-use crate::repl::Shell;
+use crate::repl::shell::Shell;
 
 const EXTENSION: &str = "journal";
 const UNDO: &str = "undo ";
@@ -17,10 +17,11 @@ const SAVED: &str = "save";
 
 pub struct Journal {
     folder: PathBuf,
-    /// Made at the first command.
+    /// The file is created at the first command.
     file: Option<(File, PathBuf)>,
     /// For each entry of the transcript, the number of lines up to its end.
     line_counts: Vec<usize>,
+    /// Whether the journal, as it stands, holds nothing to recover.
     ends_saved: bool,
 }
 
@@ -43,8 +44,9 @@ impl Journal {
             // Paths are written relative to the folder, which must exist for that.
             fs::create_dir_all(&self.folder)?;
         }
-        let (is_saved, lines_before) = (!shell.has_unsaved_work(), self.lines());
-        let (kept, added) = shell.take_changes(&self.folder);
+        let is_saved = !shell.has_unsaved_work();
+        let lines_before = self.lines();
+        let (kept, added) = shell.session.take_changes(&self.folder);
         self.line_counts.truncate(kept);
         let withdrawn = lines_before - self.lines();
         let mut record = if withdrawn > 0 { format!("{UNDO}{withdrawn}\n") } else { String::new() };
@@ -82,7 +84,7 @@ fn create(folder: &Path) -> Result<(File, PathBuf)> {
 }
 
 /// The journal of a prompt that has ended. No other prompt is offered it meanwhile.
-pub struct Abandoned {
+pub struct AbandonedJournal {
     _locked: File,
     pub path: PathBuf,
     pub written: SystemTime,
@@ -90,8 +92,8 @@ pub struct Abandoned {
     pub text: String,
 }
 
-impl Abandoned {
-    /// The newest first.
+impl AbandonedJournal {
+    /// Yields the abandoned journals in a folder, the newest first.
     pub fn all_in(folder: &Path) -> impl Iterator<Item = Self> + use<> {
         let paths = folder.read_dir().into_iter().flatten().flatten().map(|entry| entry.path());
         let dated = paths.filter(|path| path.extension().is_some_and(|found| found == EXTENSION)).filter_map(|path| {
@@ -105,9 +107,13 @@ impl Abandoned {
     }
 
     fn claim(path: PathBuf, written: SystemTime) -> Option<Self> {
-        let (mut file, mut bytes) = (File::open(&path).ok()?, Vec::new());
+        let mut file = File::open(&path).ok()?;
+        file.try_lock().ok()?;
         // Whoever held the lock until now may have removed the file.
-        file.try_lock().ok().filter(|()| path.exists())?;
+        if !path.exists() {
+            return None;
+        }
+        let mut bytes = Vec::new();
         file.read_to_end(&mut bytes).ok()?;
         Some(Self { _locked: file, path, written, text: unsaved_session(&String::from_utf8_lossy(&bytes)) })
     }
@@ -118,9 +124,11 @@ impl Abandoned {
     }
 }
 
-/// A last line without its end was cut short by the crash, and is left out.
+/// The session that a journal records, or nothing if it was saved. A last line without its end was cut short by the
+/// crash, and is left out.
 pub fn unsaved_session(journal: &str) -> String {
-    let (mut lines, mut is_saved) = (Vec::new(), false);
+    let mut lines = Vec::new();
+    let mut is_saved = false;
     for line in journal.split_inclusive('\n').filter_map(|line| line.strip_suffix('\n')) {
         is_saved = line == SAVED;
         match line.strip_prefix(UNDO).and_then(|count| count.parse().ok()) {

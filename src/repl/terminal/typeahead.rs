@@ -1,22 +1,24 @@
-//! The rest of a paste, where the terminal does not mark pastes and sends them as keys.
+//! Drops the rest of a paste, where the terminal does not mark pastes and sends them as keys.
 
-use super::Editor;
+use super::helper::Editor;
 
 /// Drops the input that is already waiting, and counts its lines.
 #[cfg(unix)]
 pub fn discard(editor: &mut Editor) -> usize {
     /// A terminal holds a few kilobytes, and takes in more of a long paste only when those are read.
     const REFILL: std::time::Duration = std::time::Duration::from_millis(50);
-    let Ok(_unseen) = unix::Unseen::begin() else { return 0 };
+    let Ok(_redirection) = unix::Redirection::begin() else { return 0 };
     let mut skipped = 0;
     loop {
         let mut lines = 0;
         // The editor has read ahead into a buffer of its own, so only it can give the lines up.
         while let Ok(line) = editor.readline("") {
-            lines += super::filled_lines(&line);
+            lines += super::lines::filled_lines(&line);
         }
         // The last line of a paste may have no end.
-        lines += usize::from(editor.helper().is_some_and(super::Helper::saw_text));
+        if editor.helper().is_some_and(|helper| helper.saw_text()) {
+            lines += 1;
+        }
         if lines == 0 {
             return skipped;
         }
@@ -41,24 +43,24 @@ mod unix {
     use nix::unistd::{dup2_stdin, dup2_stdout, ttyname};
 
     /// While this lives, reading does not wait and nothing is drawn.
-    pub struct Unseen {
+    pub struct Redirection {
         input: OwnedFd,
         output: OwnedFd,
     }
 
-    impl Unseen {
+    impl Redirection {
         pub fn begin() -> Result<Self> {
-            let unseen =
+            let redirection =
                 Self { input: stdin().as_fd().try_clone_to_owned()?, output: stdout().as_fd().try_clone_to_owned()? };
-            // Opened anew, since the flag would otherwise reach the shell that started us.
+            // The terminal is opened anew, since the flag would otherwise reach the shell that started us.
             let flags = (OFlag::O_NONBLOCK | OFlag::O_NOCTTY).bits();
             dup2_stdin(File::options().read(true).custom_flags(flags).open(ttyname(stdin())?)?)?;
             dup2_stdout(File::options().write(true).open("/dev/null")?)?;
-            Ok(unseen)
+            Ok(redirection)
         }
     }
 
-    impl Drop for Unseen {
+    impl Drop for Redirection {
         fn drop(&mut self) {
             // Both descriptors are open, so neither call can fail.
             let _ = (dup2_stdin(&self.input), dup2_stdout(&self.output));

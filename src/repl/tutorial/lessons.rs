@@ -2,13 +2,18 @@
 
 use crate::syntax::PromptWord;
 
+/// What must be true of the session for a lesson to be done.
 #[derive(Clone, Copy)]
 pub enum Aim {
+    /// This theory is loaded.
     Theory(&'static str),
+    /// The lesson's theorem is open.
     Opened,
+    /// A line states this formula.
     Line(&'static str),
     /// The last line is the goal.
     Reached,
+    /// The lesson's theorem is proved.
     Proved,
     /// A step is refused.
     Mistake,

@@ -5,28 +5,32 @@ use std::path::{Path, PathBuf};
 use crate::support::Set;
 use crate::syntax::{Diagnostic, source};
 
-/// A session, or a folder and why it gave none.
-pub struct Found {
+/// The path of a session, or that of a folder with the reason why it gave none.
+pub struct SessionPath {
     pub path: PathBuf,
     pub error: Option<Diagnostic>,
 }
 
 /// The file itself, or the sessions below a folder in the order of their paths, with what could not be searched.
-pub fn sessions_at(path: &Path) -> Vec<Found> {
+pub fn sessions_at(path: &Path) -> Vec<SessionPath> {
     if !path.is_dir() {
-        return vec![Found { path: path.into(), error: None }];
+        return vec![SessionPath { path: path.into(), error: None }];
     }
-    let (mut found, mut waiting, mut visited) = (Vec::new(), vec![path.to_path_buf()], Set::default());
+    let mut found = Vec::new();
+    let mut waiting = vec![path.to_path_buf()];
+    // Links can lead back to a folder that was searched.
+    let mut visited = Set::default();
     while let Some(next) = waiting.pop() {
         if !next.is_dir() {
-            found.extend(is_session(&next).then_some(Found { path: next, error: None }));
-        // Links can lead back to a folder that was searched.
+            if is_session(&next) {
+                found.push(SessionPath { path: next, error: None });
+            }
         } else if visited.insert(next.canonicalize().unwrap_or_else(|_| next.clone())) {
             match visible_entries(&next) {
                 Ok(entries) => waiting.extend(entries.into_iter().rev()),
                 Err(error) => {
                     let title = format!("cannot read the folder {}: {}", next.display(), source::describe(&error));
-                    found.push(Found {
+                    found.push(SessionPath {
                         path: next,
                         error: Some(Diagnostic::unreadable(title).help("check its permissions")),
                     });
@@ -37,7 +41,7 @@ pub fn sessions_at(path: &Path) -> Vec<Found> {
     if found.is_empty() {
         let error = Diagnostic::unreadable(format!("there is no session in {}", path.display()));
         let error = error.help("a folder is searched for files named *.proof; name any other file itself");
-        found.push(Found { path: path.into(), error: Some(error) });
+        found.push(SessionPath { path: path.into(), error: Some(error) });
     }
     found
 }

@@ -1,9 +1,10 @@
 //! What may be typed at the cursor, judged by the text before it.
 
-use crate::repl::shell::Setting;
+use crate::repl::commands::set::Setting;
 use crate::syntax::keyword;
 use crate::syntax::manual::{self, CommandHelp};
 
+/// A kind of word that may come next.
 #[derive(Clone, Copy)]
 pub enum Wanted {
     Commands,
@@ -20,25 +21,29 @@ pub enum Wanted {
     Words(&'static [&'static str]),
 }
 
-/// A command whose word is finished.
-pub struct Begun<'a> {
-    pub entry: &'static CommandHelp,
-
-    /// What follows the word.
+/// A command that is being typed, and whose keyword is complete.
+pub struct PartialCommand<'a> {
+    pub help: &'static CommandHelp,
+    /// The text after the keyword.
     pub rest: &'a str,
 }
 
-impl<'a> Begun<'a> {
+impl<'a> PartialCommand<'a> {
     pub fn of(text: &'a str) -> Option<Self> {
         let word = keyword(text);
-        let rest = Some(&text[word.end()..]).filter(|rest| !rest.is_empty())?;
-        Some(Self { entry: manual::find(word.of(text))?, rest })
+        let rest = &text[word.end()..];
+        if rest.is_empty() {
+            return None;
+        }
+        Some(Self { help: manual::find(word.of(text))?, rest })
     }
 
     /// The name after `use` or `apply`.
     pub fn fact_name(&self) -> Option<&'a str> {
-        let name = self.rest.trim_start().split(|c: char| c.is_whitespace() || "(,".contains(c)).next();
-        name.filter(|_| matches!(self.entry.name, "use" | "apply"))
+        if !matches!(self.help.name, "use" | "apply") {
+            return None;
+        }
+        self.rest.trim_start().split(|c: char| c.is_whitespace() || "(,".contains(c)).next()
     }
 }
 
@@ -47,7 +52,7 @@ const CATEGORIES: &[&str] = &["relation", "function", "constant", "symbol", "con
 /// What may start where this text ends.
 pub fn wanted(before: &str) -> Vec<Wanted> {
     use Wanted::*;
-    let Some(Begun { entry, rest, .. }) = Begun::of(before) else {
+    let Some(PartialCommand { help, rest }) = PartialCommand::of(before) else {
         return match keyword(before).of(before) {
             _ if before.trim().is_empty() => vec![Commands],
             "" => vec![Steps],
@@ -57,7 +62,7 @@ pub fn wanted(before: &str) -> Vec<Wanted> {
     let words: Vec<&str> =
         rest.split(|c: char| c.is_whitespace() || c == ',').filter(|word| !word.is_empty()).collect();
     let has = |word: &str| words.iter().any(|typed| typed.eq_ignore_ascii_case(word));
-    match (entry.name, words.len()) {
+    match (help.name, words.len()) {
         _ if rest.contains('#') => vec![],
         _ if ["|-", "⊢", "\\vdash"].iter().any(|turnstile| rest.contains(turnstile)) => vec![Symbols],
         ("use" | "apply", 0) => vec![Facts],

@@ -1,15 +1,13 @@
-//! `explain`: the homomorphic equation behind a line, with its values, beside the direct translation.
+//! The homomorphic equation behind a line, with its values, beside the direct translation.
 
 use unicode_width::UnicodeWidthStr;
 
-use super::looking::no_line;
-use super::shell::CommandArgument;
+use super::layout::{definitions, paragraph, prose};
+use super::rows::Cells;
+use super::text::padded;
+use super::tree::head_name;
+use super::{Text, Tone, layout, matrices};
 use crate::kernel::{Line, Reason};
-use crate::render::layout::{definitions, paragraph, prose};
-use crate::render::rows::Cells;
-use crate::render::text::padded;
-use crate::render::tree::head_name;
-use crate::render::{Text, Tone, layout, matrices};
 use crate::session::Session;
 use crate::signature::Head;
 use crate::syntax::Diagnostic;
@@ -17,25 +15,19 @@ use crate::terms::{HexMatrix, LazyFingerprint, Mode, Origin, Part, Substitution,
 
 /// The lowest rows of a fingerprint are a fingerprint too, so the equation holds of them alone.
 const MOST_ROWS: usize = 6;
-/// What is left of an entry when a matrix is wider than the terminal.
+/// An entry is cut to this many digits when its matrix is wider than the terminal.
 const LEADING_DIGITS: usize = 6;
 
-pub fn explain(session: &mut Session, argument: CommandArgument) -> Result<Text, Diagnostic> {
-    let proof = session.proof();
-    let index = match argument.text() {
-        "" => proof.rows.len().checked_sub(1).ok_or_else(|| {
-            Diagnostic::wrong("there is no line to explain yet").help("take a step first; `help` lists the steps")
-        })?,
-        label => proof.place(label).ok_or_else(|| no_line(argument))?,
-    };
-    let line = proof.rows[index].line.clone();
+/// Explains the fingerprint of the proof's row at this index.
+pub fn describe(session: &mut Session, index: usize) -> Result<Text, Diagnostic> {
+    let line = session.proof().rows[index].line.clone();
     let step = Cells::of(session, index).as_step();
     let strahler = session.terms().measure(line.formula()).strahler as usize;
     let dimension = session.terms().fingerprints().checking().scheme.dimension(strahler);
     let equation = Equation { session, dimension, legend: Vec::new(), parts: Vec::new() };
     match equation.describe(&line) {
         Ok(text) => Ok(step.then(text)),
-        Err(error) => Err(session.language().explain(&error).at(argument.span)),
+        Err(error) => Err(session.language().explain(&error)),
     }
 }
 
@@ -43,15 +35,17 @@ pub fn explain(session: &mut Session, argument: CommandArgument) -> Result<Text,
 struct Equation<'a> {
     session: &'a mut Session,
     dimension: usize,
+    /// Each letter of the equation, with the formula that it stands for.
     legend: Vec<(String, String)>,
+    /// Each matrix of the equation, by name.
     parts: Vec<(String, HexMatrix)>,
 }
 
 impl Equation<'_> {
     fn describe(mut self, line: &Line) -> Result<Text, TermError> {
-        let (checking, direct) =
-            (self.session.terms().fingerprints().checking(), LazyFingerprint::direct(line.formula()));
-        let (is_exact, is_derived) = (checking.mode == Mode::Exact, line.fingerprint() != direct);
+        let checking = self.session.terms().fingerprints().checking();
+        let is_exact = checking.mode == Mode::Exact;
+        let is_derived = line.fingerprint() != LazyFingerprint::direct(line.formula());
         self.legend.push(("F".into(), "this line".into()));
         let equations = if is_exact || is_derived { self.by_rule(line)? } else { self.by_definition(line.formula())? };
         let origin = match (is_exact, is_derived) {
@@ -60,12 +54,16 @@ impl Equation<'_> {
             (_, false) => "Its fingerprint is the direct translation of its formula:",
         };
         let mut text = prose(&format!("The last primitive step is {}. {origin}", rule_name(line.reason())));
-        equations.iter().for_each(|equation| text.push(paragraph(4, Tone::Strong, equation)));
+        for equation in &equations {
+            text.push(paragraph(4, Tone::Strong, equation));
+        }
         text.push(definitions(&self.legend));
 
         let shown = if self.dimension > MOST_ROWS { format!("the lowest {MOST_ROWS} rows of ") } else { String::new() };
         let round = if checking.rounds() > 1 { ", first round" } else { "" };
-        let (scheme, field, dimension) = (checking.scheme.name(), checking.field.name(), self.dimension);
+        let scheme = checking.scheme.name();
+        let field = checking.field.name();
+        let dimension = self.dimension;
         let about = format!("scheme {scheme}, {shown}dimension {dimension}, field {field}{round}; in hexadecimal");
         text.push(paragraph(0, Tone::Faint, &about));
         let names = self.parts.iter().map(|(name, _)| name.width()).max().unwrap_or(0);
@@ -78,7 +76,8 @@ impl Equation<'_> {
     fn result(&mut self, line: &Line, is_derived: bool) -> Result<Text, TermError> {
         const HEADINGS: [&str; 2] = ["[F] by the equation", "[F] by direct translation"];
         let direct = self.table(LazyFingerprint::direct(line.formula()), Part::Fingerprint)?;
-        let (cut, width) = (self.session.language().glyph("…", "..."), layout::width());
+        let cut = self.session.language().glyph("…", "...");
+        let width = layout::width();
         if !is_derived {
             let text = Text::of(Tone::Name, HEADINGS[1])
                 .then(fitted(&direct, width, cut).into_iter().map(Text::plain).collect());
@@ -88,11 +87,14 @@ impl Equation<'_> {
         let [left, right] = [&derived, &direct].map(|table| fitted(table, (width / 2).saturating_sub(1), cut));
         let columns = left[0].width().max(HEADINGS[0].len()) + 2;
         let mut text = Text::of(Tone::Name, padded(HEADINGS[0], columns) + HEADINGS[1]);
-        left.iter().zip(right).for_each(|(left, right)| text.push(Text::plain(padded(left, columns) + &right)));
-        text.push(match derived == direct {
-            true => Text::of(Tone::Good, "The two agree."),
-            false => paragraph(0, Tone::Bad, "The two differ: an earlier step took different formulas for equal."),
-        });
+        for (left, right) in left.iter().zip(right) {
+            text.push(Text::plain(padded(left, columns) + &right));
+        }
+        if derived == direct {
+            text.push(Text::of(Tone::Good, "The two agree."));
+        } else {
+            text.push(paragraph(0, Tone::Bad, "The two differ: an earlier step took different formulas for equal."));
+        }
         if !self.session.terms().is_built(line.formula()) {
             let caveat = "This formula was never built, so its direct translation also uses the rule for substitution.";
             text.push(paragraph(0, Tone::Faint, caveat));
@@ -104,7 +106,8 @@ impl Equation<'_> {
         Ok(match (line.reason(), line.sources()) {
             (Reason::ModusPonens, [minor, major]) => {
                 let (head, _) = self.session.language().terms.view(major.formula())?;
-                let (whole, first) = (self.premise("M", major)?, self.premise("A", minor)?);
+                let whole = self.premise("M", major)?;
+                let first = self.premise("A", minor)?;
                 let (label, edges) = self.head(head);
                 vec![format!("[F] = {}^-1 ({whole} - {label} - {} {first})", edges[1], edges[0])]
             }
@@ -114,15 +117,18 @@ impl Equation<'_> {
             }
             (Reason::Generalization(_) | Reason::Necessitation, [body]) => {
                 let (head, _) = self.session.language().terms.view(line.formula())?;
-                let (body, (label, edges)) = (self.premise("T", body)?, self.head(head));
+                let body = self.premise("T", body)?;
+                let (label, edges) = self.head(head);
                 vec![format!("[F] = {label} + {} {body}", edges[0])]
             }
             (&Reason::Instantiation(var, term), [source]) => {
                 let terms = self.session.language().terms;
                 let (head, args) = terms.view(source.formula())?;
                 let body = terms.derive(args[0], Origin::Unwrap { head, whole: source.fingerprint() })?;
-                let (whole, (label, edges)) = (self.premise("Q", source)?, self.head(head));
-                let removal = format!("{} = {}^-1 ({whole} - {label})", self.operand("T", body, "")?, edges[0]);
+                let whole = self.premise("Q", source)?;
+                let (label, edges) = self.head(head);
+                let body_name = self.operand("T", body, "")?;
+                let removal = format!("{body_name} = {}^-1 ({whole} - {label})", edges[0]);
                 vec![removal, self.substituted(body, &Substitution::single(var, term))?]
             }
             _ => self.by_definition(line.formula())?,
@@ -134,12 +140,13 @@ impl Equation<'_> {
         let (label, edges) = self.head(head);
         let mut equation = format!("[F] = {label}");
         for ((edge, arg), place) in edges.iter().zip(args).zip(1..) {
-            equation += &format!(" + {edge} {}", self.operand(&format!("T{place}"), LazyFingerprint::direct(arg), "")?);
+            let operand = self.operand(&format!("T{place}"), LazyFingerprint::direct(arg), "")?;
+            equation += &format!(" + {edge} {operand}");
         }
         Ok(vec![equation])
     }
 
-    /// The body is already known as `T`.
+    /// Writes the equation of a substitution. The caller has already added its body to the legend as `T`.
     fn substituted(&mut self, body: LazyFingerprint, values: &Substitution) -> Result<String, TermError> {
         let mut equation = String::from("[F] = [T]");
         for ((var, value), place) in values.iter().zip(1..) {
@@ -147,7 +154,8 @@ impl Equation<'_> {
             let table = self.table(body, Part::Occurrences(var))?;
             self.parts.push((occurrences.clone(), table));
             let value = self.operand(&format!("t{place}"), LazyFingerprint::direct(value), "")?;
-            equation += &format!(" + {occurrences} ({value} - {})", self.head(Head::Var(var)).0);
+            let (label, _) = self.head(Head::Var(var));
+            equation += &format!(" + {occurrences} ({value} - {label})");
         }
         Ok(equation)
     }
@@ -158,14 +166,16 @@ impl Equation<'_> {
         self.operand(letter, line.fingerprint(), &place)
     }
 
+    /// Adds a letter to the legend, records its value, and returns its name in the equation.
     fn operand(&mut self, letter: &str, fingerprint: LazyFingerprint, place: &str) -> Result<String, TermError> {
-        let (name, table) = (format!("[{letter}]"), self.table(fingerprint, Part::Fingerprint)?);
+        let name = format!("[{letter}]");
+        let table = self.table(fingerprint, Part::Fingerprint)?;
         self.legend.push((letter.into(), format!("{place}{}", self.session.language().show(fingerprint.formula()))));
         self.parts.push((name.clone(), table));
         Ok(name)
     }
 
-    /// The names of a head's label and of its edge matrices.
+    /// Records the values of a head's label and of its edge matrices, and returns their names.
     fn head(&mut self, head: Head) -> (String, Vec<String>) {
         let language = self.session.language();
         let name = head_name(&language, head);
@@ -200,9 +210,8 @@ fn fitted(table: &HexMatrix, columns: usize, cut: &str) -> Vec<String> {
     if whole.iter().all(|row| row.len() <= columns) {
         return whole;
     }
-    let shorten = |entry: &String| match entry.len() > LEADING_DIGITS {
-        true => format!("{}{cut}", &entry[..LEADING_DIGITS]),
-        false => entry.clone(),
+    let shorten = |entry: &String| {
+        if entry.len() > LEADING_DIGITS { format!("{}{cut}", &entry[..LEADING_DIGITS]) } else { entry.clone() }
     };
     matrices::rows_of(&table.iter().map(|row| row.iter().map(shorten).collect()).collect())
 }

@@ -2,6 +2,7 @@
 
 use crate::render::layout::{definitions, paragraph, prose};
 use crate::render::{Text, Tone};
+use crate::repl::argument::CommandArgument;
 use crate::session::Session;
 use crate::syntax::manual::{CommandHelp, Group};
 use crate::syntax::{Diagnostic, manual};
@@ -16,7 +17,8 @@ pub fn topics() -> impl Iterator<Item = &'static str> {
     TOPICS.iter().map(|&(name, _)| name)
 }
 
-pub fn help(session: &mut Session, topic: &str) -> Result<Text, Diagnostic> {
+pub fn run(session: &mut Session, argument: CommandArgument) -> Result<Text, Diagnostic> {
+    let topic = argument.text();
     if topic.is_empty() {
         return Ok(overview());
     }
@@ -30,11 +32,8 @@ pub fn help(session: &mut Session, topic: &str) -> Result<Text, Diagnostic> {
         return Ok(Text::plain(session.show_fact(&fact)));
     }
     let known = manual::COMMANDS.iter().map(|entry| entry.name).chain(TOPICS.map(|(name, _)| name));
-    Err(Diagnostic::unreadable(format!("there is no help on `{topic}`")).suggest(
-        topic,
-        known,
-        "`help` lists what there is",
-    ))
+    let error = Diagnostic::unreadable(format!("there is no help on `{topic}`")).at(argument.span);
+    Err(error.suggest(topic, known, "`help` lists what there is"))
 }
 
 pub fn greeting() -> Text {
@@ -47,7 +46,7 @@ fn overview() -> Text {
     let names = |group: Group| {
         let names: Vec<&str> =
             manual::COMMANDS.iter().filter(|entry| entry.group == group).map(|entry| entry.name).collect();
-        // Short enough rows for a narrow terminal.
+        // The rows are short enough for a narrow terminal.
         names.chunks(8).map(|row| row.join(" ")).collect::<Vec<_>>()
     };
     let groups = [
@@ -59,8 +58,10 @@ fn overview() -> Text {
     ];
     let mut entries = Vec::new();
     for (title, rows) in &groups {
-        entries
-            .extend(rows.iter().enumerate().map(|(index, row)| (if index == 0 { *title } else { "" }, row.as_str())));
+        for (index, row) in rows.iter().enumerate() {
+            let heading = if index == 0 { *title } else { "" };
+            entries.push((heading, row.as_str()));
+        }
     }
     prose("Load a theory, state a theorem, derive it one step a line, and end with `qed`:")
         .then(example("theory prop\ntheorem weaken: p |- q -> p\nuse K(p, q)\nmp 1 2\nqed"))

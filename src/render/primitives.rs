@@ -1,34 +1,20 @@
-//! What the tactics have to show: hints, and the primitive steps behind a line.
+//! The primitive steps behind a line, for `show --steps`.
 
 use unicode_width::UnicodeWidthStr;
 
-use super::looking::no_line;
-use super::shell::CommandArgument;
-use crate::render::text::{glossary, padded};
-use crate::render::{Text, Tone};
+use super::text::padded;
+use super::{Text, Tone};
 use crate::session::Session;
-use crate::syntax::{Diagnostic, plural};
+use crate::syntax::plural;
 
-/// Of each proof that is listed. A hard tautology takes hundreds of thousands.
+/// No more steps than this are listed of any one proof. A hard tautology takes hundreds of thousands.
 const MOST_STEPS: usize = 2_000;
 const WIDEST_FORMULA: usize = 60;
 
-pub fn hints(session: &mut Session) -> Result<Text, Diagnostic> {
-    let hints = session.hints()?;
-    if hints.is_empty() {
-        return Ok(Text::plain("No single step gets nearer. `search` finds facts, and `show` the lines so far."));
-    }
-    // As comments, the reasons can be pasted along with the steps.
-    let reasons: Vec<String> = hints.iter().map(|hint| format!("# {}", hint.why)).collect();
-    let entries = hints.iter().zip(&reasons).map(|(hint, why)| (hint.command.as_str(), why.as_str()));
-    Ok(glossary(&entries.collect::<Vec<_>>()))
-}
-
-pub fn steps(session: &mut Session, argument: CommandArgument) -> Result<Text, Diagnostic> {
-    let row =
-        if argument.text().is_empty() { session.proof().rows.last() } else { session.proof().row(argument.text()) };
+/// Lists the steps of the proof's row at this index, and then those of each auxiliary lemma that they use.
+pub fn describe(session: &mut Session, index: usize) -> Text {
     let mut text = Text::default();
-    for expansion in session.expand(row.ok_or_else(|| no_line(argument))?) {
+    for expansion in session.expand(&session.proof().rows[index]) {
         if let Some(lemma) = &expansion.lemma {
             text.push(Text::plain("where ").and(Tone::Strong, session.show_fact(lemma)));
         } else if expansion.steps.is_empty() {
@@ -48,5 +34,5 @@ pub fn steps(session: &mut Session, argument: CommandArgument) -> Result<Text, D
             ));
         }
     }
-    Ok(text)
+    text
 }

@@ -1,9 +1,10 @@
 //! `set`: shows the settings, or changes one.
 
-use super::{CommandArgument, Shell};
 use crate::fingerprint::{FieldChoice, Scheme};
 use crate::render::text::glossary;
 use crate::render::{Console, Text, Tone, verdict};
+use crate::repl::argument::CommandArgument;
+use crate::repl::shell::Shell;
 use crate::session::{Keep, Settings};
 use crate::signature::Style;
 use crate::support::limits;
@@ -106,53 +107,57 @@ impl Setting {
     }
 }
 
-impl Shell {
-    pub(super) fn set(&mut self, argument: CommandArgument, console: &mut dyn Console) -> Result<Text, Diagnostic> {
-        let (text, start) = (argument.text(), argument.span.start());
-        if text.is_empty() {
-            return Ok(self.show_settings(&Setting::ALL));
-        }
-        let (name, value) = text.split_once([' ', '\t', '=']).unwrap_or((text, ""));
-        let value = value.trim_start_matches([' ', '\t', '=']);
-        let setting = Setting::find(name).ok_or_else(|| {
-            let names = Setting::ALL.map(Setting::name);
-            let error = Diagnostic::unreadable(format!("there is no setting `{name}`"));
-            error.at(Span::new(start, start + name.len())).suggest(name, names, format!("set {}", list(names, "or")))
-        })?;
-        if value.is_empty() {
-            return Ok(self.show_settings(&[setting]));
-        }
-        let settings = setting.changed(self.settings, value).ok_or_else(|| {
-            Diagnostic::unreadable(format!("`{value}` is no value for {}", setting.name()))
-                .at(Span::new(argument.span.end() - value.len(), argument.span.end()))
-                .help(format!("choose {}", setting.choices()))
-        })?;
-        let mut said = Text::plain(format!("Set {} to ", setting.name())).and(Tone::Strong, setting.value(settings));
-        if settings.checking != self.settings.checking {
-            self.check_again(settings)?;
-            verdict::warn_if_unsound(settings.checking).inspect(|warning| console.report(warning));
-            said = said.and(Tone::Plain, format!(", and checked {} again", plural(self.session.steps(), "step")));
-        }
-        (self.settings, self.session.style) = (settings, settings.style);
-        Ok(said)
+pub fn run(shell: &mut Shell, argument: CommandArgument, console: &mut dyn Console) -> Result<Text, Diagnostic> {
+    let text = argument.text();
+    let start = argument.span.start();
+    if text.is_empty() {
+        return Ok(show_settings(shell, &Setting::ALL));
     }
+    let (name, value) = text.split_once([' ', '\t', '=']).unwrap_or((text, ""));
+    let value = value.trim_start_matches([' ', '\t', '=']);
+    let setting = Setting::find(name).ok_or_else(|| {
+        let names = Setting::ALL.map(Setting::name);
+        let error = Diagnostic::unreadable(format!("there is no setting `{name}`"));
+        error.at(Span::new(start, start + name.len())).suggest(name, names, format!("set {}", list(names, "or")))
+    })?;
+    if value.is_empty() {
+        return Ok(show_settings(shell, &[setting]));
+    }
+    let settings = setting.changed(shell.settings, value).ok_or_else(|| {
+        Diagnostic::unreadable(format!("`{value}` is no value for {}", setting.name()))
+            .at(Span::new(argument.span.end() - value.len(), argument.span.end()))
+            .help(format!("choose {}", setting.choices()))
+    })?;
+    let mut reply = Text::plain(format!("Set {} to ", setting.name())).and(Tone::Strong, setting.value(settings));
+    if settings.checking != shell.settings.checking {
+        check_again(shell, settings)?;
+        if let Some(warning) = verdict::warn_if_unsound(settings.checking) {
+            console.report(&warning);
+        }
+        reply = reply.and(Tone::Plain, format!(", and checked {} again", plural(shell.session.steps(), "step")));
+    }
+    shell.settings = settings;
+    shell.session.style = settings.style;
+    Ok(reply)
+}
 
-    fn show_settings(&self, settings: &[Setting]) -> Text {
-        let about = |setting: &Setting| format!("{:<10}  ({})", setting.value(self.settings), setting.choices());
-        let abouts: Vec<String> = settings.iter().map(about).collect();
-        glossary(&settings.iter().zip(&abouts).map(|(setting, about)| (setting.name(), &**about)).collect::<Vec<_>>())
-    }
+fn show_settings(shell: &Shell, settings: &[Setting]) -> Text {
+    let describe = |setting: &Setting| format!("{:<10}  ({})", setting.value(shell.settings), setting.choices());
+    let descriptions: Vec<String> = settings.iter().map(describe).collect();
+    let entries: Vec<_> =
+        settings.iter().zip(&descriptions).map(|(setting, about)| (setting.name(), &**about)).collect();
+    glossary(&entries)
+}
 
-    /// Runs the session afresh, and keeps the old one unless all of it passes.
-    fn check_again(&mut self, settings: Settings) -> Result<(), Diagnostic> {
-        let folder = &self.session.folder;
-        let mut next = settings.new_session(Keep::Everything, folder);
-        next.run_text("<session>", &self.session.transcript(folder), &mut |_, _, _| {}).map_err(|error| {
-            Diagnostic::wrong("the session did not pass with this setting, so nothing has changed").because(error)
-        })?;
-        next.at_prompt = true;
-        self.saved_revision = (!self.has_unsaved_work()).then(|| next.revision());
-        self.session = next;
-        Ok(())
-    }
+/// Runs the session afresh, and keeps the old one unless all of it passes.
+fn check_again(shell: &mut Shell, settings: Settings) -> Result<(), Diagnostic> {
+    let folder = &shell.session.folder;
+    let mut next = settings.new_session(Keep::Everything, folder);
+    next.run_text("<session>", &shell.session.transcript(folder), &mut |_, _, _| {}).map_err(|error| {
+        Diagnostic::wrong("the session did not pass with this setting, so nothing has changed").because(error)
+    })?;
+    next.at_prompt = true;
+    shell.saved_revision = (!shell.has_unsaved_work()).then(|| next.revision());
+    shell.session = next;
+    Ok(())
 }

@@ -1,20 +1,19 @@
-//! `export`, which checks a session and only then writes it out, and `import`.
+//! `export`: checks a session, and only then writes it in another format.
 
 use std::path::Path;
 
-use super::arguments::{Export, Format};
+use super::arguments::{ARGUMENTS, Export, Format};
 use crate::export::{Outline, dot, latex, metamath};
 use crate::fingerprint::Scheme;
 use crate::render::{Console, Text};
 use crate::session::{Keep, Session, SessionFile, Settings};
 use crate::signature::Style;
-use crate::support::limits;
 use crate::syntax::spelling::Normalized;
-use crate::syntax::{Diagnostic, Span, source};
+use crate::syntax::{Diagnostic, Span};
 use crate::terms::Mode;
-use crate::{import, theory};
+use crate::theory;
 
-pub fn export(mut settings: Settings, request: &Export, console: &mut dyn Console) -> Result<(), Diagnostic> {
+pub fn run(mut settings: Settings, request: &Export, console: &mut dyn Console) -> Result<(), Diagnostic> {
     if request.to != Format::Dot && (request.formula.is_some() || request.theorem.is_some()) {
         return Err(Diagnostic::unreadable("`--formula` and `--theorem` choose what a graph shows")
             .help("use them with `--to dot`"));
@@ -24,13 +23,17 @@ pub fn export(mut settings: Settings, request: &Export, console: &mut dyn Consol
         settings.checking.mode = Mode::Both;
     }
     let name = request.file.to_string_lossy();
-    if let Some(formula) = request.formula.as_ref().filter(|_| theory::names_a_theory(&request.file)) {
+    if let Some(formula) = &request.formula
+        && theory::names_a_theory(&request.file)
+    {
         let mut session = settings.new_session(Keep::Verdict, Path::new("."));
-        session.open_theory(&name, "<arguments>")?;
+        session.open_theory(&name, ARGUMENTS)?;
         console.print(&Text::plain(tree(&mut session, formula)?.trim_end()));
         return Ok(());
     }
-    let (file, mut warnings, mut outline) = (SessionFile::read(&request.file)?, Vec::new(), Outline::default());
+    let file = SessionFile::read(&request.file)?;
+    let mut warnings = Vec::new();
+    let mut outline = Outline::default();
     let mut session = file.run(settings, Keep::Everything, &mut |session, parsed, accepted| {
         if request.to != Format::Metamath {
             outline.record(session, parsed, &accepted.outcome);
@@ -57,12 +60,5 @@ pub fn export(mut settings: Settings, request: &Export, console: &mut dyn Consol
 fn tree(session: &mut Session, written: &str) -> Result<String, Diagnostic> {
     let text = Normalized::new(written);
     let formula = session.read_term(text.as_str(), Span::all_of(text.as_str()));
-    dot::tree(session, formula.map_err(|error| error.in_command("<arguments>", 1, &text))?)
-}
-
-pub fn import(path: &Path, console: &mut dyn Console) -> Result<(), Diagnostic> {
-    let imported = import::import(&path.display().to_string(), &source::read(path, limits::FILE_BYTES)?)?;
-    console.print(&Text::plain(imported.session.trim_end()));
-    imported.errors.iter().for_each(|error| console.report(error));
-    Ok(())
+    dot::tree(session, formula.map_err(|error| error.in_command(ARGUMENTS, 1, &text))?)
 }

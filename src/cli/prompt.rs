@@ -1,0 +1,24 @@
+//! Starts the prompt, which is what the program does without a command.
+
+use std::path::Path;
+
+use super::open;
+use crate::render::{Streams, Text, outcome};
+use crate::repl::{self, Prompt};
+use crate::session::{Outcome, Settings};
+use crate::syntax::Diagnostic;
+use crate::theory::names_a_theory;
+
+/// `start` names a theory to load or a session to resume.
+pub fn run(settings: Settings, start: Option<&Path>, streams: &mut Streams) -> Result<(), Diagnostic> {
+    let (prompt, opened) = match start {
+        None => (Prompt::new(settings), Text::default()),
+        Some(theory) if names_a_theory(theory) => {
+            let mut session = open::theory(settings, theory, streams)?;
+            let opened = outcome::describe(&mut session, &Outcome::Theory).respelled(&session.language());
+            (Prompt::with_session(settings, session), opened)
+        }
+        Some(file) => Prompt::load(settings, file, streams)?,
+    };
+    repl::run(prompt, &opened, streams)
+}

@@ -1,0 +1,71 @@
+//! `load`: replaces the session with a saved one.
+
+use std::path::Path;
+
+use super::save::offer_to_save;
+use crate::render::{Console, Text, Tone, proof};
+use crate::repl::argument::CommandArgument;
+use crate::repl::files::is_same_file;
+use crate::repl::position::Position;
+use crate::repl::shell::Shell;
+use crate::session::{Keep, Session, SessionFile, Settings};
+use crate::syntax::{Diagnostic, manual, plural};
+
+pub fn run(
+    shell: &mut Shell,
+    argument: CommandArgument,
+    position: Position,
+    console: &mut dyn Console,
+) -> Result<Text, Diagnostic> {
+    let Some(path) = argument.path() else {
+        return Err(Diagnostic::unreadable("`load` needs a file").help(manual::usage("load")));
+    };
+    replace(shell, &path, position, console).map_err(|error| error.at(argument.span))?;
+    Ok(loaded(&mut shell.session, &path))
+}
+
+fn replace(shell: &mut Shell, path: &Path, position: Position, console: &mut dyn Console) -> Result<(), Diagnostic> {
+    let mut next = read(shell.settings, path, console)?;
+    let saved_to = offer_to_save(shell, position, console)?;
+    // The answer to the question about saving may have been this very file.
+    if saved_to.is_some_and(|saved| is_same_file(&saved, path)) {
+        next = read(shell.settings, path, console)?;
+    }
+    *shell = next;
+    Ok(())
+}
+
+/// Resumes a session that was never saved, and so belongs to no file.
+pub fn recover(shell: &mut Shell, path: &Path, console: &mut dyn Console) -> Result<Text, Diagnostic> {
+    *shell = read(shell.settings, path, console)?;
+    shell.file = None;
+    shell.saved_revision = None;
+    shell.session.folder = ".".into();
+    Ok(summary(&mut shell.session, Text::plain("Recovered")))
+}
+
+/// Runs a saved session in a new shell. Its last theorem may be unfinished.
+pub fn read(settings: Settings, path: &Path, console: &mut dyn Console) -> Result<Shell, Diagnostic> {
+    let file = SessionFile::read(path)?;
+    let mut warnings = Vec::new();
+    let session = file.run(settings, Keep::Everything, &mut |_, _, accepted| warnings.extend(accepted.warnings))?;
+    if session.theory().is_none() {
+        session.finish(&file.name)?;
+    }
+    console.report_warnings(&warnings);
+    let mut shell = Shell::with_session(settings, session);
+    shell.file = Some(path.into());
+    shell.own_files.record(path);
+    Ok(shell)
+}
+
+/// What is said once a file is loaded.
+pub fn loaded(session: &mut Session, path: &Path) -> Text {
+    summary(session, Text::plain("Loaded ").and(Tone::Name, path.display().to_string()))
+}
+
+fn summary(session: &mut Session, start: Text) -> Text {
+    let theorems = plural(session.results().len(), "theorem");
+    let steps = plural(session.steps(), "step");
+    start.and(Tone::Plain, format!(": {theorems}, {steps}")).then(proof::resumed(session))
+}
