@@ -70,7 +70,8 @@ fn each_transcript_is_what_the_program_prints() {
                 continue;
             };
             let answer = |input: &str| Desk::with(&[]).pipe(arguments, input).output;
-            let (mut input, mut printed) = (String::new(), answer(""));
+            let mut input = String::new();
+            let mut printed = answer("");
             let mut actual = printed.clone();
             for (prompt, command) in rest.lines().filter_map(typed) {
                 input += &format!("{command}\n");

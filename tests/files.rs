@@ -188,7 +188,8 @@ fn no_command_passes_a_control_character_on() {
 
 #[test]
 fn files_of_format_1_are_read_and_newer_ones_refused_by_name() {
-    let (session, theory) = (include_str!("formats/v1/session.proof"), include_str!("formats/v1/order.yaml"));
+    let session = include_str!("formats/v1/session.proof");
+    let theory = include_str!("formats/v1/order.yaml");
     let desk = Desk::with(&[
         ("a.proof", session),
         ("a.yaml", theory),

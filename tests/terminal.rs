@@ -281,7 +281,8 @@ fn the_history_is_searched() {
 #[test]
 fn work_is_recovered_after_a_kill_from_another_folder() {
     let home = tempfile::tempdir().unwrap();
-    let (elsewhere, environment) = (home.path().join("elsewhere"), [("HOME", home.path().to_str().unwrap())]);
+    let elsewhere = home.path().join("elsewhere");
+    let environment = [("HOME", home.path().to_str().unwrap())];
     std::fs::create_dir(&elsewhere).unwrap();
     std::fs::write(home.path().join("lemmas.proof"), "theory prop\nuse K(p, p)\nqed repeat").unwrap();
     let mut terminal = Terminal::start(home.path(), &[]);

@@ -1,8 +1,22 @@
-//! What a proof asks of its instances.
+//! The conditions under which an instance of a derived rule is valid.
 //!
 //! An instance of a derived rule stands for the rule's proof with the variables replaced in every line. That is again
 //! a proof if each side condition that was checked still holds. This file turns those checks into conditions on
-//! the variables. A variable that the statement lacks can be renamed to a fresh one, so its conditions are dropped.
+//! the variables.
+//!
+//! # Invariants
+//!
+//! 1. Take a line, and a replacement of variables that meets the line's [`Conditions`]. Applied to every line of the
+//!    derivation, it gives well-formed formulas, and every step is valid again. [`Deriver::requirements`] keeps this
+//!    true line by line: a line has the conditions of its sources, and those that keep its own [`Check`]s true.
+//! 2. The derivation may also be put on top of the lines that a user gives for its premises, if each of those lines
+//!    meets its premise's [`Demand`]. The demands cover the hypotheses that such a line brings along.
+//! 3. Every key of `not_free` is in `fixed`, so what it becomes is a variable. No key is in its own set, and no set is
+//!    empty. [`Conditions::forbid`] is the only code that writes `not_free` here.
+//! 4. A variable that the rule's statement lacks can be renamed to a fresh one in every instance. So its conditions
+//!    and demands are dropped when the proof is closed, and not before.
+//!
+//! The conditions are sufficient and not always necessary: they may refuse a valid instance.
 
 use std::collections::BTreeMap;
 use std::rc::Rc;
@@ -13,24 +27,26 @@ use crate::signature::{Var, VarSet};
 use crate::support::Map;
 use crate::terms::{Substitution, Term};
 
+/// What a schematic fact asks of the values of its variables.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Conditions {
-    /// These must become variables, and distinct ones.
+    /// The values of these variables must be variables, and distinct ones.
     pub fixed: VarSet,
-    /// What the key becomes must not be free in what any of its variables becomes.
+    /// The value of each key must not be free in the value of any variable in its set.
     pub not_free: BTreeMap<Var, VarSet>,
 }
 
 /// What a rule asks of the hypotheses that one of its premises rests on.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Demand {
-    /// There are none.
+    /// The line given for the premise must rest on no hypothesis.
     pub unconditional: bool,
-    /// None of these is free in them.
+    /// None of these variables may be free in a hypothesis of that line.
     pub arbitrary: VarSet,
 }
 
 impl Conditions {
+    /// Requires that the value of `var` is free in the value of no variable of `within`.
     pub fn forbid(&mut self, var: Var, within: &VarSet) {
         self.fixed.insert(var);
         let within = within.without(var);
@@ -41,7 +57,9 @@ impl Conditions {
 
     fn absorb(&mut self, other: &Conditions) {
         self.fixed.insert_all(&other.fixed);
-        other.not_free.iter().for_each(|(&var, within)| self.forbid(var, within));
+        for (&var, within) in &other.not_free {
+            self.forbid(var, within);
+        }
     }
 
     pub fn restricted_to(&self, variables: &VarSet) -> Conditions {
@@ -61,6 +79,8 @@ pub struct Requirements {
 }
 
 impl Deriver {
+    /// The conditions of a derived rule whose proof ends in `line`, and its demand on each premise. `places` pairs
+    /// each premise that the line rests on with its place in the goal, and `stated` has the goal's variables.
     pub(super) fn conditions_of_rule(
         &mut self,
         goal: &Goal,
@@ -71,7 +91,9 @@ impl Deriver {
         let mut required = self.requirements(line)?;
         let mut conditions = Conditions::clone(&required.of_lines[&line.serial()]);
         // A premise that the proof never used must still have well-formed instances.
-        goal.given.iter().try_for_each(|&premise| self.keep_formed(premise, &mut conditions))?;
+        for &premise in &goal.given {
+            self.keep_formed(premise, &mut conditions)?;
+        }
         let mut demands = vec![Demand::default(); goal.given.len()];
         for (premise, place) in places {
             let demand = required.demands.remove(premise).unwrap_or_default();
@@ -81,11 +103,14 @@ impl Deriver {
         Ok((conditions.restricted_to(stated), demands))
     }
 
+    /// Finds the conditions of every line in the derivation of `last`.
     pub fn requirements(&mut self, last: &Line) -> Result<Requirements, Refusal> {
         let mut required = Requirements::default();
         for line in last.derivation(|_| true) {
             let mut conditions = Conditions::default();
-            line.sources().iter().for_each(|source| conditions.absorb(&required.of_lines[&source.serial()]));
+            for source in line.sources() {
+                conditions.absorb(&required.of_lines[&source.serial()]);
+            }
             let mut checks = line.checks().to_vec();
             if let Reason::Substitution(substitution) = line.reason() {
                 match self.as_instance(&conditions, substitution)? {
@@ -94,6 +119,7 @@ impl Deriver {
                 }
                 checks.extend(substitution.iter().map(|(_, value)| Check::Formed(value)));
             }
+            // The result of modus ponens is a part of its major premise, which is kept well formed already.
             if !matches!(line.reason(), Reason::ModusPonens) {
                 checks.push(Check::Formed(line.formula()));
             }
@@ -106,7 +132,8 @@ impl Deriver {
     }
 
     /// A substitution that meets its source's own conditions is just an instance of the source's proof. Then the
-    /// replaced variables are free of conditions again, and their values inherit them.
+    /// replaced variables are free of conditions again, and their values inherit them. The result is `None` for any
+    /// other substitution.
     pub fn as_instance(
         &mut self,
         source: &Conditions,
@@ -129,6 +156,7 @@ impl Deriver {
         Ok(Some(conditions))
     }
 
+    /// Adds the conditions and demands under which a check of this line holds in every instance.
     fn keep_true(
         &mut self,
         check: Check,
@@ -144,12 +172,17 @@ impl Deriver {
             Check::Arbitrary(var, place) => {
                 conditions.fixed.insert(var);
                 let source = &line.sources()[place];
-                source.hypotheses().iter().try_for_each(|hypothesis| self.keep_out(var, hypothesis, conditions))?;
-                source.premises().iter().for_each(|premise| demands.entry(premise).or_default().arbitrary.insert(var));
+                for hypothesis in source.hypotheses().iter() {
+                    self.keep_out(var, hypothesis, conditions)?;
+                }
+                for premise in source.premises().iter() {
+                    demands.entry(premise).or_default().arbitrary.insert(var);
+                }
             }
             Check::Unconditional(place) => {
-                let premises = line.sources()[place].premises();
-                premises.iter().for_each(|premise| demands.entry(premise).or_default().unconditional = true);
+                for premise in line.sources()[place].premises().iter() {
+                    demands.entry(premise).or_default().unconditional = true;
+                }
             }
         }
         Ok(())
@@ -172,7 +205,9 @@ impl Deriver {
         }
         for var in self.terms.free(term).iter() {
             let above = self.terms.occurrence(term, var)?.unwrap_or_default().binders;
-            above.intersection(&guarded).iter().for_each(|binder| conditions.forbid(binder, &VarSet::of(var)));
+            for binder in above.intersection(&guarded).iter() {
+                conditions.forbid(binder, &VarSet::of(var));
+            }
         }
         Ok(())
     }
@@ -190,13 +225,16 @@ impl Deriver {
                 self.keep_out(var, body, conditions)?;
                 self.keep_formed(value, conditions)?;
                 let above = self.terms.occurrence(body, var)?.unwrap_or_default().binders;
-                above.iter().try_for_each(|binder| self.keep_out(binder, value, conditions))?;
+                for binder in above.iter() {
+                    self.keep_out(binder, value, conditions)?;
+                }
             }
         }
         Ok(())
     }
 }
 
+/// The side conditions of the rule of substitution.
 fn checks_of_substitution(source: &Line, substitution: &Substitution) -> Vec<Check> {
     let mut checks = vec![Check::Substituted(source.formula(), substitution.clone())];
     for (var, _) in substitution.iter() {

@@ -20,7 +20,8 @@ pub enum FactKind {
 }
 
 impl FactKind {
-    /// Schemes and derived rules are instantiated by replacement, within their conditions. The others by substitution.
+    /// Whether an instance replaces variables as they stand, and may capture wherever no condition forbids it.
+    /// The instances of all other facts are substitutions, which never capture.
     pub fn is_schematic(self) -> bool {
         matches!(self, FactKind::AxiomScheme | FactKind::DerivedRule)
     }
@@ -60,16 +61,16 @@ pub struct Fact {
     conclusion: Template,
     /// The variables that an instance may give values to.
     variables: VarSet,
-    terms_of_use: Option<Box<TermsOfUse>>,
+    schematic: Option<Box<Schematic>>,
     axioms: IdSet<AxiomId>,
     proof: Option<Line>,
 }
 
-/// What a schematic fact asks of each instance.
-pub(super) struct TermsOfUse {
+/// The part that only a schematic fact has: what it asks of each instance.
+pub(super) struct Schematic {
     pub parameters: Vec<Var>,
     pub conditions: Conditions,
-    /// One for each premise.
+    /// The demand on each premise, in order.
     pub demands: Vec<Demand>,
     pub contexts: Vec<Context>,
 }
@@ -100,6 +101,7 @@ impl Fact {
         &self.variables
     }
 
+    /// The axioms and rules of the theory, and the declared axioms, that the fact rests on.
     pub fn axioms(&self) -> &IdSet<AxiomId> {
         &self.axioms
     }
@@ -109,21 +111,21 @@ impl Fact {
         self.proof.as_ref()
     }
 
-    /// In the theory's order. Empty for all but a theory's schemes.
+    /// The parameters of a theory's scheme, in the theory's order. Other facts have none.
     pub fn parameters(&self) -> &[Var] {
-        self.terms_of_use.as_ref().map_or(&[], |terms| &terms.parameters)
+        self.schematic.as_ref().map_or(&[], |schematic| &schematic.parameters)
     }
 
     pub fn conditions(&self) -> Option<&Conditions> {
-        self.terms_of_use.as_ref().map(|terms| &terms.conditions)
+        self.schematic.as_ref().map(|schematic| &schematic.conditions)
     }
 
     pub fn demands(&self) -> &[Demand] {
-        self.terms_of_use.as_ref().map_or(&[], |terms| &terms.demands)
+        self.schematic.as_ref().map_or(&[], |schematic| &schematic.demands)
     }
 
     pub fn contexts(&self) -> &[Context] {
-        self.terms_of_use.as_ref().map_or(&[], |terms| &terms.contexts)
+        self.schematic.as_ref().map_or(&[], |schematic| &schematic.contexts)
     }
 
     /// The same fact, without the memory that its proof takes.
@@ -138,9 +140,17 @@ impl Kernel {
         let AxiomScheme { parameters, premises, conclusion, conditions, contexts } = scheme;
         let demands = vec![Demand { unconditional: true, ..Demand::default() }; premises.len()];
         let variables = parameters.iter().copied().collect();
-        let terms_of_use = Some(Box::new(TermsOfUse { parameters, conditions, demands, contexts }));
-        let (name, kind, axioms) = (name.into(), FactKind::AxiomScheme, IdSet::default());
-        self.register(Fact { name, kind, premises, conclusion, variables, terms_of_use, axioms, proof: None })
+        let schematic = Some(Box::new(Schematic { parameters, conditions, demands, contexts }));
+        self.register(Fact {
+            name: name.into(),
+            kind: FactKind::AxiomScheme,
+            premises,
+            conclusion,
+            variables,
+            schematic,
+            axioms: IdSet::default(),
+            proof: None,
+        })
     }
 
     /// Takes the user's word for a formula.
@@ -171,7 +181,7 @@ impl Deriver {
             premises: goal.given.iter().map(|&given| Template::Plain(given)).collect(),
             conclusion: Template::Plain(goal.conclusion),
             variables: all.fold(VarSet::default(), |found, &formula| found.union(&self.terms.variables(formula))),
-            terms_of_use: None,
+            schematic: None,
             axioms: IdSet::default(),
             proof: None,
         }
@@ -188,20 +198,20 @@ impl Deriver {
             return Err(Refusal::Undischarged { hypothesis });
         }
         let mut places = Vec::new();
-        for granted in allowed.iter() {
-            places.push((granted, self.place_among(granted, &goal.given)?));
+        for assumed in allowed.iter() {
+            places.push((assumed, self.place_among(assumed, &goal.given)?));
         }
         let kind = if goal.is_rule { FactKind::DerivedRule } else { FactKind::Theorem };
         let mut fact =
-            Fact { axioms: line.rests().axioms.clone(), proof: Some(line.clone()), ..self.stated(goal, kind) };
+            Fact { axioms: line.dependencies().axioms.clone(), proof: Some(line.clone()), ..self.stated(goal, kind) };
         if goal.is_rule {
             let (conditions, demands) = self.conditions_of_rule(goal, line, &places, &fact.variables)?;
-            fact.terms_of_use =
-                Some(Box::new(TermsOfUse { parameters: vec![], conditions, demands, contexts: vec![] }));
+            fact.schematic = Some(Box::new(Schematic { parameters: vec![], conditions, demands, contexts: vec![] }));
         }
         Ok(fact)
     }
 
+    /// The index in `given` of the formula that equals the hypothesis.
     fn place_among(&mut self, hypothesis: Term, given: &[Term]) -> Result<usize, Refusal> {
         if let Some(place) = given.iter().position(|&formula| formula == hypothesis) {
             return Ok(place);

@@ -9,10 +9,10 @@ use crate::signature::{Var, VarSet};
 use crate::support::Map;
 use crate::terms::{Args, Origin, Substitution, Template, Term};
 
-/// A variable with no value stays as it is.
+/// The values at which a fact is used. A variable with no value stays as it is.
 #[derive(Clone, Debug, Default)]
 pub struct Instance {
-    /// For a schematic fact, the values of all variables. Otherwise, of the free ones.
+    /// The values of the fact's free variables and, if the fact is schematic, of its bound ones too.
     pub values: Substitution,
     /// New names for the bound variables of a theorem or declared axiom.
     pub renaming: Option<Box<Substitution>>,
@@ -25,7 +25,7 @@ impl From<Substitution> for Instance {
 }
 
 impl Deriver {
-    /// The fact's conclusion, from lines that are its premises.
+    /// Derives the fact's conclusion from lines that are its premises.
     pub fn use_fact(&mut self, fact: &Rc<Fact>, instance: Instance, sources: &[Line]) -> Result<Line, Refusal> {
         if sources.len() != fact.premises().len() {
             return Err(Refusal::PremiseCount { expected: fact.premises().len(), found: sources.len() });
@@ -36,11 +36,14 @@ impl Deriver {
                 return Err(Refusal::NotAParameter(var));
             }
             self.terms.check_replacement(var, value)?;
-            checks.extend((!self.terms.bound(value).is_empty()).then_some(Check::Formed(value)));
+            if !self.terms.bound(value).is_empty() {
+                checks.push(Check::Formed(value));
+            }
         }
-        let formulas = match fact.kind().is_schematic() {
-            true => self.replace_in(fact, &instance.values, &mut checks)?,
-            false => self.substitute_in(fact, &instance, &mut checks)?,
+        let formulas = if fact.kind().is_schematic() {
+            self.replace_in(fact, &instance.values, &mut checks)?
+        } else {
+            self.substitute_in(fact, &instance, &mut checks)?
         };
         for (place, (source, &expected)) in sources.iter().zip(&formulas).enumerate() {
             if !self.terms.agrees(source.fingerprint(), expected)? {
@@ -58,7 +61,8 @@ impl Deriver {
                 checks.push(Check::Arbitrary(var, place));
             }
         }
-        let (formula, reason) = (formulas[sources.len()], Reason::Fact(fact.clone(), instance));
+        let formula = formulas[sources.len()];
+        let reason = Reason::Fact(fact.clone(), instance);
         self.require_formula(formula)?;
         self.finish(Draft { formula, origin: Origin::Direct, reason, sources: sources.into(), checks })
     }
@@ -66,7 +70,9 @@ impl Deriver {
     /// The premises and conclusion of a schematic fact. Values may be captured wherever no condition forbids it.
     fn replace_in(&mut self, fact: &Fact, values: &Substitution, checks: &mut Vec<Check>) -> Result<Args, Refusal> {
         let conditions = fact.conditions().expect("a schematic fact has conditions");
-        checks.extend(self.distinct_names(&conditions.fixed, values)?.into_iter().map(|(_, new)| Check::Fixed(new)));
+        for (_, new) in self.distinct_names(&conditions.fixed, values)? {
+            checks.push(Check::Fixed(new));
+        }
         for (&var, parameters) in &conditions.not_free {
             let var = self.terms.renamed(var, values)?;
             for parameter in parameters.iter() {
@@ -75,8 +81,8 @@ impl Deriver {
             }
         }
         for context in fact.contexts() {
-            let (hole, value) =
-                (self.terms.renamed(context.hole, values)?, self.terms.value_of(context.parameter, values)?);
+            let hole = self.terms.renamed(context.hole, values)?;
+            let value = self.terms.value_of(context.parameter, values)?;
             let found = self.terms.occurrence(value, hole)?;
             if !found.is_some_and(|found| found.count == 1.0 && found.symbols.difference(&context.under).is_empty()) {
                 return Err(Refusal::NotAContext { hole, parameter: context.parameter, value });
@@ -95,10 +101,12 @@ impl Deriver {
         let mut substitution = instance.values.clone();
         if !permutation.is_empty() {
             let moved = instance.values.domain().union(&permutation.domain());
-            let pairs = moved
-                .iter()
-                .map(|var| Ok((self.terms.renamed(var, &permutation)?, self.terms.value_of(var, &instance.values)?)));
-            substitution = pairs.collect::<Result<_, Refusal>>()?;
+            let mut pairs = Vec::new();
+            for var in moved.iter() {
+                let renamed = self.terms.renamed(var, &permutation)?;
+                pairs.push((renamed, self.terms.value_of(var, &instance.values)?));
+            }
+            substitution = pairs.into_iter().collect();
         }
         for formula in &mut formulas {
             let renamed = self.terms.replace(*formula, &permutation)?;
@@ -126,6 +134,7 @@ impl Deriver {
         for (old, new) in names.into_iter().filter(|(old, new)| old != new) {
             pairs.push((old, self.terms.var(new)?));
             if !bound.contains(new) {
+                // The free variable `new` must move away. It takes the name that this chain of renamings gave up.
                 let vacated = std::iter::successors(Some(old), |var| old_names.get(var).copied()).last().unwrap_or(old);
                 pairs.push((new, self.terms.var(vacated)?));
             }
@@ -133,9 +142,10 @@ impl Deriver {
         Ok(pairs.into_iter().collect())
     }
 
-    /// Each variable with the variable that it becomes. No two may become the same.
+    /// Pairs each variable with the variable that it becomes. No two may become the same.
     fn distinct_names(&self, variables: &VarSet, values: &Substitution) -> Result<Vec<(Var, Var)>, Refusal> {
-        let (mut names, mut owners) = (Vec::new(), Map::default());
+        let mut names = Vec::new();
+        let mut owners = Map::default();
         for second in variables.iter() {
             let into = self.terms.renamed(second, values)?;
             if let Some(first) = owners.insert(into, second) {

@@ -10,12 +10,12 @@ use crate::support::{IdSet, Set, with_stack_room};
 use crate::terms::{LazyFingerprint, Origin, Substitution, Term};
 
 #[derive(Clone)]
-pub struct Line(Rc<Proved>);
+pub struct Line(Rc<LineData>);
 
-struct Proved {
+struct LineData {
     serial: u64,
     fingerprint: LazyFingerprint,
-    rests: Rests,
+    dependencies: Dependencies,
     reason: Reason,
     sources: SmallVec<[Line; 2]>,
     checks: Vec<Check>,
@@ -28,7 +28,7 @@ pub enum Reason {
     /// A premise of a derived rule. It stands for a theorem.
     Premise,
     Fact(Rc<Fact>, Instance),
-    /// The minor premise, then the major.
+    /// Its sources are the minor premise and then the major one.
     ModusPonens,
     Substitution(Substitution),
     Generalization(Var),
@@ -38,15 +38,16 @@ pub enum Reason {
 
 /// Formulas that were taken for granted, with their free variables.
 #[derive(Clone, Default)]
-pub(super) struct Granted {
+pub(super) struct Assumptions {
     pub formulas: IdSet<Term>,
     pub free: VarSet,
 }
 
+/// All that a line rests on.
 #[derive(Clone, Default)]
-pub(super) struct Rests {
-    pub hypotheses: Granted,
-    pub premises: Granted,
+pub(super) struct Dependencies {
+    pub hypotheses: Assumptions,
+    pub premises: Assumptions,
     pub axioms: IdSet<AxiomId>,
 }
 
@@ -67,6 +68,13 @@ pub(super) enum Check {
     Unconditional(usize),
 }
 
+impl Assumptions {
+    fn insert_all(&mut self, other: &Assumptions) {
+        self.formulas.insert_all(&other.formulas);
+        self.free.insert_all(&other.free);
+    }
+}
+
 /// A line that the kernel is about to make.
 pub(super) struct Draft {
     pub formula: Term,
@@ -80,30 +88,27 @@ impl Deriver {
     /// A line rests on all that its sources rest on: no rule of the kernel drops a hypothesis.
     pub(super) fn finish(&mut self, draft: Draft) -> Result<Line, Refusal> {
         let Draft { formula, origin, reason, sources, checks } = draft;
-        let mut rests = Rests::default();
-        let itself = || Granted { formulas: IdSet::of(formula), free: self.terms.free(formula).clone() };
+        let mut dependencies = Dependencies::default();
+        let itself = || Assumptions { formulas: IdSet::of(formula), free: self.terms.free(formula).clone() };
         match &reason {
-            Reason::Hypothesis => rests.hypotheses = itself(),
-            Reason::Premise => rests.premises = itself(),
-            Reason::Fact(fact, _) => rests.axioms = fact.axioms().clone(),
+            Reason::Hypothesis => dependencies.hypotheses = itself(),
+            Reason::Premise => dependencies.premises = itself(),
+            Reason::Fact(fact, _) => dependencies.axioms = fact.axioms().clone(),
             _ => {}
         }
-        for source in sources.iter().map(Line::rests) {
-            for (ours, theirs) in [(&mut rests.hypotheses, &source.hypotheses), (&mut rests.premises, &source.premises)]
-            {
-                ours.formulas.insert_all(&theirs.formulas);
-                ours.free.insert_all(&theirs.free);
-            }
-            rests.axioms.insert_all(&source.axioms);
+        for source in sources.iter().map(Line::dependencies) {
+            dependencies.hypotheses.insert_all(&source.hypotheses);
+            dependencies.premises.insert_all(&source.premises);
+            dependencies.axioms.insert_all(&source.axioms);
         }
         let fingerprint = self.terms.derive(formula, origin)?;
         self.lines_made += 1;
-        Ok(Line(Rc::new(Proved { serial: self.lines_made, fingerprint, rests, reason, sources, checks })))
+        Ok(Line(Rc::new(LineData { serial: self.lines_made, fingerprint, dependencies, reason, sources, checks })))
     }
 }
 
 impl Line {
-    /// Unique in a session, and greater than that of every source.
+    /// A number that is unique in the session, and greater than that of every source.
     pub fn serial(&self) -> u64 {
         self.0.serial
     }
@@ -125,20 +130,20 @@ impl Line {
     }
 
     pub fn hypotheses(&self) -> &IdSet<Term> {
-        &self.0.rests.hypotheses.formulas
+        &self.0.dependencies.hypotheses.formulas
     }
 
     pub fn premises(&self) -> &IdSet<Term> {
-        &self.0.rests.premises.formulas
+        &self.0.dependencies.premises.formulas
     }
 
     /// The variables that `subst` refuses on this line.
     pub fn rigid(&self) -> VarSet {
-        self.0.rests.hypotheses.free.union(&self.0.rests.premises.free)
+        self.0.dependencies.hypotheses.free.union(&self.0.dependencies.premises.free)
     }
 
-    pub(super) fn rests(&self) -> &Rests {
-        &self.0.rests
+    pub(super) fn dependencies(&self) -> &Dependencies {
+        &self.0.dependencies
     }
 
     pub(super) fn checks(&self) -> &[Check] {
@@ -147,7 +152,9 @@ impl Line {
 
     /// This line and those behind it, sources first. It stops at, and leaves out, the lines that are not `wanted`.
     pub fn derivation(&self, mut wanted: impl FnMut(&Line) -> bool) -> Vec<Line> {
-        let (mut lines, mut seen, mut waiting) = (Vec::new(), Set::default(), vec![self]);
+        let mut lines = Vec::new();
+        let mut seen = Set::default();
+        let mut waiting = vec![self];
         while let Some(line) = waiting.pop() {
             if seen.insert(line.serial()) && wanted(line) {
                 lines.push(line.clone());
@@ -159,8 +166,8 @@ impl Line {
     }
 }
 
-/// A long proof is a long chain of owners, and so is a deep library.
-impl Drop for Proved {
+/// A long proof or a deep library is a long chain of owners, and dropping it by recursion would overflow the stack.
+impl Drop for LineData {
     fn drop(&mut self) {
         while let Some(mut source) = self.sources.pop() {
             if let Some(last_owned) = Rc::get_mut(&mut source.0) {

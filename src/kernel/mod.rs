@@ -42,7 +42,7 @@ pub struct Kernel {
 /// The handle that tactics, imports and exports get. It can only derive: what it makes follows from the axioms.
 pub struct Deriver {
     pub terms: Terms,
-    /// Everything that was assumed without proof, so that each line can say which of it it rests on.
+    /// Everything that was assumed without proof. A line names those of them that it rests on by their index here.
     axioms: Vec<Rc<Fact>>,
     lines_made: u64,
 }
@@ -150,7 +150,7 @@ impl DerefMut for Kernel {
 }
 
 impl Deriver {
-    /// The primitive steps taken so far.
+    /// The number of primitive steps taken so far.
     pub fn lines_made(&self) -> u64 {
         self.lines_made
     }

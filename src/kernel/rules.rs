@@ -2,21 +2,21 @@
 
 use smallvec::smallvec;
 
-use super::line::{Check, Draft, Granted};
+use super::line::{Assumptions, Check, Draft};
 use super::{Deriver, Line, Reason, Refusal};
 use crate::signature::{Head, Role, Signature, SymbolId, Var};
 use crate::terms::{Args, LazyFingerprint, Origin, Substitution, Term};
 
 impl Deriver {
     pub fn assume(&mut self, formula: Term) -> Result<Line, Refusal> {
-        self.grant(formula, Reason::Hypothesis)
+        self.take_for_granted(formula, Reason::Hypothesis)
     }
 
     pub fn premise(&mut self, formula: Term) -> Result<Line, Refusal> {
-        self.grant(formula, Reason::Premise)
+        self.take_for_granted(formula, Reason::Premise)
     }
 
-    fn grant(&mut self, formula: Term, reason: Reason) -> Result<Line, Refusal> {
+    fn take_for_granted(&mut self, formula: Term, reason: Reason) -> Result<Line, Refusal> {
         self.require_formula(formula)?;
         self.finish(Draft { formula, origin: Origin::Direct, reason, sources: smallvec![], checks: vec![] })
     }
@@ -38,7 +38,7 @@ impl Deriver {
     pub fn substitute(&mut self, line: &Line, substitution: &Substitution) -> Result<Line, Refusal> {
         for (var, _) in substitution.iter() {
             self.require_arbitrary(var, line)?;
-            if let Some(premise) = self.with_free(var, &line.rests().premises) {
+            if let Some(premise) = self.with_free(var, &line.dependencies().premises) {
                 return Err(Refusal::FreeInPremise { var, premise });
             }
         }
@@ -63,6 +63,7 @@ impl Deriver {
         self.wrap(line, Head::Symbol(modality), Role::Necessity, Reason::Necessitation, Check::Unconditional(0))
     }
 
+    /// Puts a head above the line, if the head has this role.
     fn wrap(&mut self, line: &Line, head: Head, role: Role, reason: Reason, check: Check) -> Result<Line, Refusal> {
         let formula = self.terms.make(head, &[line.formula()])?;
         self.open(formula, role)?;
@@ -75,7 +76,10 @@ impl Deriver {
         let (head @ Head::Binder(_, var), args) = self.open(line.formula(), Role::Universal)? else {
             return Err(Refusal::LacksRole(Role::Universal, line.formula()));
         };
-        let term = term.map_or_else(|| self.terms.var(var), Ok)?;
+        let term = match term {
+            Some(term) => term,
+            None => self.terms.var(var)?,
+        };
         let substitution = Substitution::single(var, term);
         let formula = self.terms.substitute(args[0], &substitution)?;
         let body = self.terms.derive(args[0], Origin::Unwrap { head, whole: line.fingerprint() })?;
@@ -102,19 +106,29 @@ impl Deriver {
         if self.terms.sort(term) == Signature::FORMULA { Ok(()) } else { Err(Refusal::NotAFormula(term)) }
     }
 
+    /// Refuses a variable that is free in a hypothesis of the line.
     pub(super) fn require_arbitrary(&self, var: Var, line: &Line) -> Result<(), Refusal> {
-        let hypothesis = self.with_free(var, &line.rests().hypotheses);
-        hypothesis.map_or(Ok(()), |hypothesis| Err(Refusal::FreeInHypothesis { var, hypothesis }))
+        match self.with_free(var, &line.dependencies().hypotheses) {
+            Some(hypothesis) => Err(Refusal::FreeInHypothesis { var, hypothesis }),
+            None => Ok(()),
+        }
     }
 
-    fn with_free(&self, var: Var, granted: &Granted) -> Option<Term> {
-        let search = || granted.formulas.iter().find(|&formula| self.terms.free(formula).contains(var));
-        granted.free.contains(var).then(search).flatten()
+    /// The first of the assumed formulas in which the variable is free.
+    fn with_free(&self, var: Var, assumed: &Assumptions) -> Option<Term> {
+        if !assumed.free.contains(var) {
+            return None;
+        }
+        assumed.formulas.iter().find(|&formula| self.terms.free(formula).contains(var))
     }
 }
 
+/// Refuses a line that rests on a hypothesis.
 pub(super) fn require_unconditional(line: &Line) -> Result<(), Refusal> {
-    line.hypotheses().first().map_or(Ok(()), |hypothesis| Err(Refusal::UnderHypothesis { hypothesis }))
+    match line.hypotheses().first() {
+        Some(hypothesis) => Err(Refusal::UnderHypothesis { hypothesis }),
+        None => Ok(()),
+    }
 }
 
 fn substituted(body: LazyFingerprint, substitution: &Substitution) -> Origin {

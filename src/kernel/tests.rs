@@ -53,7 +53,8 @@ impl Fixture {
 
     /// A line that rests on just this hypothesis.
     fn under(&mut self, hypothesis: &str, text: &str) -> Line {
-        let (minor, major) = (self.assume(hypothesis), self.proved(&format!("({hypothesis}) -> ({text})")));
+        let minor = self.assume(hypothesis);
+        let major = self.proved(&format!("({hypothesis}) -> ({text})"));
         self.kernel.modus_ponens(&minor, &major).unwrap()
     }
 
@@ -90,7 +91,8 @@ impl Fixture {
     }
 
     fn cite(&mut self, fact: &Rc<Fact>, values: &str, sources: &[&Line]) -> Step {
-        let (instance, sources) = (self.substitution(values).into(), sources.iter().copied().cloned());
+        let instance = self.substitution(values).into();
+        let sources = sources.iter().copied().cloned();
         self.kernel.use_fact(fact, instance, &sources.collect::<Vec<_>>())
     }
 
@@ -106,7 +108,8 @@ impl Fixture {
     }
 
     fn generalize(&mut self, line: &Line, name: &str) -> Step {
-        let (binder, var) = (self.symbol("forall"), self.var(name));
+        let binder = self.symbol("forall");
+        let var = self.var(name);
         self.kernel.generalize(line, binder, var)
     }
 
@@ -137,7 +140,8 @@ impl Fixture {
     /// The step is accepted, and both its formula and its fingerprint are those of the text.
     #[track_caller]
     fn gives(&mut self, text: &str, step: impl FnOnce(&mut Self) -> Step) -> Line {
-        let (line, expected) = (step(self).unwrap(), self.read(text));
+        let line = step(self).unwrap();
+        let expected = self.read(text);
         assert_eq!(self.show(line.formula(), Style::Ascii), self.show(expected, Style::Ascii));
         assert_eq!(self.terms().agrees(line.fingerprint(), expected), Ok(true));
         line

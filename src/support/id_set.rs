@@ -2,7 +2,7 @@
 //!
 //! Every node of a formula keeps its variables. With a vector per node, a formula of n variables would cost n^2;
 //! these sets share their unchanged parts. Ids that are made together are mostly added together, so one word of 64 ids
-//! is kept at hand, and changes without allocation. No id is ever dropped or folded onto another.
+//! is kept outside the trie, and changes without allocation. No id is ever dropped or folded onto another.
 
 mod trie;
 
@@ -15,14 +15,14 @@ use trie::Trie;
 #[derive(Clone)]
 pub struct IdSet<I> {
     word: u64,
-    /// With none, `word` holds the first 64 ids, and there are no others.
+    /// If this is `None`, `word` holds the first 64 ids and the set has no others.
     rest: Option<Rc<Rest>>,
     members: PhantomData<I>,
 }
 
 #[derive(Clone, Default)]
 struct Rest {
-    /// Of the word at hand. The trie may hold ids of that word too.
+    /// Which word of the set `IdSet::word` is. The trie may hold ids of that word too.
     position: usize,
     trie: Trie,
 }
@@ -48,7 +48,7 @@ impl<I> IdSet<I> {
         self.rest.as_ref().map_or(0, |rest| rest.position)
     }
 
-    /// Unless it is empty.
+    /// The trie, if it holds any id.
     #[inline]
     fn trie(&self) -> Option<&Trie> {
         self.rest.as_ref().map(|rest| &rest.trie).filter(|trie| !trie.is_empty())
@@ -56,12 +56,12 @@ impl<I> IdSet<I> {
 
     #[inline]
     fn word_at(&self, position: usize) -> u64 {
-        let at_hand = if position == self.position() { self.word } else { 0 };
-        at_hand | self.trie().map_or(0, |trie| trie.word_at(position))
+        let outside = if position == self.position() { self.word } else { 0 };
+        outside | self.trie().map_or(0, |trie| trie.word_at(position))
     }
 
     /// All members in one trie.
-    fn whole(&self) -> Trie {
+    fn to_trie(&self) -> Trie {
         let mut trie = self.trie().cloned().unwrap_or_default();
         trie.insert(self.position(), self.word);
         trie
@@ -102,21 +102,21 @@ impl<I> IdSet<I> {
         }
     }
 
-    /// The union, which keeps the newcomer's word at hand if that adds anything.
+    /// The union. It keeps the word of `new` outside the trie, if that word adds anything.
     fn joined_by(&self, new: &Self) -> Self {
         let position = new.position();
         match new.trie() {
             None if new.word & !self.word_at(position) == 0 => Self::new(self.word, self.rest.clone()),
             None if position == self.position() => Self::new(self.word | new.word, self.rest.clone()),
-            None => Self::from_parts(new.word, position, self.whole()),
+            None => Self::from_parts(new.word, position, self.to_trie()),
             Some(_) if self.shares_rest_with(new) => Self::new(self.word | new.word, self.rest.clone()),
-            Some(trie) => Self::from_parts(new.word, position, self.whole().union(trie)),
+            Some(trie) => Self::from_parts(new.word, position, self.to_trie().union(trie)),
         }
     }
 
     pub fn difference(&self, other: &Self) -> Self {
         let word = self.word & !other.word_at(self.position());
-        match self.trie().map(|trie| (trie, other.whole())) {
+        match self.trie().map(|trie| (trie, other.to_trie())) {
             Some((trie, theirs)) if trie.intersects(&theirs) => {
                 Self::from_parts(word, self.position(), trie.difference(&theirs))
             }
@@ -157,7 +157,9 @@ impl<I: Id> IdSet<I> {
         let position = id.index() / 64;
         if position != self.position() {
             let rest = Rc::make_mut(self.rest.get_or_insert_default());
-            rest.trie.insert(std::mem::replace(&mut rest.position, position), std::mem::take(&mut self.word));
+            rest.trie.insert(rest.position, self.word);
+            rest.position = position;
+            self.word = 0;
         }
         self.word |= 1 << (id.index() % 64);
     }
@@ -165,7 +167,7 @@ impl<I: Id> IdSet<I> {
     /// The members in increasing order.
     pub fn iter(&self) -> impl Iterator<Item = I> + use<I> {
         let mut indices = Vec::new();
-        self.whole().collect(0, 1, &mut indices);
+        self.to_trie().collect(0, 1, &mut indices);
         indices.sort_unstable();
         indices.into_iter().map(I::from_index)
     }
@@ -177,7 +179,7 @@ impl<I: Id> IdSet<I> {
 
 impl<I> PartialEq for IdSet<I> {
     fn eq(&self, other: &Self) -> bool {
-        self.whole() == other.whole()
+        self.to_trie() == other.to_trie()
     }
 }
 
@@ -186,7 +188,9 @@ impl<I> Eq for IdSet<I> {}
 impl<I: Id> FromIterator<I> for IdSet<I> {
     fn from_iter<T: IntoIterator<Item = I>>(ids: T) -> Self {
         let mut set = Self::default();
-        ids.into_iter().for_each(|id| set.insert(id));
+        for id in ids {
+            set.insert(id);
+        }
         set
     }
 }
@@ -214,7 +218,8 @@ mod tests {
             let mut draw = || -> BTreeSet<Number> {
                 (0..random.random_range(0..20)).map(|_| Number::from_index(random.random_range(0..range))).collect()
             };
-            let (a, b) = (draw(), draw());
+            let a = draw();
+            let b = draw();
             let set = |plain: &BTreeSet<Number>| plain.iter().copied().collect::<IdSet<_>>();
             assert!(set(&a).iter().eq(a.iter().copied()));
             assert_eq!(set(&a).union(&set(&b)), set(&(&a | &b)));

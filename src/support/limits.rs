@@ -83,7 +83,7 @@ impl From<TryReserveError> for Limit {
     }
 }
 
-/// The bound on a dimension saturates.
+/// A dimension in words. A huge one may be a counter that has saturated, so its digits are not shown.
 fn roughly(dimension: usize) -> String {
     if dimension > 1_000_000 { "over 1000000".into() } else { dimension.to_string() }
 }

@@ -10,7 +10,7 @@ pub use id_set::IdSet;
 pub use index::{Index, KeyHash};
 pub use name_table::NameTable;
 
-/// Seeded anew in each process, so a file cannot be written to make its keys collide.
+/// The hasher is seeded anew in each process, so a file cannot be written to make its keys collide.
 pub type Map<K, V> = hashbrown::HashMap<K, V, foldhash::fast::RandomState>;
 pub type Set<K> = hashbrown::HashSet<K, foldhash::fast::RandomState>;
 
@@ -42,7 +42,7 @@ macro_rules! id_type {
 }
 pub(crate) use id_type;
 
-/// An entry of a table that is as long as it was needed so far.
+/// The entry at this index. The table grows, with default entries, if it is too short.
 #[inline]
 pub fn entry_at<T: Default>(table: &mut Vec<T>, index: usize) -> &mut T {
     if table.len() <= index {

@@ -6,7 +6,7 @@ use smallvec::SmallVec;
 
 use super::Map;
 
-/// A name may have several meanings.
+/// A table from names to meanings. A name may have several.
 #[derive(Clone)]
 pub struct NameTable<T> {
     entries: Vec<(Rc<str>, T)>,
@@ -28,7 +28,7 @@ impl<T> NameTable<T> {
         self.version += 1;
     }
 
-    /// Oldest first.
+    /// The meanings of a name, oldest first.
     pub fn all(&self, name: &str) -> impl DoubleEndedIterator<Item = &T> + Clone + use<'_, T> {
         self.index.get(name).map_or(&[][..], |places| places).iter().map(|&place| &self.entries[place as usize].1)
     }
@@ -50,15 +50,20 @@ impl<T> NameTable<T> {
         self.entries.len()
     }
 
-    /// Changes whenever the table does.
+    /// A number that changes whenever the table does.
     pub fn version(&self) -> u64 {
         self.version
     }
 
     pub fn truncate(&mut self, len: usize) {
-        self.version += u64::from(len < self.entries.len());
-        for (name, _) in self.entries.drain(len.min(self.entries.len())..) {
-            if self.index.get_mut(&name).is_some_and(|places| places.pop().is_some() && places.is_empty()) {
+        if len >= self.entries.len() {
+            return;
+        }
+        self.version += 1;
+        for (name, _) in self.entries.drain(len..) {
+            let places = self.index.get_mut(&name).expect("every entry is in the index");
+            places.pop();
+            if places.is_empty() {
                 self.index.remove(&name);
             }
         }

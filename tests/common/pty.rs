@@ -11,7 +11,8 @@ pub type Spawned = (Box<dyn Child + Send + Sync>, Box<dyn Write + Send>, Receive
 pub fn spawn(command: CommandBuilder, size: PtySize) -> Spawned {
     let pair = native_pty_system().openpty(size).unwrap();
     let program = pair.slave.spawn_command(command).unwrap();
-    let (mut reader, (sender, output)) = (pair.master.try_clone_reader().unwrap(), mpsc::channel());
+    let mut reader = pair.master.try_clone_reader().unwrap();
+    let (sender, output) = mpsc::channel();
     std::thread::spawn(move || {
         let mut bytes = [0; 4096];
         while let Ok(read @ 1..) = reader.read(&mut bytes)

@@ -7,10 +7,12 @@ use crate::terms::TermError;
 #[test]
 fn a_rule_made_by_modus_ponens_asks_for_nothing() {
     in_each_mode(|f| {
-        let (minor, major) = (f.premise("p"), f.premise("p -> q"));
+        let minor = f.premise("p");
+        let major = f.premise("p -> q");
         let line = f.kernel.modus_ponens(&minor, &major).unwrap();
         let rule = f.rule(&["p", "p -> q"], "q", &line).unwrap();
-        let (minor, major) = (f.assume("P(x)"), f.assume("P(x) -> p"));
+        let minor = f.assume("P(x)");
+        let major = f.assume("P(x) -> p");
         f.gives("p", |f| f.cite(&rule, "p := P(x); q := p", &[&minor, &major]));
     });
 }
@@ -33,12 +35,16 @@ fn generalization_demands_an_arbitrary_variable_also_through_another_rule() {
 #[test]
 fn necessitation_demands_a_theorem_of_just_the_premises_behind_it() {
     in_each_mode(|f| {
-        let (premise, major) = (f.premise("p"), f.premise("[]p -> q"));
-        let (direct, of_theory) = (f.nec(&premise).unwrap(), f.postulate(&["p"], "[]p"));
+        let premise = f.premise("p");
+        let major = f.premise("[]p -> q");
+        let direct = f.nec(&premise).unwrap();
+        let of_theory = f.postulate(&["p"], "[]p");
         for boxed in [direct, f.cite(&of_theory, "", &[&premise]).unwrap()] {
             let line = f.kernel.modus_ponens(&boxed, &major).unwrap();
             let rule = f.rule(&["[]p -> q", "p"], "q", &line).unwrap();
-            let (major, proved, assumed) = (f.assume("[]p -> q"), f.proved("p"), f.assume("p"));
+            let major = f.assume("[]p -> q");
+            let proved = f.proved("p");
+            let assumed = f.assume("p");
             f.gives("q", |f| f.cite(&rule, "", &[&major, &proved]));
             assert_refused!(f.cite(&rule, "", &[&major, &assumed]), Refusal::UnderHypothesis { .. });
         }
@@ -61,7 +67,8 @@ fn instantiation_finds_the_same_occurrences_and_captures_nothing() {
 #[test]
 fn removing_a_quantifier_with_no_term_lets_its_variable_in() {
     in_each_mode(|f| {
-        let (premise, source) = (f.premise("forall x. p"), f.assume("forall x. P(x)"));
+        let premise = f.premise("forall x. p");
+        let source = f.assume("forall x. P(x)");
         let line = f.kernel.instantiate(&premise, None).unwrap();
         let rule = f.rule(&["forall x. p"], "p", &line).unwrap();
         f.gives("P(x)", |f| f.cite(&rule, "p := P(x)", &[&source]));
@@ -120,8 +127,10 @@ fn a_context_gains_no_second_hole() {
 #[test]
 fn bound_variables_stay_distinct_even_in_an_unused_premise() {
     in_each_mode(|f| {
-        let (two, line) = (f.premise("forall x y. p"), f.proved("q"));
-        let (swapped, merged) = (f.assume("forall y x. p"), f.assume("forall y y. p"));
+        let two = f.premise("forall x y. p");
+        let line = f.proved("q");
+        let swapped = f.assume("forall y x. p");
+        let merged = f.assume("forall y y. p");
         for (conclusion, line) in [("forall x y. p", two), ("q", line)] {
             let rule = f.rule(&["forall x y. p"], conclusion, &line).unwrap();
             assert!(f.cite(&rule, "x := y; y := x", &[&swapped]).is_ok());
@@ -133,8 +142,10 @@ fn bound_variables_stay_distinct_even_in_an_unused_premise() {
 #[test]
 fn a_fixed_point_inside_the_proof_stays_positive() {
     in_each_mode(|f| {
-        let (minor, major) = (f.postulate(&[], "mu X. p"), f.postulate(&[], "(mu X. p) -> p & X"));
-        let (minor, major) = (f.cite(&minor, "", &[]).unwrap(), f.cite(&major, "", &[]).unwrap());
+        let minor = f.postulate(&[], "mu X. p");
+        let major = f.postulate(&[], "(mu X. p) -> p & X");
+        let minor = f.cite(&minor, "", &[]).unwrap();
+        let major = f.cite(&major, "", &[]).unwrap();
         let line = f.kernel.modus_ponens(&minor, &major).unwrap();
         let rule = f.rule(&[], "p & X", &line).unwrap();
         f.gives("~Y & X", |f| f.cite(&rule, "p := ~Y", &[]));
@@ -145,7 +156,8 @@ fn a_fixed_point_inside_the_proof_stays_positive() {
 #[test]
 fn a_variable_that_only_the_proof_has_is_fresh() {
     in_each_mode(|f| {
-        let (premise, source) = (f.premise("p"), f.assume("P(x)"));
+        let premise = f.premise("p");
+        let source = f.assume("P(x)");
         let general = f.generalize(&premise, "x").unwrap();
         let line = f.inst(&general, "c").unwrap();
         let rule = f.rule(&["p"], "p", &line).unwrap();
@@ -159,7 +171,8 @@ fn a_substitution_passes_conditions_on_to_its_values() {
         let scheme = f.vacuous();
         let line = f.cite(&scheme, "", &[]).unwrap();
         let line = f.subst(&line, "p := ~q").unwrap();
-        let (rule, source) = (f.rule(&["p"], "~q -> forall x. ~q", &line).unwrap(), f.assume("P(x)"));
+        let rule = f.rule(&["p"], "~q -> forall x. ~q", &line).unwrap();
+        let source = f.assume("P(x)");
         f.gives("~P(y) -> forall x. ~P(y)", |f| f.cite(&rule, "p := P(x); q := P(y)", &[&source]));
         assert_refused!(f.cite(&rule, "p := P(x); q := P(x)", &[&source]), Refusal::MustNotBeFree { .. });
     });
@@ -168,11 +181,14 @@ fn a_substitution_passes_conditions_on_to_its_values() {
 #[test]
 fn a_substitution_for_a_fixed_variable_keeps_it_out_of_the_line_and_its_premises() {
     in_each_mode(|f| {
-        let (minor, major) = (f.premise("p"), f.proved("p -> q & P(x) & forall x. P(x)"));
+        let minor = f.premise("p");
+        let major = f.proved("p -> q & P(x) & forall x. P(x)");
         let line = f.kernel.modus_ponens(&minor, &major).unwrap();
         let line = f.subst(&line, "x := c").unwrap();
         let rule = f.rule(&["p"], "q & P(c) & forall x. P(x)", &line).unwrap();
-        let (plain, open, conditional) = (f.under("P(y)", "p"), f.proved("P(x)"), f.under("P(x)", "p"));
+        let plain = f.under("P(y)", "p");
+        let open = f.proved("P(x)");
+        let conditional = f.under("P(x)", "p");
         assert!(f.cite(&rule, "q := P(y)", &[&plain]).is_ok());
         assert_refused!(f.cite(&rule, "q := P(x)", &[&plain]), Refusal::MustNotBeFree { .. });
         assert_refused!(f.cite(&rule, "p := P(x)", &[&open]), Refusal::MustNotBeFree { .. });
@@ -183,8 +199,10 @@ fn a_substitution_for_a_fixed_variable_keeps_it_out_of_the_line_and_its_premises
 #[test]
 fn a_substitution_that_breaks_a_condition_does_not_shed_it() {
     in_each_mode(|f| {
-        let (scheme, major) = (f.vacuous(), f.postulate(&[], "(p -> forall x. p) -> p & q"));
-        let (minor, major) = (f.cite(&scheme, "", &[]).unwrap(), f.cite(&major, "", &[]).unwrap());
+        let scheme = f.vacuous();
+        let major = f.postulate(&[], "(p -> forall x. p) -> p & q");
+        let minor = f.cite(&scheme, "", &[]).unwrap();
+        let major = f.cite(&major, "", &[]).unwrap();
         let line = f.kernel.modus_ponens(&minor, &major).unwrap();
         let line = f.subst(&line, "p := P(x)").unwrap();
         let rule = f.rule(&[], "P(x) & q", &line).unwrap();
@@ -225,7 +243,8 @@ fn variables_stay_distinct_where_a_step_needs_it_and_no_line_shows_it() {
         for name in ["x", "y"] {
             kept_out.conditions.forbid(f.var(name), &f.variables("p"));
         }
-        let (spare, kept_out) = (f.kernel.postulate("spare", spare), f.kernel.postulate("kept out", kept_out));
+        let spare = f.kernel.postulate("spare", spare);
+        let kept_out = f.kernel.postulate("kept out", kept_out);
         let vanishing = f.postulate(&[], "R(x, y)[p := forall x y. q]");
         let idle = f.postulate(&[], "R(x, y)[x := x, y := y]");
         let plain = f.proved("R(x, y)");

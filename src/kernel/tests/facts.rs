@@ -7,7 +7,8 @@ use crate::terms::TermError;
 #[test]
 fn a_proof_closes_on_its_goal_and_on_nothing_that_is_not_given() {
     in_each_mode(|f| {
-        let (assumed, premised) = (f.under("(~r)[r := p]", "q"), f.premise("q"));
+        let assumed = f.under("(~r)[r := p]", "q");
+        let premised = f.premise("q");
         assert!(f.theorem(&["r", "~p"], "q", &assumed).is_ok());
         assert_refused!(f.theorem(&["~p"], "r", &assumed), Refusal::WrongConclusion { .. });
         assert_refused!(f.theorem(&["~r"], "q", &assumed), Refusal::Undischarged { .. });
@@ -21,7 +22,9 @@ fn a_proof_closes_on_its_goal_and_on_nothing_that_is_not_given() {
 #[test]
 fn a_theorem_rests_on_the_axioms_of_the_theorems_that_it_cites() {
     in_each_mode(|f| {
-        let (minor, _unused, major) = (f.proved("P(c)"), f.proved("r"), f.proved("P(c) -> q"));
+        let minor = f.proved("P(c)");
+        let _unused = f.proved("r");
+        let major = f.proved("P(c) -> q");
         let line = f.kernel.modus_ponens(&minor, &major).unwrap();
         let lemma = f.theorem(&[], "q", &line).unwrap();
         let line = f.cite(&lemma, "q := p", &[]).unwrap();
@@ -49,7 +52,9 @@ fn values_must_fit_the_variables_of_the_fact() {
 fn a_rule_of_the_theory_needs_its_premises_as_theorems() {
     in_each_mode(|f| {
         let rule = f.postulate(&["p", "q"], "p & q");
-        let (left, right, assumed) = (f.proved("P(c)"), f.proved("q"), f.assume("q"));
+        let left = f.proved("P(c)");
+        let right = f.proved("q");
+        let assumed = f.assume("q");
         f.gives("P(c) & q", |f| f.cite(&rule, "p := P(c)", &[&left, &right]));
         assert_refused!(f.cite(&rule, "p := P(c)", &[&left]), Refusal::PremiseCount { expected: 2, found: 1 });
         assert_refused!(f.cite(&rule, "p := P(c)", &[&left, &left]), Refusal::WrongPremise { place: 1, .. });
@@ -114,7 +119,8 @@ fn a_context_has_one_hole_below_the_allowed_symbols() {
 fn a_theorem_is_used_by_substitution_and_under_any_hypotheses() {
     in_each_mode(|f| {
         let line = f.under("p", "P(x) & forall x. p");
-        let (theorem, source) = (f.theorem(&["p"], "P(x) & forall x. p", &line).unwrap(), f.assume("P(y)"));
+        let theorem = f.theorem(&["p"], "P(x) & forall x. p", &line).unwrap();
+        let source = f.assume("P(y)");
         let used = f.gives("P(c) & forall x. P(y)", |f| f.cite(&theorem, "p := P(y); x := c", &[&source]));
         assert_eq!(used.hypotheses(), source.hypotheses());
         assert_refused!(f.cite(&theorem, "", &[&source]), Refusal::WrongPremise { .. });

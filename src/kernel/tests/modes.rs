@@ -21,8 +21,8 @@ fn perhaps_spoilt(f: &mut Fixture, random: &mut StdRng, line: &Line) -> String {
 }
 
 fn step(f: &mut Fixture, random: &mut StdRng, rule: &str, line: &Line) -> Step {
-    let (text, [formula, term]) =
-        (perhaps_spoilt(f, random, line), ["$", "%"].map(|shape| random_text(random, shape, SHAPES, 2)));
+    let text = perhaps_spoilt(f, random, line);
+    let [formula, term] = ["$", "%"].map(|shape| random_text(random, shape, SHAPES, 2));
     match rule {
         "mp" => {
             let weakening = f.postulate(&[], "p -> q -> p");
@@ -53,7 +53,8 @@ fn kind_of(refusal: &Refusal) -> String {
 }
 
 fn transcript(f: &mut Fixture) -> Vec<(&'static str, Result<String, String>)> {
-    let (mut random, mut verdicts) = (StdRng::seed_from_u64(5), Vec::new());
+    let mut random = StdRng::seed_from_u64(5);
+    let mut verdicts = Vec::new();
     for _ in 0..150 {
         let text = random_text(&mut random, "$", SHAPES, 3);
         let mut line = if random.random_range(0..4) == 0 { f.assume(&text) } else { f.proved(&text) };

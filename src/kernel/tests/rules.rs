@@ -12,7 +12,8 @@ fn only_a_formula_can_be_granted() {
         assert_refused!(f.kernel.assume(term), Refusal::NotAFormula(_));
         assert_refused!(f.kernel.premise(term), Refusal::NotAFormula(_));
         assert_refused!(f.kernel.declare_axiom("term", term), Refusal::NotAFormula(_));
-        let (hypothesis, premise) = (f.assume("p"), f.premise("p"));
+        let hypothesis = f.assume("p");
+        let premise = f.premise("p");
         assert!(hypothesis.hypotheses().contains(f.read("p")) && hypothesis.premises().is_empty());
         assert!(premise.premises().contains(f.read("p")) && premise.hypotheses().is_empty());
     });
@@ -65,7 +66,8 @@ fn substitution_spares_the_variables_of_hypotheses_and_premises() {
         let line = f.under("p", "p & q");
         f.gives("p & p", |f| f.subst(&line, "q := p"));
         assert_refused!(f.subst(&line, "q := r; p := r"), Refusal::FreeInHypothesis { .. });
-        let (minor, major) = (f.premise("p"), f.proved("p -> p & q"));
+        let minor = f.premise("p");
+        let major = f.proved("p -> p & q");
         let line = f.kernel.modus_ponens(&minor, &major).unwrap();
         f.gives("p & p", |f| f.subst(&line, "q := p"));
         assert_refused!(f.subst(&line, "p := r"), Refusal::FreeInPremise { .. });
@@ -75,12 +77,14 @@ fn substitution_spares_the_variables_of_hypotheses_and_premises() {
 #[test]
 fn generalization_needs_an_arbitrary_variable_and_a_universal_binder() {
     in_each_mode(|f| {
-        let (line, premise) = (f.under("P(x) & forall y. P(y)", "R(x, y)"), f.premise("P(x)"));
+        let line = f.under("P(x) & forall y. P(y)", "R(x, y)");
+        let premise = f.premise("P(x)");
         f.gives("forall y. R(x, y)", |f| f.generalize(&line, "y"));
         f.gives("forall x. P(x)", |f| f.generalize(&premise, "x"));
         assert_refused!(f.generalize(&line, "x"), Refusal::FreeInHypothesis { .. });
         assert_refused!(f.generalize(&line, "p"), Refusal::Term(TermError::CannotBind { .. }));
-        let (exists, y) = (f.symbol("exists"), f.var("y"));
+        let exists = f.symbol("exists");
+        let y = f.var("y");
         assert_refused!(f.kernel.generalize(&line, exists, y), Refusal::LacksRole(Role::Universal, _));
     });
 }
@@ -101,7 +105,9 @@ fn instantiation_needs_a_universal_formula_and_a_term_that_is_free_for_its_varia
 #[test]
 fn necessitation_needs_a_theorem_and_a_necessity() {
     in_each_mode(|f| {
-        let (theorem, premise, conditional) = (f.proved("p"), f.premise("q"), f.under("P(c)", "p"));
+        let theorem = f.proved("p");
+        let premise = f.premise("q");
+        let conditional = f.under("P(c)", "p");
         f.gives("[]p", |f| f.nec(&theorem));
         f.gives("[]q", |f| f.nec(&premise));
         assert_refused!(f.nec(&conditional), Refusal::UnderHypothesis { .. });

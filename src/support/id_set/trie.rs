@@ -26,7 +26,8 @@ impl Trie {
         }
         let mut trie = self;
         while let Some(below) = position.checked_sub(1) {
-            (trie, position) = (&mut Rc::make_mut(trie.children.get_or_insert_default())[below % 2], below / 2);
+            trie = &mut Rc::make_mut(trie.children.get_or_insert_default())[below % 2];
+            position = below / 2;
         }
         trie.word |= word;
     }
