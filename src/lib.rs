@@ -10,7 +10,8 @@
 //! assert!(session.run("discharge 1 1")?.contains("p → p"));
 //! assert_eq!(session.run("mp 1 7").unwrap_err().message(), "there is no line 7");
 //!
-//! let (tautology, other) = ("(p -> q) -> (r -> r)", "(p -> r) -> (q -> r)");
+//! let tautology = "(p -> q) -> (r -> r)";
+//! let other = "(p -> r) -> (q -> r)";
 //! assert_ne!(session.fingerprint(tautology)?, session.fingerprint(other)?);
 //!
 //! let text = "theory prop\ntheorem middle: p | ~p\ntaut p | ~p\nqed";

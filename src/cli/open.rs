@@ -21,12 +21,7 @@ pub fn theory(settings: Settings, reference: &Path, console: &mut dyn Console) -
 
 /// Runs a saved session. Its last theorem may be unfinished.
 pub fn session(settings: Settings, path: &Path, console: &mut dyn Console) -> Result<Session, Diagnostic> {
-    let file = SessionFile::read(path)?;
-    let mut warnings = Vec::new();
-    let session = file.run(settings, Keep::Everything, &mut |_, _, accepted| warnings.extend(accepted.warnings))?;
-    if session.theory().is_none() {
-        session.finish(&file.name)?;
-    }
+    let (session, warnings) = SessionFile::read(path)?.resume(settings)?;
     console.report_warnings(&warnings);
     Ok(session)
 }

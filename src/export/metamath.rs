@@ -74,7 +74,7 @@ pub fn export(session: &mut Session, text: &str) -> Result<String, Diagnostic> {
     };
     match exporter.write_session() {
         Ok(()) => Ok(exporter.database.finish()),
-        Err(ExportError::Refused(refusal)) => Err(session.refused(refusal)),
+        Err(ExportError::Refused(refusal)) => Err(session.explain_refusal(refusal)),
         Err(ExportError::TooLarge(formula)) => {
             Err(refuse_if_too_large(session, formula).expect_err("it was found too large"))
         }

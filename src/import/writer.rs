@@ -66,7 +66,7 @@ pub fn import(file: &str, written: &str) -> Result<Imported, Diagnostic> {
                 continue;
             }
             Item::Axiom { name, formula, at } => {
-                let formula = writer.tidy(formula, false);
+                let formula = writer.trim_caches(formula, false);
                 writer.run(format!("axiom {name}: {formula}"));
                 (name, at)
             }
@@ -123,7 +123,7 @@ impl SessionWriter {
     }
 
     /// The formula without needless brackets, and without abbreviations if it has them.
-    fn tidy(&mut self, formula: &str, has_abbreviations: bool) -> String {
+    fn trim_caches(&mut self, formula: &str, has_abbreviations: bool) -> String {
         match self.read_formula(formula, has_abbreviations) {
             Ok(term) => self.session.language().show_up_to(term, f64::INFINITY),
             Err(error) => {
@@ -136,7 +136,7 @@ impl SessionWriter {
     fn read_formula(&mut self, formula: &str, has_abbreviations: bool) -> Result<Term, Diagnostic> {
         let mut term = self.session.read_term(formula, Span::all_of(formula))?;
         if has_abbreviations {
-            term = self.expand(term, &mut Map::default()).map_err(|failure| self.session.failed(failure))?;
+            term = self.expand(term, &mut Map::default()).map_err(|failure| self.session.explain_failure(failure))?;
         }
         refuse_if_too_large(&mut self.session, term)?;
         Ok(term)
@@ -176,8 +176,8 @@ impl SessionWriter {
     }
 
     fn theorem(&mut self, theorem: &ImportedTheorem) {
-        let statement = theorem.statement.as_ref().map(|formula| self.tidy(formula, theorem.has_abbreviations));
-        let result = theorem.result.as_ref().map(|formula| self.tidy(formula, theorem.has_abbreviations));
+        let statement = theorem.statement.as_ref().map(|formula| self.trim_caches(formula, theorem.has_abbreviations));
+        let result = theorem.result.as_ref().map(|formula| self.trim_caches(formula, theorem.has_abbreviations));
         if let Some(statement) = &statement {
             self.run(format!("theorem {}: {statement}", theorem.name));
         }

@@ -132,7 +132,7 @@ fn line_stating(session: &mut Session, formula: Term) -> Option<String> {
     // In mode fingerprint a substituted line is not built yet.
     let terms = session.language().terms;
     let mut is_formula =
-        |line| terms.measure(line).size == terms.measure(formula).size && terms.built(line) == Ok(formula);
+        |line| terms.measure(line).size == terms.measure(formula).size && terms.build_pending(line) == Ok(formula);
     lines.into_iter().find(|&(_, line)| is_formula(line)).map(|(label, _)| label)
 }
 

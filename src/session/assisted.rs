@@ -21,7 +21,10 @@ impl Session {
         let other = line.of(running.text);
         let help = match (assumed.reason(), proved.reason()) {
             (Reason::Hypothesis, _) => {
-                return self.prover().discharge(&proved, assumed.formula()).map_err(|failure| self.failed(failure));
+                return self
+                    .prover()
+                    .discharge(&proved, assumed.formula())
+                    .map_err(|failure| self.explain_failure(failure));
             }
             (Reason::Premise, _) => {
                 "a rule's premise stands for a theorem; to discharge it, open the goal with `theorem`".into()
@@ -55,7 +58,7 @@ impl Session {
                     .note(format!("stated:    {}", self.language().show(stated)))
                     .help("correct the result, or leave it out");
             }
-            let error = self.failed(failure);
+            let error = self.explain_failure(failure);
             error.note(format!("{DETACH_ORDER}: here line {}", minor.of(running.text)))
         })
     }
@@ -80,7 +83,7 @@ impl Session {
                         "the result may differ from the line only where one side of the equation stands for the other",
                     )
             }
-            other => self.failed(other),
+            other => self.explain_failure(other),
         })
     }
 
@@ -92,7 +95,7 @@ impl Session {
     ) -> Result<Witness, Diagnostic> {
         let line = self.cite(line, running)?;
         let var = self.reader(variable, running).variable()?;
-        self.prover().witness(&line, var).map_err(|failure| self.failed(failure))
+        self.prover().witness(&line, var).map_err(|failure| self.explain_failure(failure))
     }
 
     pub(super) fn conclude(&mut self, line: Span, witness: Span, running: &RunningCommand) -> Result<Line, Diagnostic> {
@@ -106,6 +109,6 @@ impl Session {
             };
             return Err(Diagnostic::wrong(format!("line {label} is not a `witness` step")).at(witness).help(help));
         };
-        self.prover().conclude(&line, &found).map_err(|failure| self.failed(failure))
+        self.prover().conclude(&line, &found).map_err(|failure| self.explain_failure(failure))
     }
 }

@@ -92,7 +92,7 @@ impl Session {
                     }
                     return Ok(line);
                 }
-                Ok(Err(failure)) if failure.is_final() => return Err(self.failed(failure)),
+                Ok(Err(failure)) if failure.is_final() => return Err(self.explain_failure(failure)),
                 Ok(Err(failure)) => errors.push((is_about_sorts(&failure), self.failed_to_apply(&fact, failure))),
                 Err(error) => errors.push((true, error)),
             }
@@ -144,7 +144,7 @@ impl Session {
 
     fn failed_to_apply(&mut self, fact: &Fact, failure: Failure) -> Diagnostic {
         let captures = matches!(failure, Failure::Refused(Refusal::Term(TermError::Capture { .. })));
-        let error = self.failed(failure).note(self.show_fact(fact));
+        let error = self.explain_failure(failure).note(self.show_fact(fact));
         if captures && fact.kind() == FactKind::Theorem {
             return error.help("`with x := z` renames a bound `x`; a `rule`, unlike a theorem, allows the captures that its proof does");
         }

@@ -7,11 +7,11 @@ use crate::tactics::Failure;
 use crate::terms::Term;
 
 impl Session {
-    pub fn failed(&mut self, failure: Failure) -> Diagnostic {
+    pub fn explain_failure(&mut self, failure: Failure) -> Diagnostic {
         const CHECK_ORDER: &str = "check the stated result, and the order of the lines";
         const SPLIT: &str = "split it: prove lemmas, or cases, and combine them";
         match failure {
-            Failure::Refused(refusal) => self.refused(refusal),
+            Failure::Refused(refusal) => self.explain_refusal(refusal),
             Failure::NoMatch { pattern, target } => {
                 let pattern = self.language().show_template(&pattern);
                 Diagnostic::wrong(format!("no instance fits: `{pattern}` cannot become {}", self.quote_term(target)))

@@ -26,6 +26,16 @@ impl<'a> SessionFile<'a> {
         folder_of(self.path)
     }
 
+    /// Runs the file so that work can go on from its end, where a theorem may be unfinished. Also gives its warnings.
+    pub fn resume(&self, settings: Settings) -> Result<(Session, Vec<Diagnostic>), Diagnostic> {
+        let mut warnings = Vec::new();
+        let session = self.run(settings, Keep::Everything, &mut |_, _, accepted| warnings.extend(accepted.warnings))?;
+        if session.theory().is_none() {
+            session.finish(&self.name)?;
+        }
+        Ok((session, warnings))
+    }
+
     /// Runs the file in a new session, up to its first error. A file can hold no prompt command, so it writes nothing.
     pub fn run(
         &self,

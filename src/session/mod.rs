@@ -78,7 +78,7 @@ pub struct Accepted {
     pub warnings: Vec<Diagnostic>,
 }
 
-pub struct Proved {
+pub struct ProvedTheorem {
     pub fact: Rc<Fact>,
     pub steps: usize,
     /// The line in the file of the `theorem`, or of the `qed NAME` if no goal was open.
@@ -95,7 +95,7 @@ struct Document {
     proof: Proof,
     /// Earlier proofs, which `undo` may open again.
     shelved: Vec<Proof>,
-    results: Vec<Proved>,
+    results: Vec<ProvedTheorem>,
     steps: usize,
     tactic_cache: TacticCache,
 }
@@ -185,7 +185,7 @@ impl Session {
             if self.only_theory.is_some() {
                 return None;
             }
-            let other = theory::built_in_with(unknown, self.theory()?)?;
+            let other = theory::built_in_with_operator(unknown, self.theory()?)?;
             Some(format!("the built-in theory `{other}` has `{unknown}`: to use it, start with `theory {other}`"))
         })
     }
@@ -334,7 +334,7 @@ impl Session {
     }
 
     /// What this file has proved, without what it included.
-    pub fn results(&self) -> &[Proved] {
+    pub fn results(&self) -> &[ProvedTheorem] {
         &self.document.results
     }
 

@@ -38,7 +38,7 @@ impl Session {
         }
     }
 
-    pub fn refused(&mut self, refusal: Refusal) -> Diagnostic {
+    pub fn explain_refusal(&mut self, refusal: Refusal) -> Diagnostic {
         match refusal {
             Refusal::Term(error) => self.language().explain(&error),
             Refusal::NotAFormula(term) => {

@@ -66,7 +66,7 @@ impl Session {
         if self.terms().measure(term).size > MOST_NODES_BUILT {
             return Err(Limit::Walk);
         }
-        self.kernel.terms.built(term)
+        self.kernel.terms.build_pending(term)
     }
 
     fn mentions(&mut self, fact: &Fact, pattern: Term) -> Result<bool, Limit> {

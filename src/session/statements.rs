@@ -3,7 +3,7 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::{Document, FORMAT, Keep, Outcome, Proof, Proved, Row, RunningCommand, Session};
+use super::{Document, FORMAT, Keep, Outcome, Proof, ProvedTheorem, Row, RunningCommand, Session};
 use crate::kernel::{Goal, Kernel, Line, Refusal};
 use crate::signature::Signature;
 use crate::syntax::{Diagnostic, Place, Span, list};
@@ -70,7 +70,7 @@ impl Session {
 
     fn note_formula(&mut self, term: Term, span: Span) -> Result<Term, Diagnostic> {
         if self.terms().sort(term) != Signature::FORMULA {
-            return Err(self.refused(Refusal::NotAFormula(term)).at(span));
+            return Err(self.explain_refusal(Refusal::NotAFormula(term)).at(span));
         }
         self.note_variables(term);
         Ok(term)
@@ -120,7 +120,7 @@ impl Session {
         }
         let name = self.new_fact_name(name, running)?;
         let formula = self.read_formula(formula, running)?;
-        let fact = self.kernel.declare_axiom(&name, formula).map_err(|refusal| self.refused(refusal))?;
+        let fact = self.kernel.declare_axiom(&name, formula).map_err(|refusal| self.explain_refusal(refusal))?;
         self.document.names.facts.add(name, fact.clone());
         Ok(Outcome::Axiom(fact))
     }
@@ -157,7 +157,7 @@ impl Session {
         for (term, span) in given {
             formulas.push(self.note_formula(term, span)?);
             let line = if is_rule { self.kernel.premise(term) } else { self.kernel.assume(term) };
-            let line = line.map_err(|refusal| self.refused(refusal).at(span))?;
+            let line = line.map_err(|refusal| self.explain_refusal(refusal).at(span))?;
             let reason = if is_rule { "premise" } else { "hypothesis" }.into();
             proof.push(Row { number: formulas.len() as u64, name: None, line, reason, witness: None });
         }
@@ -174,7 +174,7 @@ impl Session {
             self.document.shelved.push(std::mem::take(&mut self.document.proof));
         }
         self.document.proof = proof;
-        self.kernel.terms.tidy();
+        self.kernel.terms.trim_caches();
     }
 
     fn goal_to_close(&self, name: Option<Span>, last: &Line, running: &RunningCommand) -> Result<Goal, Diagnostic> {
@@ -203,9 +203,9 @@ impl Session {
         let goal = self.goal_to_close(name, &last, running)?;
         // An `include` inside the proof may have brought the same name.
         self.document.names.check_fact_name(&goal.name)?;
-        let fact = self.kernel.conclude(&goal, &last).map_err(|refusal| self.refused(refusal))?;
+        let fact = self.kernel.conclude(&goal, &last).map_err(|refusal| self.explain_refusal(refusal))?;
         if self.at_prompt {
-            self.kernel.terms.confirm_at_fresh_point().map_err(|error| self.refused(error.into()))?;
+            self.kernel.terms.confirm_at_fresh_point().map_err(|error| self.explain_refusal(error.into()))?;
         }
         // `discharge` looks into the proofs of facts that have premises.
         let is_needed = self.keep == Keep::Everything || !goal.given.is_empty();
@@ -213,7 +213,7 @@ impl Session {
         let line = self.proof().opened_at.as_ref().map_or(running.line, |place| place.first_line);
         let steps = self.proof().rows.len() - goal.given.len();
         self.document.names.facts.add(goal.name, fact.clone());
-        self.document.results.push(Proved { fact, steps, line });
+        self.document.results.push(ProvedTheorem { fact, steps, line });
         self.start_proof(Proof::default());
         Ok(Outcome::Proved)
     }

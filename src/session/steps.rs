@@ -23,7 +23,7 @@ impl Session {
             && let Some(span) = step.result
         {
             let agrees = self.kernel.terms.agrees(line.fingerprint(), stated);
-            if !agrees.map_err(|error| self.refused(error.into()).at(span))? {
+            if !agrees.map_err(|error| self.explain_refusal(error.into()).at(span))? {
                 let error = Diagnostic::wrong("the step does not give the stated result").at(span);
                 let error = self.contrast(error, ("it gives", line.formula()), ("stated", stated));
                 return Err(
@@ -65,7 +65,7 @@ impl Session {
                 return self
                     .kernel
                     .substitute(&line, &substitution)
-                    .map_err(|refusal| self.refused(refusal).at(values));
+                    .map_err(|refusal| self.explain_refusal(refusal).at(values));
             }
             Action::Gen { line, variable } => {
                 let line = self.cite(line, running)?;
@@ -76,7 +76,9 @@ impl Session {
                 let line = self.cite(line, running)?;
                 let term = match (term, result) {
                     (Some(term), _) => Some(self.reader(term, running).term()?),
-                    (None, Some(result)) => self.term_for(&line, result).map_err(|failure| self.failed(failure))?,
+                    (None, Some(result)) => {
+                        self.term_for(&line, result).map_err(|failure| self.explain_failure(failure))?
+                    }
                     (None, None) => None,
                 };
                 self.kernel.instantiate(&line, term)
@@ -94,7 +96,7 @@ impl Session {
             Action::Taut { claim, ref lines } => {
                 let claim = self.stated_formula(claim, result, running)?;
                 let lines = self.cite_all(lines, running)?;
-                return self.prover().taut(claim, &lines).map_err(|failure| self.failed(failure));
+                return self.prover().taut(claim, &lines).map_err(|failure| self.explain_failure(failure));
             }
             Action::Detach { minor, major } => return self.detach(minor, major, result, running),
             Action::Rewrite { line, equation, backwards } => {
@@ -103,7 +105,7 @@ impl Session {
             Action::Rename { line, values } => {
                 let line = self.cite(line, running)?;
                 let renaming = self.read_substitution(values, running)?;
-                return self.prover().rename(&line, &renaming).map_err(|failure| self.failed(failure));
+                return self.prover().rename(&line, &renaming).map_err(|failure| self.explain_failure(failure));
             }
             Action::Witness { line, variable } => {
                 let made = self.witness(line, variable, running)?;
@@ -113,7 +115,7 @@ impl Session {
             }
             Action::Conclude { line, witness } => return self.conclude(line, witness, running),
         };
-        line.map_err(|refusal| self.refused(refusal))
+        line.map_err(|refusal| self.explain_refusal(refusal))
     }
 
     pub(super) fn cite(&self, label: Span, running: &RunningCommand) -> Result<Line, Diagnostic> {
@@ -177,7 +179,7 @@ impl Session {
                 Err(Refusal::WrongAntecedent { antecedent, minor: found }) => {
                     refusals.push((antecedent, found, minor.0, major.0))
                 }
-                Err(other) => return Err(self.refused(other)),
+                Err(other) => return Err(self.explain_refusal(other)),
             }
             std::mem::swap(&mut minor, &mut major);
         }

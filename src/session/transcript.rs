@@ -93,7 +93,7 @@ impl Session {
     }
 
     /// The number of commands since the goal was opened, counting the one that opened it.
-    pub fn goal_age(&self) -> Option<usize> {
+    pub fn commands_since_goal(&self) -> Option<usize> {
         self.proof().goal.as_ref()?;
         let opened = self.history.iter().rposition(|entry| matches!(entry.kind, EntryKind::Goal))?;
         Some(self.commands() - self.history[opened].commands)

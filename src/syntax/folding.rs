@@ -29,7 +29,7 @@ impl Language<'_> {
         // Folding compares no fingerprints, so that printing never adds to the error bound.
         let size = self.terms.measure(term).size;
         let is_small = size <= SMALL;
-        let term = if is_small { self.terms.built(term).unwrap_or(term) } else { term };
+        let term = if is_small { self.terms.build_pending(term).unwrap_or(term) } else { term };
         if let Some(known) = cache.get(&term) {
             return known.clone();
         }
@@ -83,7 +83,7 @@ impl Language<'_> {
         }
         let templates: Vec<Template> = args.iter().map(|&arg| Template::Plain(arg)).collect();
         let unfolded = definition.unfold(self.terms, &templates, false).ok()?.as_plain()?;
-        (self.terms.built(unfolded).ok()? == term).then_some(args)
+        (self.terms.build_pending(unfolded).ok()? == term).then_some(args)
     }
 
     fn bind(&mut self, var: Var, term: Term, parameters: &[Var], values: &mut Substitution) -> Option<()> {

@@ -4,7 +4,7 @@
 pub enum Group {
     Statement,
     Step,
-    Looking,
+    Inspection,
     Session,
 }
 
@@ -27,7 +27,7 @@ const fn entry(
     CommandHelp { name, group, arguments, summary, example }
 }
 
-use Group::{Looking, Session, Statement, Step};
+use Group::{Inspection, Session, Statement, Step};
 
 #[rustfmt::skip]
 pub const COMMANDS: &[CommandHelp] = &[
@@ -104,26 +104,26 @@ pub const COMMANDS: &[CommandHelp] = &[
     entry(Statement, "format", "NUMBER",
         "States the version of the session format. It is optional, and comes before `theory`.",
         "format 1\ntheory prop"),
-    entry(Looking, "show", "[LINE [--steps] or NAME]",
+    entry(Inspection, "show", "[LINE [--steps] or NAME]",
         "Prints the proof so far, one line in full, the primitive steps behind a line, or a fact.",
         "theory prop\nassume p\ndischarge 1 1\nshow\nshow 2 --steps\nshow S"),
-    entry(Looking, "hint", "",
+    entry(Inspection, "hint", "",
         "Suggests steps toward the open goal, each ready to type.",
         "theory prop\ntheorem id: A -> A\nhint\ntaut A -> A\nqed"),
-    entry(Looking, "search", "TEXT or PATTERN",
+    entry(Inspection, "search", "TEXT or PATTERN",
         "Finds facts by name, or by a formula anywhere in them. In a name `*` stands for any text. In a formula `_` \
          stands for any part, and a variable for the same part each time.",
         "theory prop\nsearch and*\nsearch ~_ -> _"),
-    entry(Looking, "axioms", "", "Lists the axioms and rules.", "theory prop\naxioms"),
-    entry(Looking, "theorems", "", "Lists what is proved so far.", "theory prop\nuse K(p, p)\nqed repeat\ntheorems"),
-    entry(Looking, "signature", "", "Lists the sorts, variables, symbols and `let` names.", "theory fol\nsignature"),
-    entry(Looking, "fingerprint", "LINE or EXPRESSION [--symbolic]",
+    entry(Inspection, "axioms", "", "Lists the axioms and rules.", "theory prop\naxioms"),
+    entry(Inspection, "theorems", "", "Lists what is proved so far.", "theory prop\nuse K(p, p)\nqed repeat\ntheorems"),
+    entry(Inspection, "signature", "", "Lists the sorts, variables, symbols and `let` names.", "theory fol\nsignature"),
+    entry(Inspection, "fingerprint", "LINE or EXPRESSION [--symbolic]",
         "Prints the fingerprint and its occurrence matrices, or with --symbolic the paper's polynomials.",
         "theory prop\nfingerprint p -> q\nfingerprint p -> q --symbolic"),
-    entry(Looking, "tree", "LINE or EXPRESSION",
+    entry(Inspection, "tree", "LINE or EXPRESSION",
         "Draws the formula as a tree, with the paper's edge variables.",
         "theory prop\ntree (x -> y) -> (x -> z)"),
-    entry(Looking, "explain", "[LINE]",
+    entry(Inspection, "explain", "[LINE]",
         "Shows the homomorphic equation that gave a line its fingerprint, beside the direct translation.",
         "theory prop\nassume p\nuse K(p, q)\nmp 1 2\nexplain 3"),
     entry(Session, "undo", "[COUNT]", "Takes back the last commands.", "theory prop\nuse K\nundo"),

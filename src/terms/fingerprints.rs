@@ -257,7 +257,7 @@ impl Fingerprints {
     }
 
     /// Forgets all values once they far outweigh what a single proof needs.
-    pub(super) fn tidy(&mut self) {
+    pub(super) fn trim_caches(&mut self) {
         const KEPT: usize = 2 << 20;
         let bytes: usize = self.rounds.iter().map(|round| round.bytes()).sum();
         let working_set = *self.working_set.get_or_insert(bytes);

@@ -323,8 +323,8 @@ impl Terms {
     }
 
     /// Frees cached values if they have grown large. It is called between proofs.
-    pub fn tidy(&mut self) {
-        self.fingerprints.tidy();
+    pub fn trim_caches(&mut self) {
+        self.fingerprints.trim_caches();
         self.arena.forget_occurrences();
     }
 }

@@ -71,7 +71,7 @@ impl Terms {
     }
 
     /// The same term with every pending substitution carried out.
-    pub fn built(&mut self, term: Term) -> Result<Term, Limit> {
+    pub fn build_pending(&mut self, term: Term) -> Result<Term, Limit> {
         self.built_below(term, &mut Map::default(), &mut Fuel::default())
     }
 

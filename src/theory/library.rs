@@ -59,7 +59,7 @@ static OPERATORS: LazyLock<Vec<(&str, Set<String>)>> = LazyLock::new(|| {
 });
 
 /// Of the built-in theories that have this operator, the one that shares most with a theory that lacks it.
-pub fn built_in_with(spelling: &str, lacking: &Theory) -> Option<&'static str> {
+pub fn built_in_with_operator(spelling: &str, lacking: &Theory) -> Option<&'static str> {
     let having =
         OPERATORS.iter().filter(|(_, known)| known.contains(spelling) || known.contains(&spelling.to_lowercase()));
     let lost = |known: &Set<String>| lacking.names.scope.spellings().filter(|&own| !known.contains(own)).count();

@@ -27,5 +27,5 @@ mod tests;
 mod variables;
 mod yaml;
 
-pub use library::{Theories, Theory, built_in, built_in_with, names_a_theory};
+pub use library::{Theories, Theory, built_in, built_in_with_operator, names_a_theory};
 pub use namespace::{Namespace, NamespaceMark};

@@ -5,7 +5,7 @@ use crate::repl::shell::Shell;
 use crate::syntax::{Diagnostic, plural};
 
 pub fn run(shell: &mut Shell) -> Result<Text, Diagnostic> {
-    let (Some(goal), Some(age)) = (&shell.session.proof().goal, shell.session.goal_age()) else {
+    let (Some(goal), Some(age)) = (&shell.session.proof().goal, shell.session.commands_since_goal()) else {
         return Err(Diagnostic::unreadable("no theorem is open").help("`undo` takes back single commands"));
     };
     let dropped = Text::plain("Dropped ").and(Tone::Name, goal.name.to_string());

@@ -52,7 +52,7 @@ fn overview() -> Text {
     let groups = [
         ("statements", names(Group::Statement)),
         ("steps", names(Group::Step)),
-        ("looking", names(Group::Looking)),
+        ("looking", names(Group::Inspection)),
         ("session", names(Group::Session)),
         ("topics", vec![TOPICS.map(|(name, _)| name).join(" ")]),
     ];

@@ -8,7 +8,7 @@ use crate::repl::argument::CommandArgument;
 use crate::repl::files::is_same_file;
 use crate::repl::position::Position;
 use crate::repl::shell::Shell;
-use crate::session::{Keep, Session, SessionFile, Settings};
+use crate::session::{Session, SessionFile, Settings};
 use crate::syntax::{Diagnostic, manual, plural};
 
 pub fn run(
@@ -46,12 +46,7 @@ pub fn recover(shell: &mut Shell, path: &Path, console: &mut dyn Console) -> Res
 
 /// Runs a saved session in a new shell. Its last theorem may be unfinished.
 pub fn read(settings: Settings, path: &Path, console: &mut dyn Console) -> Result<Shell, Diagnostic> {
-    let file = SessionFile::read(path)?;
-    let mut warnings = Vec::new();
-    let session = file.run(settings, Keep::Everything, &mut |_, _, accepted| warnings.extend(accepted.warnings))?;
-    if session.theory().is_none() {
-        session.finish(&file.name)?;
-    }
+    let (session, warnings) = SessionFile::read(path)?.resume(settings)?;
     console.report_warnings(&warnings);
     let mut shell = Shell::with_session(settings, session);
     shell.file = Some(path.into());

@@ -132,7 +132,7 @@ fn undo_reopens_a_theorem_and_frees_its_name() {
     let (mut session, _) = run(Mode::Both, "theory prop\ntheorem t: p |- p\nlet both := p & p\nqed");
     assert_eq!(session.undo().as_deref(), Some("qed"));
     assert!(session.fact("t").is_err() && session.goal_reached());
-    assert_eq!(session.goal_age(), Some(2));
+    assert_eq!(session.commands_since_goal(), Some(2));
     while session.undo().is_some() {}
     session.run_text("test", "theory fol\nlet both := x\naxiom t: x = both", &mut |_, _, _| {}).unwrap();
 }

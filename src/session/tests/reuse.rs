@@ -264,7 +264,8 @@ impl Library {
         assert!(expanded.hypotheses().difference(line.hypotheses()).is_empty(), "{about}");
         for hypothesis in line.hypotheses().iter() {
             let lifted = self.session.prover().discharge(line, hypothesis);
-            let lifted = lifted.unwrap_or_else(|failure| panic!("{about}: {:?}", self.session.failed(failure)));
+            let lifted =
+                lifted.unwrap_or_else(|failure| panic!("{about}: {:?}", self.session.explain_failure(failure)));
             assert!(!lifted.hypotheses().contains(hypothesis), "{about}");
             let conclusion = self.session.kernel.terms.view(lifted.formula()).unwrap().1[1];
             assert!(self.session.kernel.terms.equal(conclusion, line.formula()).unwrap(), "{about}");

@@ -20,7 +20,7 @@ fn in_each_scheme_and_field(test: impl Fn(&mut Fixture, &mut StdRng)) {
 fn assert_homomorphic(fixture: &mut Fixture, fingerprint: LazyFingerprint) {
     let variables = ["p", "q", "X", "x", "y", "z"].map(|name| Part::Occurrences(fixture.var(name)));
     let terms = fixture.terms();
-    let built = LazyFingerprint::direct(terms.built(fingerprint.formula()).unwrap());
+    let built = LazyFingerprint::direct(terms.build_pending(fingerprint.formula()).unwrap());
     let dimensions: &[usize] =
         if terms.fingerprints().checking().scheme == Scheme::Paper { &[2] } else { &[1, 2, 5, 3] };
     for part in [Part::Fingerprint].into_iter().chain(variables) {
@@ -88,7 +88,7 @@ fn chains_of_rules_match_the_direct_translation_also_after_values_are_forgotten(
             }
             fingerprints.push(fingerprint);
         }
-        fixture.terms().tidy();
+        fixture.terms().trim_caches();
         fixture.kernel.fingerprints_mut().forget();
         for fingerprint in fingerprints.into_iter().rev() {
             assert_homomorphic(fixture, fingerprint);
@@ -155,7 +155,7 @@ fn quantifier_removal_respects_shadowing() {
         let fingerprint = substitute(fixture, body, substitution).unwrap();
         assert_homomorphic(fixture, fingerprint);
         let expected = fixture.read("R(x + y, y) -> (forall x. P(x)) & P(s(x + y))");
-        assert_eq!(fixture.terms().built(fingerprint.formula()), Ok(expected));
+        assert_eq!(fixture.terms().build_pending(fingerprint.formula()), Ok(expected));
     });
 }
 

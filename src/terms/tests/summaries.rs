@@ -40,7 +40,7 @@ fn pending_summaries_match_the_built_term() {
                 (left, right) => assert_eq!(left.is_ok(), right.is_ok(), "{text}"),
             }
             let terms = fixture.terms();
-            let built = terms.built(term).unwrap();
+            let built = terms.build_pending(term).unwrap();
             pending += usize::from(built != term);
             assert_eq!((terms.free(term), terms.bound(term)), (terms.free(built), terms.bound(built)));
             assert_eq!(terms.free_in_order(&[term]), terms.free_in_order(&[built]));
