@@ -1,5 +1,6 @@
 //! The benchmark. `cargo bench` prints the tables of `docs/performance.md`, and `cargo bench -- growth` one section.
 
+mod knife;
 mod measure;
 mod plot;
 mod terminal;
@@ -8,11 +9,8 @@ mod workloads;
 use std::path::{Path, PathBuf};
 
 use measure::{Job, MEASURE, POLYPROOF, duration, factors, median, side_by_side};
-use metamath_rs::database::{Database, DbOptions};
 use terminal::Prompt;
 
-/// The argument that makes this program verify a database as metamath-knife does.
-const KNIFE: &str = "knife";
 const MODES: [&str; 3] = ["both", "exact", "fingerprint"];
 
 type Section = (&'static str, fn());
@@ -32,7 +30,6 @@ fn main() {
     let arguments: Vec<String> = std::env::args().skip(1).filter(|argument| argument != "--bench").collect();
     match arguments.first().map(String::as_str) {
         Some(MEASURE) => measure::report_on(&arguments[1..]),
-        Some(KNIFE) => knife(&arguments[1], arguments[2].parse().unwrap()),
         _ => {
             for (name, section) in SECTIONS {
                 if arguments.is_empty() || arguments.iter().any(|wanted| wanted == name) {
@@ -42,14 +39,6 @@ fn main() {
             }
         }
     }
-}
-
-fn knife(path: &str, jobs: usize) {
-    let mut database = Database::new(DbOptions { jobs, autosplit: jobs > 1, ..DbOptions::default() });
-    database.parse(path.into(), Vec::new());
-    database.verify_pass();
-    println!("{} diagnostics", database.diag_notations().len());
-    std::mem::forget(database);
 }
 
 fn scratch() -> &'static Path {
@@ -89,22 +78,18 @@ fn compare(what: &str, rows: Vec<(String, Job)>, runs: usize) {
 }
 
 fn ordinary() {
-    let database = file("long.mm", workloads::long_metamath(25_000)).display().to_string();
-    let own = std::env::current_exe().unwrap().display().to_string();
+    let database = file("long.mm", workloads::long_metamath(25_000));
     let cores = std::thread::available_parallelism().unwrap();
-    let script = ["metamath", "set scroll continuous", &format!("read \"{database}\""), "verify proof *", "exit"]
-        .map(String::from);
-    let knife = |jobs: usize| Job {
-        command: vec![own.clone(), KNIFE.into(), database.clone(), jobs.to_string()],
-        success: "0 diagnostics",
-    };
+    let script =
+        ["metamath", "set scroll continuous", &format!("read \"{}\"", database.display()), "verify proof *", "exit"]
+            .map(String::from);
     let mut rows = vec![
         (
             "Debian's `metamath`".into(),
             Job { command: script.into(), success: "All proofs in the database were verified" },
         ),
-        ("metamath-knife, 1 thread".into(), knife(1)),
-        (format!("metamath-knife, {cores} threads"), knife(cores.into())),
+        ("metamath-knife, 1 thread".into(), knife::verify(&database, 1)),
+        (format!("metamath-knife, {cores} threads"), knife::verify(&database, cores.into())),
     ];
     rows.extend(in_each_mode(&file("long.proof", workloads::long(25_000))));
     compare("`long 25000`", rows, 15);

@@ -1,8 +1,6 @@
 //! Output that depends on a terminal: its width, and the progress bar.
 #![cfg(unix)]
 
-mod common;
-
 use std::io::Write;
 use std::sync::mpsc::Receiver;
 use std::time::Duration;
@@ -10,7 +8,7 @@ use std::time::Duration;
 use portable_pty::{Child, CommandBuilder, PtySize};
 
 const ROWS: u16 = 200;
-/// Only so that a failure is not a hang.
+/// A program that has not answered by this time fails the test, which would otherwise hang.
 const GIVE_UP: Duration = Duration::from_secs(120);
 
 struct Window {
@@ -27,7 +25,7 @@ impl Window {
         command.args(["-c", script, env!("CARGO_BIN_EXE_polyproof"), input]);
         command.env("TERM", "xterm");
         let size = PtySize { rows: ROWS, cols: columns, ..PtySize::default() };
-        let (program, keys, output) = common::pty::spawn(command, size);
+        let (program, keys, output) = crate::common::pty::spawn(command, size);
         // The screen is wider than the program is told, so that a line that is too long shows as one.
         let screen = vt100::Parser::new(ROWS.try_into().unwrap(), 300.try_into().unwrap(), 0);
         Self { program, keys, output, screen }

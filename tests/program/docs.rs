@@ -1,10 +1,8 @@
 //! Keeps the transcripts and the example sessions of the README and of `docs/` true.
 
-mod common;
-
 use std::path::Path;
 
-use common::Desk;
+use crate::common::Folder;
 
 /// The name and the text of each page.
 fn pages() -> Vec<(String, String)> {
@@ -41,8 +39,8 @@ fn each_example_session_is_accepted() {
                 theory = text;
             } else if let Some(rest) = text.strip_prefix("theory ") {
                 let file = rest.split_whitespace().next().filter(|file| file.ends_with(".yaml"));
-                let desk = Desk::with(file.map(|file| (file, theory.as_str())).as_slice());
-                assert_eq!(desk.pipe("", &text).exits(0).errors, "", "{name}");
+                let folder = Folder::with(file.map(|file| (file, theory.as_str())).as_slice());
+                assert_eq!(folder.pipe("", &text).exits(0).errors, "", "{name}");
                 sessions += 1;
             }
         }
@@ -69,7 +67,7 @@ fn each_transcript_is_what_the_program_prints() {
             else {
                 continue;
             };
-            let answer = |input: &str| Desk::with(&[]).pipe(arguments, input).output;
+            let answer = |input: &str| Folder::with(&[]).pipe(arguments, input).output;
             let mut input = String::new();
             let mut printed = answer("");
             let mut actual = printed.clone();

@@ -1,8 +1,6 @@
 //! Large input works, and input past a limit is refused with exit status 2.
 
-mod common;
-
-use common::Desk;
+use crate::common::Folder;
 
 const MODES: [&str; 3] = ["both", "exact", "fingerprint"];
 const FORMATS: [&str; 3] = ["metamath", "latex", "dot"];
@@ -21,15 +19,15 @@ fn works_in_every_command(theory: &str, formula: &str) {
         "theory {theory}\nlet big := {formula}\ntheorem t: big -> q -> big\nassume big\nuse K(big, q)\nmp 1 2\n\
          discharge 3 1\nqed\nuse t\nsubst 1 q := q -> q\nuse K\ndetach 1 3\ntaut big -> big\n"
     );
-    let desk = Desk::with(&[("big.proof", &session)]);
+    let folder = Folder::with(&[("big.proof", &session)]);
     let looks = "show\nshow 1\nshow 4 --steps\ntree 1\nexplain 2\nfingerprint 2\nsearch _ -> q\nsave copy.proof\n\
                  theorem u: big |- q -> big\nhint\nabort\n";
-    desk.pipe("big.proof", looks).exits(0);
+    folder.pipe("big.proof", looks).exits(0);
     for mode in MODES {
-        desk.run(&format!("verify --json --mode {mode} copy.proof")).exits(0).never_says("\"statement\": null");
+        folder.run(&format!("verify --json --mode {mode} copy.proof")).exits(0).never_says("\"statement\": null");
     }
     for format in FORMATS {
-        desk.run(&format!("export --to {format} big.proof")).exits(0).never_says("…");
+        folder.run(&format!("export --to {format} big.proof")).exits(0).never_says("…");
     }
 }
 
@@ -48,50 +46,50 @@ fn ten_thousand_arrows_work() {
 #[test]
 fn a_million_levels_are_refused() {
     for opening in ["(", "~", "p->"] {
-        let desk = Desk::with(&[("deep.proof", &format!("theory prop\nassume {}p", opening.repeat(1_000_000)))]);
-        desk.run("verify deep.proof").exits(2).reports("levels deep");
+        let folder = Folder::with(&[("deep.proof", &format!("theory prop\nassume {}p", opening.repeat(1_000_000)))]);
+        folder.run("verify deep.proof").exits(2).reports("levels deep");
     }
 }
 
 #[test]
 fn a_formula_doubled_a_hundred_times_is_checked_but_not_written_out() {
     let session = format!("theory prop\nuse K(p, p)\n{}", numbered(100, |n| format!("subst {n} p := p -> p\n")));
-    let desk = Desk::with(&[("tower.proof", &session)]);
-    desk.pipe("tower.proof", "show 101\ntree 101\nqed tower\nsearch ~_").exits(0);
-    desk.pipe("tower.proof", "fingerprint 101 --symbolic").exits(2).reports("too large to write out");
+    let folder = Folder::with(&[("tower.proof", &session)]);
+    folder.pipe("tower.proof", "show 101\ntree 101\nqed tower\nsearch ~_").exits(0);
+    folder.pipe("tower.proof", "fingerprint 101 --symbolic").exits(2).reports("too large to write out");
     for format in FORMATS {
-        desk.run(&format!("export --to {format} tower.proof")).exits(2).reports("too large to write out");
+        folder.run(&format!("export --to {format} tower.proof")).exits(2).reports("too large to write out");
     }
 }
 
 #[test]
 fn many_large_formulas_are_too_much_for_one_export() {
     let session = doubling_names(15) + &numbered(200, |n| format!("use K(a15, q{n})\n"));
-    let desk = Desk::with(&[("many.proof", &session)]);
-    desk.run("verify many.proof").exits(0);
+    let folder = Folder::with(&[("many.proof", &session)]);
+    folder.run("verify many.proof").exits(0);
     for format in ["latex", "dot"] {
-        desk.run(&format!("export --to {format} many.proof")).exits(2).reports("this session is too large");
+        folder.run(&format!("export --to {format} many.proof")).exits(2).reports("this session is too large");
     }
 }
 
 #[test]
 fn one_command_gives_few_warnings() {
-    let run = Desk::with(&[]).pipe("fol", format!("assume p{}", "[x := y]".repeat(1_000))).exits(0);
+    let run = Folder::with(&[]).pipe("fol", format!("assume p{}", "[x := y]".repeat(1_000))).exits(0);
     assert_eq!(run.errors.matches("warning:").count(), 10);
 }
 
 #[test]
 fn detachment_that_doubles_its_variables_is_stopped() {
     let steps = numbered(60, |n| format!("detach {0} 1\ndetach {0} {1}\n", 2 * n, 2 * n + 1));
-    let desk = Desk::with(&[("wide.proof", &format!("theory prop\nuse and_intro\nuse K\n{steps}"))]);
-    desk.run("verify --mode exact wide.proof").exits(2).reports("more than 50000 variables");
+    let folder = Folder::with(&[("wide.proof", &format!("theory prop\nuse and_intro\nuse K\n{steps}"))]);
+    folder.run("verify --mode exact wide.proof").exits(2).reports("more than 50000 variables");
 }
 
 #[test]
 fn an_import_of_too_many_steps_is_refused_before_any_is_taken() {
     // No proof here is right, so a step that was taken would be reported.
-    let desk = Desk::with(&[("long.txt", &format!("{}1\n", "D3".repeat(1_000)).repeat(500))]);
-    let run = desk.run("import long.txt").exits(2).reports("more than 500000 steps").reports("long.txt:500");
+    let folder = Folder::with(&[("long.txt", &format!("{}1\n", "D3".repeat(1_000)).repeat(500))]);
+    let run = folder.run("import long.txt").exits(2).reports("more than 500000 steps").reports("long.txt:500");
     assert_eq!((run.output.len(), run.errors.matches("error:").count()), (0, 1));
 }
 
@@ -99,40 +97,43 @@ fn an_import_of_too_many_steps_is_refused_before_any_is_taken() {
 fn a_dimension_past_all_counting_is_refused_in_plain_words() {
     let names = numbered(100, |n| format!("let a{n} := a{0}[p := a{0}]\n", n - 1));
     let session = format!("theory prop\nlet a0 := p -> ~p\n{names}use K(a100, q)\nassume a100\nmp 2 1");
-    Desk::with(&[("square.proof", &session)]).run("verify square.proof").exits(2).reports("dimension over 1000000");
+    Folder::with(&[("square.proof", &session)]).run("verify square.proof").exits(2).reports("dimension over 1000000");
 }
 
 #[test]
 #[cfg(target_os = "linux")]
 fn formulas_that_outgrow_the_memory_allowed_are_refused() {
     let steps = numbered(400, |n| format!("subst {n} p := ~p\n"));
-    let desk = Desk::with(&[("big.proof", &format!("theory prop\nuse K({}p, q)\n{steps}", "p -> ".repeat(5_000)))]);
+    let folder = Folder::with(&[("big.proof", &format!("theory prop\nuse K({}p, q)\n{steps}", "p -> ".repeat(5_000)))]);
     let mut capped = std::process::Command::new("sh");
     capped.args(["-c", r#"ulimit -v 150000; "$0" verify --mode exact big.proof"#, env!("CARGO_BIN_EXE_polyproof")]);
-    common::Run::of(capped.current_dir(desk.0.path())).exits(2).reports("no more memory").reports("big.proof:");
+    crate::common::Run::of(capped.current_dir(folder.0.path()))
+        .exits(2)
+        .reports("no more memory")
+        .reports("big.proof:");
 }
 
 #[test]
 fn aliases_cannot_multiply() {
     let aliases = numbered(40, |n| format!("  - &a{n} [*a{0}, *a{0}]\n", n - 1));
-    let desk = Desk::with(&[("laughs.yaml", &format!("extends:\n  - &a0 [prop]\n{aliases}"))]);
-    desk.run("laughs.yaml").exits(2).reports("laughs.yaml:2");
+    let folder = Folder::with(&[("laughs.yaml", &format!("extends:\n  - &a0 [prop]\n{aliases}"))]);
+    folder.run("laughs.yaml").exits(2).reports("laughs.yaml:2");
 }
 
 #[test]
 fn a_cycle_of_files_is_refused() {
-    let desk = Desk::with(&[("a.proof", "theory prop\ninclude a.proof"), ("a.yaml", "extends: a.yaml")]);
-    desk.run("verify a.proof").exits(2).reports("in a cycle");
-    desk.run("a.yaml").exits(2).reports("extends itself");
+    let folder = Folder::with(&[("a.proof", "theory prop\ninclude a.proof"), ("a.yaml", "extends: a.yaml")]);
+    folder.run("verify a.proof").exits(2).reports("in a cycle");
+    folder.run("a.yaml").exits(2).reports("extends itself");
 }
 
 #[test]
 fn what_holds_no_session_is_no_pass() {
-    let desk = Desk::with(&[("empty.proof", ""), ("binary.proof", "\x7fELF\x02\0\0\0\0\0"), ("folder/notes", "")]);
-    desk.run("verify empty.proof").exits(2).reports("holds no session");
-    desk.run("verify binary.proof").exits(2).reports("not a text file");
-    desk.run("verify folder").exits(2).reports("there is no session");
+    let folder = Folder::with(&[("empty.proof", ""), ("binary.proof", "\x7fELF\x02\0\0\0\0\0"), ("folder/notes", "")]);
+    folder.run("verify empty.proof").exits(2).reports("holds no session");
+    folder.run("verify binary.proof").exits(2).reports("not a text file");
+    folder.run("verify folder").exits(2).reports("there is no session");
     if cfg!(unix) {
-        desk.run("verify /dev/zero").exits(2).reports("not a text file");
+        folder.run("verify /dev/zero").exits(2).reports("not a text file");
     }
 }

@@ -1,8 +1,6 @@
 //! The prompt as a person meets it, through a pseudo-terminal.
 #![cfg(unix)]
 
-mod common;
-
 use std::io::Write;
 use std::path::Path;
 use std::sync::mpsc::Receiver;
@@ -14,7 +12,7 @@ const PROGRAM: &str = env!("CARGO_BIN_EXE_polyproof");
 const UP: &str = "\x1b[A";
 const RIGHT: &str = "\x1b[C";
 const LEFT: &str = "\x1b[D";
-/// Only so that a prompt that never answers fails the test and does not hang it.
+/// A prompt that has not answered by this time fails the test, which would otherwise hang.
 const PATIENCE: Duration = Duration::from_secs(60);
 
 struct Terminal {
@@ -47,8 +45,10 @@ impl Terminal {
         command.env_clear();
         command.env("HOME", folder);
         command.env("TERM", "xterm");
-        environment.iter().for_each(|(name, value)| command.env(name, value));
-        let (program, keyboard, output) = common::pty::spawn(command, size);
+        for (name, value) in environment {
+            command.env(name, value);
+        }
+        let (program, keyboard, output) = crate::common::pty::spawn(command, size);
         let [rows, columns] = [size.rows, size.cols].map(|count| count.try_into().unwrap());
         Self { program, keyboard, output, display: vt100::Parser::new(rows, columns, 0) }
     }
@@ -61,7 +61,7 @@ impl Terminal {
         self.display.screen().contents()
     }
 
-    /// Waits until the cursor's line, at this row or below, reads so.
+    /// Waits until the cursor's line, at this row or below, has this text.
     #[track_caller]
     fn wait_for(&mut self, line: &str, from_row: u16) {
         let current = |terminal: &Self| terminal.display.screen().rows(0, 100).nth(terminal.row().into()).unwrap();

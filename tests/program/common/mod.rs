@@ -1,5 +1,4 @@
 //! Runs the program in a folder of its own.
-#![allow(dead_code, reason = "each test program uses a part of this")]
 
 pub mod pty;
 
@@ -9,7 +8,7 @@ use std::process::Command;
 use tempfile::TempDir;
 
 /// A folder in which the program runs.
-pub struct Desk(pub TempDir);
+pub struct Folder(pub TempDir);
 
 #[derive(Debug)]
 pub struct Run {
@@ -18,15 +17,15 @@ pub struct Run {
     pub errors: String,
 }
 
-impl Desk {
+impl Folder {
     pub fn with(files: &[(&str, &str)]) -> Self {
-        let desk = Self(tempfile::tempdir().unwrap());
+        let folder = Self(tempfile::tempdir().unwrap());
         for (name, text) in files {
-            let path = desk.0.path().join(name);
+            let path = folder.0.path().join(name);
             std::fs::create_dir_all(path.parent().unwrap()).unwrap();
             std::fs::write(path, text).unwrap();
         }
-        desk
+        folder
     }
 
     pub fn read(&self, name: &str) -> String {

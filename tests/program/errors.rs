@@ -1,8 +1,6 @@
 //! The words and the layout of the errors that users meet most. `cargo insta review` shows a change.
 
-mod common;
-
-use common::Desk;
+use crate::common::Folder;
 
 /// Each is a session that ends in its mistake.
 const MISTAKES: &[&str] = &[
@@ -49,9 +47,9 @@ const MISTAKES: &[&str] = &[
 
 #[test]
 fn typical_mistakes() {
-    let desk = Desk::with(&[]);
+    let folder = Folder::with(&[]);
     let report = |session: &&str| {
-        let run = desk.pipe("", session);
+        let run = folder.pipe("", session);
         assert!(!run.errors.is_empty(), "{session}");
         let typed: String = session.lines().map(|line| format!("> {line}\n")).collect();
         format!("{typed}{}exit status {}\n", run.errors, run.status.unwrap())

@@ -1,13 +1,11 @@
 //! The commands that show, find and explain things, as their user meets them.
 
-mod common;
-
 use std::collections::HashMap;
 
-use common::Desk;
+use crate::common::Folder;
 
-fn ask(arguments: &str, commands: &str) -> common::Run {
-    Desk::with(&[]).pipe(arguments, commands)
+fn ask(arguments: &str, commands: &str) -> crate::common::Run {
+    Folder::with(&[]).pipe(arguments, commands)
 }
 
 /// `let a0 := p`, and then each name doubles the last.
@@ -107,11 +105,11 @@ fn the_signature_lists_what_the_session_has_declared() {
 #[test]
 fn ascii_output_respells_even_what_was_typed() {
     let session = "theory fol\n# Gödel\naxiom é: φ → φ\nassume ∀x. φ ∧ ¬ψ\ninst 1 ⊢ φ ∧ ¬ψ\nuse é\n";
-    let desk = Desk::with(&[("a.proof", session)]);
+    let folder = Folder::with(&[("a.proof", session)]);
     let looking =
         "show\nshow 2 --steps\ntree 1\nexplain 2\nsignature\naxioms\nsearch *\nfingerprint 2 --symbolic\nhelp";
-    let typed = desk.pipe("--ascii", format!("{session}{looking}")).exits(0);
-    for run in [typed, desk.run("replay a.proof --ascii"), desk.run("a.proof --ascii")] {
+    let typed = folder.pipe("--ascii", format!("{session}{looking}")).exits(0);
+    for run in [typed, folder.run("replay a.proof --ascii"), folder.run("a.proof --ascii")] {
         assert!(run.output.is_ascii(), "{}", run.output);
         run.prints("assume forall x. \\phi & ~\\psi");
     }
@@ -139,7 +137,8 @@ impl Matrix {
 /// The matrices that `explain` prints of the last line, by name. The result is `[F]`.
 fn explained(arguments: &str, steps: &str, verdict: &str) -> HashMap<String, Matrix> {
     let run = ask(&format!("modal-fol --field goldilocks {arguments}"), &format!("{steps}\nexplain")).exits(0);
-    let (mut matrices, mut name) = (HashMap::<String, Matrix>::new(), "");
+    let mut matrices = HashMap::<String, Matrix>::new();
+    let mut name = "";
     let run = run.prints(verdict);
     for line in run.output.split_once("hexadecimal\n").unwrap().1.lines() {
         let Some((before, rest)) = line.split_once("[ ") else {

@@ -1,11 +1,9 @@
 //! Files as people write them, files of earlier formats, and saves that fail.
 
-mod common;
-
 use std::path::Path;
 use std::process::Command;
 
-use common::{Desk, Run};
+use crate::common::{Folder, Run};
 
 const SESSION: &str = "\
 # Café
@@ -52,21 +50,21 @@ fn variants(text: &str) -> Vec<Vec<u8>> {
 }
 
 /// What a run prints about each variant of a file, apart from comments, is what it prints about the clean file.
-fn reads_alike(file: &str, text: &str, run: impl Fn(&Desk) -> Run) {
-    let desk = Desk::with(&[(file, text)]);
-    let result = || run(&desk).exits(0).output.lines().filter(|line| !line.starts_with('#')).collect::<String>();
+fn reads_alike(file: &str, text: &str, run: impl Fn(&Folder) -> Run) {
+    let folder = Folder::with(&[(file, text)]);
+    let result = || run(&folder).exits(0).output.lines().filter(|line| !line.starts_with('#')).collect::<String>();
     let clean = result();
     for variant in variants(text) {
-        std::fs::write(desk.0.path().join(file), &variant).unwrap();
+        std::fs::write(folder.0.path().join(file), &variant).unwrap();
         assert_eq!(result(), clean, "{:?}", String::from_utf8_lossy(&variant));
     }
 }
 
 #[test]
 fn a_session_reads_alike_from_a_file_and_a_pipe_however_it_was_saved() {
-    reads_alike("a.proof", SESSION, |desk| desk.run("export --to dot a.proof").prints("weaken"));
-    reads_alike("a.proof", SESSION, |desk| {
-        let mut run = desk.pipe("", std::fs::read(desk.0.path().join("a.proof")).unwrap());
+    reads_alike("a.proof", SESSION, |folder| folder.run("export --to dot a.proof").prints("weaken"));
+    reads_alike("a.proof", SESSION, |folder| {
+        let mut run = folder.pipe("", std::fs::read(folder.0.path().join("a.proof")).unwrap());
         run.output = run.output.lines().filter(|line| line.starts_with("Proved")).collect();
         run.prints("p' ⊢ q → p'")
     });
@@ -74,18 +72,18 @@ fn a_session_reads_alike_from_a_file_and_a_pipe_however_it_was_saved() {
 
 #[test]
 fn a_theory_reads_alike_however_it_was_saved() {
-    reads_alike("t.yaml", THEORY, |desk| desk.pipe("t.yaml", "axioms").prints("((p → q) → p) → p"));
+    reads_alike("t.yaml", THEORY, |folder| folder.pipe("t.yaml", "axioms").prints("((p → q) → p) → p"));
 }
 
 #[test]
 fn each_import_format_reads_alike_however_it_was_saved() {
     for text in [PMPROOFS, SUMMARY, D_PROOFS] {
-        reads_alike("a.txt", text, |desk| desk.run("import a.txt").prints("qed"));
+        reads_alike("a.txt", text, |folder| folder.run("import a.txt").prints("qed"));
     }
 }
 
 fn fingerprint(theory: &str, formula: &str) -> String {
-    Desk::with(&[]).pipe(&format!("{theory} --seed 1"), format!("fingerprint {formula}")).exits(0).output
+    Folder::with(&[]).pipe(&format!("{theory} --seed 1"), format!("fingerprint {formula}")).exits(0).output
 }
 
 #[test]
@@ -107,52 +105,53 @@ fn every_theory_knows_the_usual_glyphs_and_capitals() {
 fn commands_may_be_in_capitals_and_labels_in_any_style() {
     let session = "THEORY MODAL-K\u{200b}\nINCLUDE Propositional\nTHEOREM t: BOX (q -> p -> q -> p)\n1) USE K WITH p := p\n\
                    (2) Use K(p -> q -> p, q)\n3: MP 2, 1\nNEC 3 BOX\nQED";
-    Desk::with(&[("a.proof", session)]).run("verify a.proof").exits(0).prints("1 theorem");
+    Folder::with(&[("a.proof", session)]).run("verify a.proof").exits(0).prints("1 theorem");
 }
 
 #[test]
 fn a_name_of_the_users_own_keeps_its_case() {
-    let desk = Desk::with(&[]);
-    desk.pipe("prop", "let TRUE := p\nassume TRUE & True").exits(0).prints("∧ ⊤").never_says("⊤ ∧");
-    desk.pipe("fol", "declare function succ/1\nassume Succ(x) = x").exits(2).reports("did you mean `succ`");
+    let folder = Folder::with(&[]);
+    folder.pipe("prop", "let TRUE := p\nassume TRUE & True").exits(0).prints("∧ ⊤").never_says("⊤ ∧");
+    folder.pipe("fol", "declare function succ/1\nassume Succ(x) = x").exits(2).reports("did you mean `succ`");
 }
 
 #[test]
 fn a_garbled_file_is_blamed_on_its_encoding() {
-    let desk = Desk::with(&[]);
+    let folder = Folder::with(&[]);
     for line in ["assume p â†’ q".as_bytes(), "assume Â¬p".as_bytes(), b"assume p \xa1\xfa q", b"assume p ? q"] {
-        desk.pipe("prop", line).exits(2).reports("encoding");
+        folder.pipe("prop", line).exits(2).reports("encoding");
     }
-    desk.pipe("prop", ["assume ¬".as_bytes(), b"\xacp"].concat()).exits(2).reports("mixes UTF-8");
-    desk.pipe("prop", "search ?a").exits(2).reports("write `_`").never_says("encoding");
+    folder.pipe("prop", ["assume ¬".as_bytes(), b"\xacp"].concat()).exits(2).reports("mixes UTF-8");
+    folder.pipe("prop", "search ?a").exits(2).reports("write `_`").never_says("encoding");
 }
 
 #[test]
 fn what_came_along_with_a_paste_is_named() {
-    let desk = Desk::with(&[("a.proof", &format!("```\n{SESSION}```")), ("t.yaml", &format!("```yaml\n{THEORY}```"))]);
-    desk.run("verify a.proof").exits(2).reports("Markdown");
-    desk.run("t.yaml").exits(2).reports("Markdown");
-    desk.pipe("", "theory prop.").exits(2).reports("did you mean `prop`");
+    let folder =
+        Folder::with(&[("a.proof", &format!("```\n{SESSION}```")), ("t.yaml", &format!("```yaml\n{THEORY}```"))]);
+    folder.run("verify a.proof").exits(2).reports("Markdown");
+    folder.run("t.yaml").exits(2).reports("Markdown");
+    folder.pipe("", "theory prop.").exits(2).reports("did you mean `prop`");
 }
 
 #[test]
 fn an_error_points_at_its_place_after_wide_and_combining_characters() {
-    let desk = Desk::with(&[
+    let folder = Folder::with(&[
         ("t.yaml", "extends: prop\naxioms:\n  漢e\u{301}(p): 𝑝\u{200b} ⊃ $\n"),
         ("a.txt", "[0] C𝑝\u{200b}𝑝 = D$1\n"),
     ]);
     let points = |run: Run, place: &str, cells: usize| {
         run.exits(2).reports(place).reports(&format!("| {}^\n", " ".repeat(cells)))
     };
-    points(desk.pipe("prop", "let 漢e\u{301} := p\nassume 漢e\u{301} -> $"), ":2:15", 14);
-    points(desk.run("t.yaml"), "t.yaml:3:16", 14);
-    points(desk.run("import a.txt"), "a.txt:1:13", 11).reports("C𝑝");
+    points(folder.pipe("prop", "let 漢e\u{301} := p\nassume 漢e\u{301} -> $"), ":2:15", 14);
+    points(folder.run("t.yaml"), "t.yaml:3:16", 14);
+    points(folder.run("import a.txt"), "a.txt:1:13", 11).reports("C𝑝");
 }
 
 #[test]
 fn yaml_never_changes_a_formula_silently() {
     let load = |axioms: &str| {
-        Desk::with(&[("t.yaml", &format!("extends: modal-k\naxioms:\n  {axioms}\n"))]).pipe("t.yaml", "axioms")
+        Folder::with(&[("t.yaml", &format!("extends: modal-k\naxioms:\n  {axioms}\n"))]).pipe("t.yaml", "axioms")
     };
     for formula in ["! p", "!p -> p", "&a p", "[]p -> p", r#""\neg p""#, "p # -> p", "p -> p: p"] {
         load(&format!("a(p): {formula}")).exits(2).reports("t.yaml:3:").reports("quotes");
@@ -166,7 +165,7 @@ fn yaml_never_changes_a_formula_silently() {
 #[test]
 fn no_command_passes_a_control_character_on() {
     const CODES: &str = "\u{1b}[2J\u{7}\u{9b}\u{202e}";
-    let desk = Desk::with(&[
+    let folder = Folder::with(&[
         ("good.proof", &format!("# {CODES}\ntheory prop\ntheorem a: p -> q -> p # {CODES}\nuse K # {CODES}\nqed")),
         ("bad.proof", &format!("theory prop\nassume {CODES}")),
         ("t.yaml", &format!("about: {CODES}")),
@@ -177,7 +176,7 @@ fn no_command_passes_a_control_character_on() {
     let on_sessions = tasks.iter().flat_map(|task| ["good", "bad"].map(|name| format!("{task} {name}.proof")));
     let others = ["t.yaml".into(), "import a.txt".into(), format!("verify {CODES}"), format!("verify --{CODES}")];
     for arguments in on_sessions.chain(others) {
-        let run = desk.run(&arguments);
+        let run = folder.run(&arguments);
         let said = run.output + &run.errors;
         assert!(
             !said.is_empty() && !said.contains(['\u{1b}', '\u{7}', '\u{9b}', '\u{202e}']),
@@ -188,87 +187,92 @@ fn no_command_passes_a_control_character_on() {
 
 #[test]
 fn files_of_format_1_are_read_and_newer_ones_refused_by_name() {
-    let session = include_str!("formats/v1/session.proof");
-    let theory = include_str!("formats/v1/order.yaml");
-    let desk = Desk::with(&[
+    let session = include_str!("../formats/v1/session.proof");
+    let theory = include_str!("../formats/v1/order.yaml");
+    let folder = Folder::with(&[
         ("a.proof", session),
         ("a.yaml", theory),
         ("new.proof", &session.replace("format 1", "format 99\nnovelty")),
         ("new.yaml", &theory.replace("format: 1", "novelty: 1\nformat: 99")),
     ]);
-    desk.run("verify a.proof").exits(0).prints("4 theorems, 11 steps").prints("declared axiom grows");
+    folder.run("verify a.proof").exits(0).prints("4 theorems, 11 steps").prints("declared axiom grows");
     let steps = "use reflexive(x)\nuse K(x <= x, p nand q)\nmp 1 2\napply all_intro 3 with x := x\nnec 4\nqed done";
-    desk.pipe("a.yaml", steps).exits(0).prints("(p ↑ q → ∀x. x ≤ x)");
+    folder.pipe("a.yaml", steps).exits(0).prints("(p ↑ q → ∀x. x ≤ x)");
     for file in ["new.proof", "new.yaml"] {
-        desk.run(file).exits(2).reports("format 99").never_says("novelty");
+        folder.run(file).exits(2).reports("format 99").never_says("novelty");
     }
 }
 
 #[test]
 fn a_saved_session_finds_its_files_from_any_folder() {
     let lemmas = "theory \"my logic.yaml\"\nuse peirce(p, p)\nqed lemma\n";
-    let desk = Desk::with(&[("my work/my logic.yaml", THEORY), ("my work/lemmas.proof", lemmas), ("out/keep", "")]);
+    let folder = Folder::with(&[("my work/my logic.yaml", THEORY), ("my work/lemmas.proof", lemmas), ("out/keep", "")]);
     let typed = "theory my work/my logic.yaml\ninclude “my work/lemmas.proof”\nuse lemma(q)\nqed mine\n";
-    desk.pipe("", format!("{typed}save out/a b.proof\nsave my work/beside.proof")).exits(0);
-    for (folder, file) in [(".", "out/a b.proof"), ("my work", "../out/a b.proof"), ("out", "../my work/beside.proof")]
-    {
-        let mut command = desk.command("", "show mine");
-        Run::of(command.arg(file).current_dir(desk.0.path().join(folder))).exits(0).prints("((q → q) → q) → q");
+    folder.pipe("", format!("{typed}save out/a b.proof\nsave my work/beside.proof")).exits(0);
+    for (start, file) in [(".", "out/a b.proof"), ("my work", "../out/a b.proof"), ("out", "../my work/beside.proof")] {
+        let mut command = folder.command("", "show mine");
+        Run::of(command.arg(file).current_dir(folder.0.path().join(start))).exits(0).prints("((q → q) → q) → q");
     }
 }
 
 #[test]
 fn a_name_without_an_extension_gets_one() {
-    let desk = Desk::with(&[("plain", "theory fol\n")]);
-    desk.pipe("prop", "use K\nsave hw").exits(0).prints("Saved hw.proof");
-    desk.pipe("", "load hw\nload plain\nsave").exits(0).prints("Loaded hw.proof").prints("Saved plain\n");
-    desk.pipe("prop", "save nowhere/").exits(2).reports("cannot write");
+    let folder = Folder::with(&[("plain", "theory fol\n")]);
+    folder.pipe("prop", "use K\nsave hw").exits(0).prints("Saved hw.proof");
+    folder.pipe("", "load hw\nload plain\nsave").exits(0).prints("Loaded hw.proof").prints("Saved plain\n");
+    folder.pipe("prop", "save nowhere/").exits(2).reports("cannot write");
     for arguments in ["hw", "verify hw"] {
-        desk.run(arguments).exits(2).reports("`hw.proof`");
+        folder.run(arguments).exits(2).reports("`hw.proof`");
     }
 }
 
 /// Extends `a.proof` and saves it where no file may grow past one block, as on a full disk.
 #[cfg(unix)]
-fn save_without_room(desk: &Desk, setup: &str) -> Run {
+fn save_without_room(folder: &Folder, setup: &str) -> Run {
     let typed = format!("use K(q, q)\n# {}\nsave\nshow\nundo\nsave b.proof\n", "long ".repeat(500));
-    std::fs::write(desk.0.path().join("typed"), typed).unwrap();
+    std::fs::write(folder.0.path().join("typed"), typed).unwrap();
     let script = format!("{setup}; ulimit -c 0; ulimit -f 1; exec \"$0\" a.proof <typed");
-    Run::of(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_polyproof")]).current_dir(desk.0.path()))
+    Run::of(Command::new("sh").args(["-c", &script, env!("CARGO_BIN_EXE_polyproof")]).current_dir(folder.0.path()))
 }
 
 #[test]
 #[cfg(unix)]
 fn a_save_that_fails_or_is_killed_loses_nothing() {
     let old = "format 1\ntheory prop\nuse K\n";
-    let desk = Desk::with(&[("a.proof", old)]);
-    let failed = save_without_room(&desk, "trap '' XFSZ").exits(2).reports("cannot write a.proof");
+    let folder = Folder::with(&[("a.proof", old)]);
+    let failed = save_without_room(&folder, "trap '' XFSZ").exits(2).reports("cannot write a.proof");
     assert_eq!(failed.output.matches("use K(q, q)  ").count(), 2, "the step is still there for `show`: {failed:#?}");
-    assert_eq!([desk.read("a.proof"), desk.read("b.proof")], [old, old]);
-    assert_eq!(desk.0.path().read_dir().unwrap().count(), 3, "no temporary file is left");
+    assert_eq!([folder.read("a.proof"), folder.read("b.proof")], [old, old]);
+    assert_eq!(folder.0.path().read_dir().unwrap().count(), 3, "no temporary file is left");
 
-    assert_eq!(save_without_room(&desk, "true").status, None, "the signal ends it while it writes");
-    assert_eq!(desk.read("a.proof"), old);
+    assert_eq!(save_without_room(&folder, "true").status, None, "the signal ends it while it writes");
+    assert_eq!(folder.read("a.proof"), old);
 }
 
 #[test]
 fn a_long_open_proof_is_resumed_at_its_last_lines() {
-    let desk = Desk::with(&[("a.proof", &format!("theory prop\ntheorem t: p\n{}", "use K\n".repeat(50)))]);
-    desk.run("a.proof").prints("Goal t").prints("30 earlier lines").prints(" 31. ").prints(" 50. ").never_says(" 30. ");
-    desk.pipe("a.proof", "show").prints("  1. ");
+    let folder = Folder::with(&[("a.proof", &format!("theory prop\ntheorem t: p\n{}", "use K\n".repeat(50)))]);
+    folder
+        .run("a.proof")
+        .prints("Goal t")
+        .prints("30 earlier lines")
+        .prints(" 31. ")
+        .prints(" 50. ")
+        .never_says(" 30. ");
+    folder.pipe("a.proof", "show").prints("  1. ");
 }
 
 #[test]
 fn messages_fit_what_was_meant() {
-    let desk = Desk::with(&[("a.txt", "D3D11")]);
-    desk.run("import a.txt").exits(1).reports("do not fit").never_says("premise first");
-    desk.pipe("prop", "assume forall x. p").exits(2).reports("`theory fol`").never_says("declare symbol");
-    desk.pipe("prop", "tree □p").exits(2).reports("`theory modal-k`");
-    desk.pipe("fol", "assume []p").exits(2).reports("`theory modal-fol`");
-    desk.pipe("prop", "assume rain").exits(2).reports("declare symbol rain");
+    let folder = Folder::with(&[("a.txt", "D3D11")]);
+    folder.run("import a.txt").exits(1).reports("do not fit").never_says("premise first");
+    folder.pipe("prop", "assume forall x. p").exits(2).reports("`theory fol`").never_says("declare symbol");
+    folder.pipe("prop", "tree □p").exits(2).reports("`theory modal-k`");
+    folder.pipe("fol", "assume []p").exits(2).reports("`theory modal-fol`");
+    folder.pipe("prop", "assume rain").exits(2).reports("declare symbol rain");
     for command in ["tree", "fingerprint"] {
-        desk.pipe("prop", format!("{command} K")).exits(0).prints("For the fact `K`");
-        desk.pipe("prop", format!("{command} A")).exits(0).never_says("fact");
-        desk.pipe("fol", format!("{command} K")).exits(2).reports("`K` names a fact");
+        folder.pipe("prop", format!("{command} K")).exits(0).prints("For the fact `K`");
+        folder.pipe("prop", format!("{command} A")).exits(0).never_says("fact");
+        folder.pipe("fol", format!("{command} K")).exits(2).reports("`K` names a fact");
     }
 }

@@ -1,11 +1,9 @@
 //! Import, export and JSON verdicts. The ignored tests need outside programs, and `.ci/run` runs them.
 
-mod common;
-
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-use common::Desk;
+use crate::common::Folder;
 use serde_json::{Value, json};
 
 const PM: &str = "\
@@ -80,8 +78,8 @@ axioms:
 ";
 
 fn imported(text: &str) -> String {
-    let session = Desk::with(&[("in", text)]).run("import in").exits(0).output;
-    Desk::with(&[("s.proof", &session)]).run("verify s.proof").exits(0);
+    let session = Folder::with(&[("in", text)]).run("import in").exits(0).output;
+    Folder::with(&[("s.proof", &session)]).run("verify s.proof").exits(0);
     session
 }
 
@@ -98,13 +96,13 @@ fn each_format_is_recognized_and_verifies() {
 
 #[test]
 fn a_wrong_proof_is_named_and_kept_and_the_others_go_on() {
-    let desk = Desk::with(&[
+    let folder = Folder::with(&[
         ("pm", &PM.replace("(~ P v P)", "(P v P)")),
         ("s", &SUMMARY.replace("Cpp = DD211", "Cpq = DD211")),
     ]);
-    let run = desk.run("import pm").exits(1).reports("error: *2.1: ").reports("pm:3:1").prints("# WRONG, *2.1");
-    Desk::with(&[("s.proof", &run.prints("theorem someone").output)]).run("verify s.proof").exits(1);
-    desk.run("import s").exits(1).reports("error: [0]: ").reports("[1]: it cites [0]").prints("theorem lemma2");
+    let run = folder.run("import pm").exits(1).reports("error: *2.1: ").reports("pm:3:1").prints("# WRONG, *2.1");
+    Folder::with(&[("s.proof", &run.prints("theorem someone").output)]).run("verify s.proof").exits(1);
+    folder.run("import s").exits(1).reports("error: [0]: ").reports("[1]: it cites [0]").prints("theorem lemma2");
 }
 
 #[test]
@@ -112,7 +110,7 @@ fn unreadable_imports_name_their_place() {
     for (text, words) in
         [("DD21\n", "in:1:1"), ("DD2119\n", "in:1:6"), ("CpC = 1\n", "stops short"), ("% nothing\n", "holds no proof")]
     {
-        Desk::with(&[("in", text)]).run("import in").exits(2).reports(words);
+        Folder::with(&[("in", text)]).run("import in").exits(2).reports(words);
     }
 }
 
@@ -120,17 +118,17 @@ fn unreadable_imports_name_their_place() {
 fn only_what_verifies_and_can_be_written_is_exported() {
     let doubling: String = (0..60).map(|level| format!("let t{} := t{level}[p := t{level}]\n", level + 1)).collect();
     let huge = format!("theory modal-k\nlet t0 := []p\n{doubling}use K(t60, q)\nqed big\n");
-    let desk = Desk::with(&[("wrong", "theory prop\ntheorem t: p\n"), ("huge", &huge)]);
+    let folder = Folder::with(&[("wrong", "theory prop\ntheorem t: p\n"), ("huge", &huge)]);
     for format in ["metamath", "latex", "dot"] {
-        assert_eq!(desk.run(&format!("export --to {format} wrong")).exits(1).output, "");
-        assert_eq!(desk.run(&format!("export --to {format} huge")).exits(2).reports("about 2^61 nodes").output, "");
+        assert_eq!(folder.run(&format!("export --to {format} wrong")).exits(1).output, "");
+        assert_eq!(folder.run(&format!("export --to {format} huge")).exits(2).reports("about 2^61 nodes").output, "");
     }
 }
 
 #[test]
 fn what_a_database_assumes_does_not_depend_on_the_proofs() {
     let assumed = |proofs: &str| -> Vec<String> {
-        let database = Desk::with(&[("s", &format!("theory definedness\n{proofs}"))])
+        let database = Folder::with(&[("s", &format!("theory definedness\n{proofs}"))])
             .run("export --to metamath s")
             .exits(0)
             .output;
@@ -142,14 +140,14 @@ fn what_a_database_assumes_does_not_depend_on_the_proofs() {
 
 #[test]
 fn graphs_show_dependencies_and_edge_variables() {
-    let desk = Desk::with(&[("s", "theory prop\nassume p\nuse K\nmp 1 2\ndischarge 3 1\nqed t\n")]);
-    desk.run("export --to dot s").exits(0).prints("p0_1 -> p0_3;\n    p0_2 -> p0_3;").prints("3. q → p");
-    desk.run("export --to dot --theorem u s").exits(2).reports("no theorem `u`");
-    desk.run("export --to dot --formula x->~y prop").exits(0).prints("n0 -> n2 [label=\" I2\"]").prints("N1");
+    let folder = Folder::with(&[("s", "theory prop\nassume p\nuse K\nmp 1 2\ndischarge 3 1\nqed t\n")]);
+    folder.run("export --to dot s").exits(0).prints("p0_1 -> p0_3;\n    p0_2 -> p0_3;").prints("3. q → p");
+    folder.run("export --to dot --theorem u s").exits(2).reports("no theorem `u`");
+    folder.run("export --to dot --formula x->~y prop").exits(0).prints("n0 -> n2 [label=\" I2\"]").prints("N1");
 }
 
 fn graded(arguments: &str, status: i32) -> Value {
-    let desk = Desk::with(&[
+    let folder = Folder::with(&[
         ("in/a.proof", "theory prop\nlet goal := p -> q -> p\ntheorem one: r |- goal\nuse K\nqed\n"),
         ("in/b.proof", "theory prop\ntheorem one: p\nmp 1 2\nuse K\nqed\ntheorem two: p |- p\nqed\ntheorem three: q\n"),
         ("in/c.proof", "theory prop\naxiom cheat: p\nuse cheat\nqed one\n"),
@@ -157,7 +155,7 @@ fn graded(arguments: &str, status: i32) -> Value {
         ("in/mine.yaml", "name: prop\nextends: prop\n"),
         ("in/e.proof", "\0\0\0"),
     ]);
-    serde_json::from_str::<Value>(&desk.run(&format!("verify --json {arguments} in")).exits(status).output).unwrap()["files"].take()
+    serde_json::from_str::<Value>(&folder.run(&format!("verify --json {arguments} in")).exits(status).output).unwrap()["files"].take()
 }
 
 fn each<'a>(list: &'a Value, key: &str) -> Vec<&'a Value> {
@@ -182,26 +180,26 @@ fn json_gives_a_verdict_on_each_file_and_theorem() {
 #[test]
 fn the_theory_flag_refuses_own_axioms_and_other_theories() {
     assert_eq!(each(&graded("--theory prop", 2), "verdict"), ["proved", "wrong", "wrong", "wrong", "unreadable"]);
-    let desk = Desk::with(&[
+    let folder = Folder::with(&[
         ("a", "theory prop\ninclude b\n"),
         ("b", "theory prop\naxiom cheat: p\n"),
         ("c", "theory fol\ninclude propositional\n"),
     ]);
-    desk.run("verify --theory prop a").exits(1).reports("may not declare axioms");
-    desk.run("verify --theory fol c").exits(0);
-    desk.run("verify --theory prpo c").exits(2).reports("did you mean `prop`?");
+    folder.run("verify --theory prop a").exits(1).reports("may not declare axioms");
+    folder.run("verify --theory fol c").exits(0);
+    folder.run("verify --theory prpo c").exits(2).reports("did you mean `prop`?");
 }
 
 /// Every shipped session, and the awkward ones, in a folder.
-fn sessions() -> (Desk, Vec<PathBuf>) {
-    let desk = Desk::with(&[("awkward.proof", AWKWARD), ("instances.proof", INSTANCES), ("swap.yaml", SWAP)]);
+fn sessions() -> (Folder, Vec<PathBuf>) {
+    let folder = Folder::with(&[("awkward.proof", AWKWARD), ("instances.proof", INSTANCES), ("swap.yaml", SWAP)]);
     let shipped =
         Path::new(env!("CARGO_MANIFEST_DIR")).join("sessions").read_dir().unwrap().map(|entry| entry.unwrap().path());
-    (desk, shipped.chain(["awkward.proof".into(), "instances.proof".into()]).collect())
+    (folder, shipped.chain(["awkward.proof".into(), "instances.proof".into()]).collect())
 }
 
-fn exported(desk: &Desk, format: &str, session: &Path) -> String {
-    common::Run::of(desk.command(&format!("export --to {format}"), "").arg(session)).exits(0).output
+fn exported(folder: &Folder, format: &str, session: &Path) -> String {
+    crate::common::Run::of(folder.command(&format!("export --to {format}"), "").arg(session)).exits(0).output
 }
 
 /// Runs an outside program on a text, and returns whether it succeeded and what it printed.
@@ -216,7 +214,7 @@ fn outside(program: &str, arguments: &[&str], name: &str, text: &str) -> (bool, 
     (done.status.success(), String::from_utf8_lossy(&[done.stdout, done.stderr].concat()).into())
 }
 
-/// That program exits 0 whatever it finds.
+/// Reads the verdict of Debian's `metamath` from its output, since it exits 0 whatever it finds.
 fn metamath(database: &str) -> Result<(), String> {
     let (_, said) =
         outside("metamath", &["set scroll continuous", "read \"in.mm\"", "verify proof *", "exit"], "in.mm", database);
@@ -230,17 +228,18 @@ fn metamath(database: &str) -> Result<(), String> {
 #[test]
 #[ignore = "needs metamath"]
 fn metamath_verifies_every_session() {
-    let (desk, sessions) = sessions();
+    let (folder, sessions) = sessions();
     for session in sessions {
-        metamath(&exported(&desk, "metamath", &session)).unwrap_or_else(|said| panic!("{session:?}: {said}"));
+        metamath(&exported(&folder, "metamath", &session)).unwrap_or_else(|said| panic!("{session:?}: {said}"));
     }
 }
 
 #[test]
 #[ignore = "needs metamath"]
 fn metamath_catches_a_spoilt_export() {
-    let desk = Desk::with(&[("s", "theory fol\nrule r: p -> q |- p -> forall x. q\ngen 1 x\napply all_dist 2\nqed\n")]);
-    let database = exported(&desk, "metamath", Path::new("s"));
+    let folder =
+        Folder::with(&[("s", "theory fol\nrule r: p -> q |- p -> forall x. q\ngen 1 x\napply all_dist 2\nqed\n")]);
+    let database = exported(&folder, "metamath", Path::new("s"));
     assert_eq!(metamath(&database), Ok(()));
     for (right, wrong) in [
         ("r $p |- ( p -> ( forall x.term q ) )", "r $p |- ( q -> ( forall x.term p ) )"),
@@ -256,23 +255,23 @@ fn metamath_catches_a_spoilt_export() {
 fn all_of_pmproofs_verifies_here_and_in_metamath() {
     let session = imported(&std::fs::read_to_string(std::env::var("PMPROOFS").unwrap()).unwrap());
     assert_eq!(session.matches("\ntheorem ").count(), 196);
-    assert_eq!(metamath(&exported(&Desk::with(&[("s", &session)]), "metamath", Path::new("s"))), Ok(()));
+    assert_eq!(metamath(&exported(&Folder::with(&[("s", &session)]), "metamath", Path::new("s"))), Ok(()));
 }
 
 #[test]
 #[ignore = "needs pdflatex and dot"]
 fn documents_compile_and_graphs_render() {
-    let (desk, sessions) = sessions();
+    let (folder, sessions) = sessions();
     for session in sessions {
         let (compiled, said) = outside(
             "pdflatex",
             &["-interaction=nonstopmode", "-halt-on-error", "in.tex"],
             "in.tex",
-            &exported(&desk, "latex", &session),
+            &exported(&folder, "latex", &session),
         );
         assert!(compiled && !said.contains("Overfull \\vbox"), "{session:?}: {said}");
         assert_eq!(
-            outside("dot", &["-Tsvg", "-O", "in.dot"], "in.dot", &exported(&desk, "dot", &session)),
+            outside("dot", &["-Tsvg", "-O", "in.dot"], "in.dot", &exported(&folder, "dot", &session)),
             (true, String::new()),
             "{session:?}"
         );

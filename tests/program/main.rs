@@ -1,0 +1,14 @@
+//! Tests of the whole program. They are one executable, since each further one would be compiled and linked apart.
+
+mod cli;
+mod common;
+mod docs;
+mod errors;
+mod exchange;
+mod files;
+mod inspection;
+mod layers;
+mod limits;
+mod screen;
+mod terminal;
+mod tutorial;
