@@ -205,3 +205,8 @@ pub fn random_substitution(random: &mut StdRng) -> String {
     let shape: Vec<&str> = (0..random.random_range(1..=3)).map(|_| pick(random, &pairs)).collect();
     random_text(random, &shape.join("; "), SHAPES, 2)
 }
+
+/// The factor by which the tests that spoil inputs try more of them. `.ci/run` raises it.
+pub fn fuzz_times() -> usize {
+    std::env::var("FUZZ_TIMES").map_or(1, |times| times.parse().expect("FUZZ_TIMES is a number"))
+}

@@ -47,7 +47,7 @@ fn spoiled(text: &str, donor: &str, random: &mut StdRng) -> Vec<u8> {
 
 /// Some inputs must get through and some must not, or the changes are too rough or too mild to show anything.
 fn fuzz(samples: &[String], inputs: usize, gets_through: impl Fn(&[u8]) -> bool) {
-    let inputs = inputs * std::env::var("FUZZ_TIMES").map_or(1, |times| times.parse().expect("a number"));
+    let inputs = inputs * crate::fixture::fuzz_times();
     let mut random = StdRng::seed_from_u64(11);
     let mut passed = 0;
     for sample in samples.iter().cycle().take(inputs) {

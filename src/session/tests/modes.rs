@@ -36,7 +36,7 @@ fn modes_agree_when_one_token_of_a_shipped_proof_changes() {
         let code: Vec<&str> = text.lines().filter(|line| !line.starts_with('#')).collect();
         let code = code.join("\n");
         let tokens: Vec<&str> = code.split_inclusive([' ', '\n', '(', ')', ',']).collect();
-        for _ in 0..20 {
+        for _ in 0..5 * crate::fixture::fuzz_times() {
             let place = random.random_range(2..tokens.len());
             let mut changed = tokens.clone();
             // A token of the same shape more often gets past the parser, to where the modes differ.
