@@ -53,8 +53,14 @@ pub enum Task {
     Export(Export),
     /// Turn condensed-detachment proofs into a session, on standard output
     ///
-    /// The file may be in the format of Metamath's pmproofs.txt, a pmGenerator summary, or bare D-proofs, one a line.
-    Import { file: PathBuf },
+    /// The file may be in the format of Metamath's pmproofs.txt, a pmGenerator summary, table or list, or bare
+    /// D-proofs.
+    Import {
+        file: PathBuf,
+        /// Check the proofs and print a verdict instead of a session; a list may have any length
+        #[arg(long)]
+        check: bool,
+    },
     /// Print the fingerprints and occurrence matrices of formulas or terms
     Fingerprint {
         /// A built-in theory, a YAML theory, or a session whose declarations to use

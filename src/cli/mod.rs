@@ -47,7 +47,8 @@ pub fn main() -> ExitCode {
         }),
         Some(Task::Man) => print_generated(man::write_page),
         Some(Task::Export(request)) => export::run(settings, &request, &mut streams),
-        Some(Task::Import { file }) => import::run(&file, &mut streams),
+        Some(Task::Import { file, check: false }) => import::run(&file, &mut streams),
+        Some(Task::Import { file, check: true }) => import::check(settings, &file, &mut streams),
         Some(Task::Verify(request)) => verify::run(settings, &request, &mut streams),
         Some(Task::Fingerprint { theory, symbolic, expressions }) => {
             fingerprint::run(settings, &theory, symbolic, &expressions, &mut streams)
