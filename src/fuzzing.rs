@@ -135,12 +135,20 @@ pub fn theory(bytes: &[u8]) -> bool {
     true
 }
 
-/// Imports the bytes. If no proof in them is reported, the session must verify.
+/// Imports the bytes. If no proof in them is reported, the session must verify, and `--check` must agree.
 ///
 /// Tells whether it did.
 pub fn import(bytes: &[u8]) -> bool {
-    match source::decode(FILE, bytes.into()).and_then(|text| crate::import::import(FILE, &text)) {
+    use crate::import::{self, Event, Input};
+
+    let verdict = import::check(Input::new(FILE, bytes), Default::default(), &mut |event| {
+        if let Event::Failed(error) = event {
+            Silent.report(&error);
+        }
+    });
+    match import::import(Input::new(FILE, bytes)) {
         Ok(imported) if imported.errors.is_empty() => {
+            assert!(verdict.is_ok_and(|verdict| verdict.failed == 0), "--check refuses what imports");
             let Some((session, _)) = replay(Mode::Fingerprint, &imported.session) else { return false };
             session.finish(FILE).expect("an import closes its theorems");
             true

@@ -1,37 +1,43 @@
-//! From files of condensed-detachment proofs to sessions.
+//! From files of condensed-detachment proofs to sessions, or to a verdict.
 //!
-//! A reader for each format gives a [`Collection`]. The session is then written and run at once, so it can state each
-//! step's result, and so a wrong proof is found under its name.
+//! An [`Input`] reads a file of any format a block at a time. [`import`] writes a session and runs it at once, so it
+//! can state each step's result. [`check`] only asks the kernel for each proof, and forgets each block when it is done.
 
+mod blocks;
+mod check;
+mod checker;
+mod failures;
+mod formulas;
+mod input;
+mod limits;
+mod list;
 mod plan;
 mod pmproofs;
 mod polish;
-mod summary;
+mod proof;
+mod system;
 mod writer;
 
 use std::ops::Range;
 
+pub use check::{Event, Verdict, check};
+pub use input::Input;
 pub use writer::import;
 
-use crate::syntax::{Diagnostic, Place, Span};
-
-/// The axioms that D-proofs number 1, 2 and 3 unless they list their own.
-const STANDARD_AXIOMS: [(&str, &str); 3] = [("CpCqp", "K"), ("CCpCqrCCpqCpr", "S"), ("CCNpNqCqp", "N")];
-
-/// The contents of an imported file, whichever format it is in.
-#[derive(Default)]
-struct Collection {
-    format: &'static str,
-    is_modal: bool,
-    /// The `declare` commands for connectives that the theory lacks.
-    declarations: Vec<String>,
-    items: Vec<Item>,
-}
+use proof::Proof;
 
 enum Item {
     Comment(String),
-    Axiom { name: String, formula: String, at: Range<usize> },
+    Axiom(Axiom),
     Theorem(ImportedTheorem),
+}
+
+/// An axiom that the theory lacks.
+#[derive(Clone)]
+struct Axiom {
+    name: String,
+    formula: String,
+    at: Range<usize>,
 }
 
 struct ImportedTheorem {
@@ -45,61 +51,51 @@ struct ImportedTheorem {
     result: Option<String>,
     /// Whether `|`, `&` and `<->` in the formulas are abbreviations, to be expanded.
     has_abbreviations: bool,
-    /// The proof in reverse Polish order. If it cannot be read, only this theorem fails.
-    proof: Result<Vec<ProofToken>, Diagnostic>,
+    /// Whether later proofs can cite this one.
+    is_lemma: bool,
+    /// If the proof cannot be read, only this theorem fails.
+    proof: Result<Proof, ReadError>,
 }
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-enum ProofToken {
-    Fact(String),
-    Detach,
-    Necessitate,
+impl Item {
+    fn as_theorem(&self) -> Option<&ImportedTheorem> {
+        if let Item::Theorem(theorem) = self { Some(theorem) } else { None }
+    }
 }
 
-/// A file that is being imported, in plain characters.
+/// What the formulas and proofs of a file need beyond propositional logic.
+#[derive(Default)]
+struct Needs {
+    is_modal: bool,
+    /// The binary connectives to declare, in the order of their first use.
+    connectives: Vec<&'static str>,
+}
+
+impl Needs {
+    fn theory(&self) -> &'static str {
+        if self.is_modal { "modal-k" } else { "prop" }
+    }
+}
+
+/// Text that cannot be read. It gets its line and column only if it is reported, since a file may have millions.
+struct ReadError {
+    at: Range<usize>,
+    title: String,
+    help: &'static str,
+}
+
+/// The text that a reader takes its slices from.
 #[derive(Clone, Copy)]
-struct InputFile<'a> {
-    file: &'a str,
-    text: &'a str,
-    /// The offset of each line, so that a file with many wrong proofs is not searched for each.
-    line_starts: &'a [usize],
-}
+struct Source<'a>(&'a str);
 
-impl InputFile<'_> {
+impl Source<'_> {
     /// The byte range of `slice`, which must point into the text.
     fn range(self, slice: &str) -> Range<usize> {
-        let start = slice.as_ptr() as usize - self.text.as_ptr() as usize;
+        let start = slice.as_ptr() as usize - self.0.as_ptr() as usize;
         start..start + slice.len()
     }
 
-    fn place(self, range: &Range<usize>) -> Place {
-        let first_line = self.line_starts.partition_point(|&start| start <= range.start);
-        let start = self.line_starts[first_line - 1];
-        let text = self.text[start..].lines().next().unwrap_or_default();
-        let span = Span::new(range.start - start, (range.end - start).min(text.len()));
-        Place { file: self.file.into(), first_line, text: text.into(), span }
+    fn error(self, slice: &str, title: impl Into<String>, help: &'static str) -> ReadError {
+        ReadError { at: self.range(slice), title: title.into(), help }
     }
-
-    fn error(self, slice: &str, title: impl Into<String>, help: impl Into<String>) -> Diagnostic {
-        Diagnostic::unreadable(title).placed(self.place(&self.range(slice))).help(help)
-    }
-
-    fn read(self) -> Result<Collection, Diagnostic> {
-        let collection = if pmproofs::is_format_of(self.text) { pmproofs::read(self)? } else { summary::read(self)? };
-        if collection.items.iter().any(|item| matches!(item, Item::Theorem(_))) {
-            return Ok(collection);
-        }
-        Err(Diagnostic::unreadable(format!("{} holds no proof", self.file)).help(
-            "import reads Metamath's pmproofs.txt, pmGenerator's summaries, and D-proofs such as `DD211`, one a line",
-        ))
-    }
-}
-
-fn line_starts(text: &str) -> Vec<usize> {
-    std::iter::once(0).chain(text.match_indices('\n').map(|(end, _)| end + 1)).collect()
-}
-
-fn standard_axiom(number: &str) -> Option<String> {
-    let index = number.parse::<usize>().ok()?.checked_sub(1)?;
-    STANDARD_AXIOMS.get(index).map(|&(_, name)| name.into())
 }

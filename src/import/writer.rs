@@ -1,23 +1,25 @@
-//! Writes the session for a collection of D-proofs, running each command as it goes.
+//! Writes the session for a file of D-proofs, running each command as it goes.
 
 use std::path::Path;
 
+use super::failures::{self, Failures};
+use super::input::{Input, Part};
 use super::plan::Plan;
-use super::{ImportedTheorem, InputFile, Item, ProofToken, line_starts, plan};
-use crate::session::{DETACH_ORDER, FORMAT, Keep, Session, refuse_if_too_large};
+use super::{Axiom, ImportedTheorem, Item, Proof, formulas};
+use crate::session::{FORMAT, Keep, Session};
 use crate::signature::{Role, Style};
-use crate::support::{Map, limits, with_stack_room};
-use crate::syntax::spelling::plain_lines;
+use crate::support::{Map, Set, limits};
 use crate::syntax::{Diagnostic, Parsed, Span};
-use crate::tactics::Failure;
-use crate::terms::{Checking, Mode, Term};
+use crate::terms::Term;
 
 /// A step states its result if that has at most this many nodes.
 const MOST_STATED_NODES: f64 = 40.0;
 
+const TOO_LONG: &str = "`polyproof import --check` checks a list of any length; for a session, split the file";
+
 pub struct Imported {
     pub session: String,
-    /// An error for each wrong proof. The session holds that proof too, so it does not verify.
+    /// The errors of the wrong proofs. The session holds those proofs too, so it does not verify.
     pub errors: Vec<Diagnostic>,
 }
 
@@ -31,77 +33,105 @@ struct SessionWriter {
     failed: Map<String, String>,
 }
 
-pub fn import(file: &str, written: &str) -> Result<Imported, Diagnostic> {
-    let text = plain_lines(written);
-    let written_lines: Vec<_> = written.split('\n').collect();
-    let source = InputFile { file, text: &text, line_starts: &line_starts(&text) };
-    let as_written = |error: Diagnostic| error.in_original(&written_lines);
-    let collection = source.read().map_err(as_written)?;
-    plan::check_length(source, &collection).map_err(as_written)?;
-    // Unification builds every formula anyway, so fingerprints would only add to the cost.
-    let checking = Checking { mode: Mode::Exact, ..Checking::default() };
-    let mut writer = SessionWriter {
-        session: Session::new(checking, Keep::Everything, Path::new(".")),
-        commands: vec![],
-        accepted: 0,
-        error: None,
-        failed: Map::default(),
-    };
-    writer.session.style = Style::Ascii;
-    let name = Path::new(file).file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " ");
-    let mut imported = Imported {
-        session: format!("# Imported from {name}, read as {}.\nformat {FORMAT}\n", collection.format),
-        errors: vec![],
-    };
-    writer.run(format!("theory {}", if collection.is_modal { "modal-k" } else { "prop" }));
-    for declaration in collection.declarations {
-        writer.run(declaration);
+pub fn import(mut input: Input) -> Result<Imported, Diagnostic> {
+    let mut parts = read_within_limits(&mut input)?;
+    make_names_distinct(&mut parts);
+    let mut writer = SessionWriter::new();
+    let name = Path::new(input.file()).file_name().unwrap_or_default().to_string_lossy().replace(char::is_control, " ");
+    let mut session = format!("# Imported from {name}, read as {}.\nformat {FORMAT}\n", input.format());
+    writer.run(format!("theory {}", input.needs().theory()));
+    for connective in &input.needs().connectives {
+        writer.run(format!("declare connective {connective}/2"));
     }
     let (preamble, _) = writer.take();
-    imported.session += &(preamble + "\n");
-    for item in &collection.items {
-        let (title, at) = match item {
-            Item::Comment(comment) => {
-                imported.session += &format!("{}\n", format!("# {comment}").trim_end());
-                continue;
-            }
-            Item::Axiom { name, formula, at } => {
-                let formula = writer.trim_caches(formula, false);
-                writer.run(format!("axiom {name}: {formula}"));
-                (name, at)
-            }
-            Item::Theorem(theorem) => {
-                writer.theorem(theorem);
-                if writer.error.is_some() {
-                    writer.failed.insert(theorem.name.clone(), theorem.title.clone());
+    session += &(preamble + "\n");
+    let mut failures = Failures::default();
+    let mut errors = Vec::new();
+    for Part { block, items } in &parts {
+        for item in items {
+            let (title, at) = match item {
+                Item::Comment(comment) => {
+                    session += &format!("{}\n", format!("# {comment}").trim_end());
+                    continue;
                 }
-                (&theorem.title, &theorem.at)
+                Item::Axiom(axiom) => {
+                    writer.axiom(axiom);
+                    (&axiom.name, &axiom.at)
+                }
+                Item::Theorem(theorem) => {
+                    writer.theorem(theorem);
+                    (&theorem.title, failures::range_of(theorem))
+                }
+            };
+            let (commands, error) = writer.take();
+            if let Some(error) = error {
+                session += &format!("# WRONG, {title}: {}\n", error.title);
+                if failures.add(error.fault) {
+                    errors.push(block.locate(failures::under_title(&error, title), at));
+                }
             }
-        };
-        let (commands, error) = writer.take();
-        if let Some(error) = error {
-            imported.session += &format!("# WRONG, {title}: {}\n", error.title);
-            imported.errors.push(as_written(under_name(error, title, source, at)));
-        }
-        imported.session += &(commands + "\n");
-        if imported.session.len() > limits::FILE_BYTES {
-            let error = format!("the session would be larger than {} MiB", limits::FILE_BYTES >> 20);
-            return Err(Diagnostic::limit(error).placed(source.place(at)).help("split the file before this"));
+            session += &(commands + "\n");
+            if session.len() > limits::FILE_BYTES {
+                let title = format!("the session would be larger than {} MiB", limits::FILE_BYTES >> 20);
+                return Err(block.locate(Diagnostic::limit(title).help(TOO_LONG), at));
+            }
         }
     }
-    Ok(imported)
+    errors.extend(failures.unreported().map(|error| error.help("the session marks each with `# WRONG`")));
+    Ok(Imported { session, errors })
 }
 
-/// The error, placed in the imported file and named after its theorem.
-fn under_name(error: Diagnostic, title: &str, source: InputFile, at: &std::ops::Range<usize>) -> Diagnostic {
-    let place = error.place.clone().filter(|place| place.file == source.file).unwrap_or_else(|| source.place(at));
-    let named = Diagnostic::new(error.fault, format!("{title}: {}", error.title)).placed(place);
-    // A D-proof has its premises the other way round, and no line numbers.
-    let named = error.notes.iter().filter(|note| !note.starts_with(DETACH_ORDER)).fold(named, Diagnostic::note);
-    error.helps.iter().fold(named, |named, help| named.help(help))
+/// Counts the steps while it reads, so that a file which is too long is refused before any step is taken.
+fn read_within_limits(input: &mut Input) -> Result<Vec<Part>, Diagnostic> {
+    let mut parts = Vec::new();
+    let mut steps = 0;
+    while let Some(part) = input.read()? {
+        if input.size.max(input.bytes_read() as u64) > limits::FILE_BYTES as u64 {
+            let title = format!("{} is larger than {} MiB", input.file(), limits::FILE_BYTES >> 20);
+            return Err(Diagnostic::limit(title).help(TOO_LONG));
+        }
+        for theorem in part.items.iter().filter_map(Item::as_theorem) {
+            // A proof that cannot be read still takes a command.
+            steps += theorem.proof.as_ref().map_or(1, |proof| proof.steps.len());
+            if steps > limits::IMPORTED_STEPS {
+                let title =
+                    format!("{}: the import would take more than {} steps", theorem.title, limits::IMPORTED_STEPS);
+                return Err(part.block.locate(Diagnostic::limit(title).help(TOO_LONG), &theorem.at));
+            }
+        }
+        parts.push(part);
+    }
+    Ok(parts)
+}
+
+/// Names that come from comments can repeat. No proof cites those, so they can be changed.
+fn make_names_distinct(parts: &mut [Part]) {
+    let mut names = Set::default();
+    for item in parts.iter().flat_map(|part| &part.items) {
+        if let Item::Axiom(axiom) = item {
+            names.insert(axiom.name.clone());
+        }
+    }
+    // The next suffix is kept for each name, so that theorems of one name do not each try all the earlier suffixes.
+    let mut next_copy: Map<String, usize> = Map::default();
+    for item in parts.iter_mut().flat_map(|part| &mut part.items) {
+        let Item::Theorem(theorem) = item else { continue };
+        let stem = theorem.name.clone();
+        while !names.insert(theorem.name.clone()) {
+            let copy = next_copy.entry(stem.clone()).or_insert(1);
+            *copy += 1;
+            theorem.name = format!("{stem}_{copy}");
+        }
+    }
 }
 
 impl SessionWriter {
+    fn new() -> Self {
+        let mut session = formulas::new_session(Keep::Everything);
+        session.style = Style::Ascii;
+        Self { session, commands: vec![], accepted: 0, error: None, failed: Map::default() }
+    }
+
     /// After an error, commands are only written down.
     fn run(&mut self, command: String) {
         if self.error.is_none() {
@@ -123,8 +153,8 @@ impl SessionWriter {
     }
 
     /// The formula without needless brackets, and without abbreviations if it has them.
-    fn trim_caches(&mut self, formula: &str, has_abbreviations: bool) -> String {
-        match self.read_formula(formula, has_abbreviations) {
+    fn tidied(&mut self, formula: &str, has_abbreviations: bool) -> String {
+        match formulas::read(&mut self.session, formula, has_abbreviations) {
             Ok(term) => self.session.language().show_up_to(term, f64::INFINITY),
             Err(error) => {
                 self.error.get_or_insert(error);
@@ -133,73 +163,34 @@ impl SessionWriter {
         }
     }
 
-    fn read_formula(&mut self, formula: &str, has_abbreviations: bool) -> Result<Term, Diagnostic> {
-        let mut term = self.session.read_term(formula, Span::all_of(formula))?;
-        if has_abbreviations {
-            term = self.expand(term, &mut Map::default()).map_err(|failure| self.session.explain_failure(failure))?;
-        }
-        refuse_if_too_large(&mut self.session, term)?;
-        Ok(term)
-    }
-
-    /// Expands abbreviations as Metamath Solitaire defines them: `a | b` is `~a -> b`, `a & b` is `~(a -> ~b)`, and
-    /// `a <-> b` is the conjunction of the two implications.
-    fn expand(&mut self, term: Term, done: &mut Map<Term, Term>) -> Result<Term, Failure> {
-        if let Some(&known) = done.get(&term) {
-            return Ok(known);
-        }
-        let (head, mut args) = self.session.deriver().terms.view(term)?;
-        for arg in &mut args {
-            *arg = with_stack_room(|| self.expand(*arg, done))?;
-        }
-        let role = self.session.terms().signature().role_of(head);
-        let mut prover = self.session.prover();
-        if role == Some(Role::Equivalence) {
-            let forward = prover.connect(Role::Implication, &args)?;
-            let backward = prover.connect(Role::Implication, &[args[1], args[0]])?;
-            args = [forward, backward][..].into();
-        }
-        let expanded = match role {
-            Some(Role::Disjunction) => {
-                let not_left = prover.connect(Role::Negation, &args[..1])?;
-                prover.connect(Role::Implication, &[not_left, args[1]])?
-            }
-            Some(Role::Conjunction | Role::Equivalence) => {
-                let not_right = prover.connect(Role::Negation, &args[1..])?;
-                let inner = prover.connect(Role::Implication, &[args[0], not_right])?;
-                prover.connect(Role::Negation, &[inner])?
-            }
-            _ => self.session.deriver().terms.make(head, &args)?,
-        };
-        done.insert(term, expanded);
-        Ok(expanded)
+    fn axiom(&mut self, axiom: &Axiom) {
+        let formula = self.tidied(&axiom.formula, false);
+        self.run(format!("axiom {}: {formula}", axiom.name));
     }
 
     fn theorem(&mut self, theorem: &ImportedTheorem) {
-        let statement = theorem.statement.as_ref().map(|formula| self.trim_caches(formula, theorem.has_abbreviations));
-        let result = theorem.result.as_ref().map(|formula| self.trim_caches(formula, theorem.has_abbreviations));
+        let statement = theorem.statement.as_ref().map(|formula| self.tidied(formula, theorem.has_abbreviations));
+        let result = theorem.result.as_ref().map(|formula| self.tidied(formula, theorem.has_abbreviations));
         if let Some(statement) = &statement {
             self.run(format!("theorem {}: {statement}", theorem.name));
         }
-        let failed = |token: &ProofToken| if let ProofToken::Fact(name) = token { self.failed.get(name) } else { None };
-        if let Some(title) = theorem.proof.iter().flatten().find_map(failed) {
-            self.error.get_or_insert(
-                Diagnostic::wrong(format!("it cites {title}, which is not proved")).help("correct that proof first"),
-            );
+        if let Some(title) = theorem.proof.iter().flat_map(Proof::facts).find_map(|name| self.failed.get(name)) {
+            self.error.get_or_insert(failures::cites_failed(title));
         }
         match &theorem.proof {
-            Ok(tokens) => {
+            Ok(proof) => {
                 let more_general = result.iter().filter(|&result| Some(result) != statement.as_ref());
-                self.steps(tokens, more_general.chain(&statement));
+                self.steps(proof, more_general.chain(&statement));
             }
-            Err(error) => {
-                self.error.get_or_insert(error.clone());
-            }
+            Err(error) => self.error = Some(failures::unreadable(error)),
         }
         if statement.is_some() {
             self.run("qed".into());
         } else {
             self.end_bare_proof(&theorem.name);
+        }
+        if self.error.is_some() {
+            self.failed.insert(theorem.name.clone(), theorem.title.clone());
         }
     }
 
@@ -221,9 +212,9 @@ impl SessionWriter {
     }
 
     /// The outermost step is taken once for each formula that is claimed for it.
-    fn steps<'c>(&mut self, tokens: &[ProofToken], claims: impl Iterator<Item = &'c String>) {
+    fn steps<'c>(&mut self, proof: &Proof, claims: impl Iterator<Item = &'c String>) {
         let claims: Vec<&String> = claims.collect();
-        let plan = Plan::of(tokens, claims.len().max(1));
+        let plan = Plan::of(proof, claims.len().max(1));
         for (place, step) in plan.steps.iter().enumerate() {
             let claim = place.checked_sub(plan.first_claimed).and_then(|place| claims.get(place));
             let claim = claim.map(|claim| self.inside_boxes(claim, plan.boxes));

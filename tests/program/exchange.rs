@@ -1,34 +1,11 @@
-//! Import, export and JSON verdicts. The ignored tests need outside programs, and `.ci/run` runs them.
+//! Export and JSON verdicts. The ignored tests need outside programs, and `.ci/run` runs them.
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
 use crate::common::Folder;
+use crate::import::imported;
 use serde_json::{Value, json};
-
-const PM: &str = "\
-A header, with no semicolon in it.
---------------------
-(~ P v P); ! *2.1 (AB 9->7)
-(~ ~ P -> P); ! Result of proof
-DD2DD2D13DD2D1311; ! 17 steps
-
-((P ^ Q) -> (P ^ Q)); ! Someone's law
-(P -> P); ! Result of proof
-DD2
-11; ! 5 steps
-";
-
-const SUMMARY: &str = "\
-% Identity, then reflexivity under a box.
-    CpCqp = 1
-    CCpCqrCCpqCpr = 2
-    CLpp = a
-[0] Cpp = DD211
-[1] LCNqNq = N[0]
-[2] CLLpLp = a
-[3] CNpNp = Da[1]
-";
 
 /// Names and comments with every character that some format gives a meaning to.
 const AWKWARD: &str = "\
@@ -76,43 +53,6 @@ extends: fol
 axioms:
   swap(x, y, p): '(forall x. forall y. p) -> p[x := y, y := x]'
 ";
-
-fn imported(text: &str) -> String {
-    let session = Folder::with(&[("in", text)]).run("import in").exits(0).output;
-    Folder::with(&[("s.proof", &session)]).run("verify s.proof").exits(0);
-    session
-}
-
-#[test]
-fn each_format_is_recognized_and_verifies() {
-    let pm = imported(PM);
-    assert!(pm.contains("theorem pm2_1: ~~P -> P") && pm.contains("theorem someone: ~(P -> ~Q) -> ~(P -> ~Q)"), "{pm}");
-    let summary = imported(SUMMARY);
-    for expected in ["theory modal-k", "axiom axioma: []p -> p", "theorem lemma1: [](~q -> ~q)", "use lemma1"] {
-        assert!(summary.contains(expected), "{summary}");
-    }
-    assert!(imported("DD211\n\nD13\n").contains("theorem line3: p -> (~q -> ~r) -> r -> q"));
-}
-
-#[test]
-fn a_wrong_proof_is_named_and_kept_and_the_others_go_on() {
-    let folder = Folder::with(&[
-        ("pm", &PM.replace("(~ P v P)", "(P v P)")),
-        ("s", &SUMMARY.replace("Cpp = DD211", "Cpq = DD211")),
-    ]);
-    let run = folder.run("import pm").exits(1).reports("error: *2.1: ").reports("pm:3:1").prints("# WRONG, *2.1");
-    Folder::with(&[("s.proof", &run.prints("theorem someone").output)]).run("verify s.proof").exits(1);
-    folder.run("import s").exits(1).reports("error: [0]: ").reports("[1]: it cites [0]").prints("theorem lemma2");
-}
-
-#[test]
-fn unreadable_imports_name_their_place() {
-    for (text, words) in
-        [("DD21\n", "in:1:1"), ("DD2119\n", "in:1:6"), ("CpC = 1\n", "stops short"), ("% nothing\n", "holds no proof")]
-    {
-        Folder::with(&[("in", text)]).run("import in").exits(2).reports(words);
-    }
-}
 
 #[test]
 fn only_what_verifies_and_can_be_written_is_exported() {

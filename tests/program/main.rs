@@ -6,6 +6,7 @@ mod docs;
 mod errors;
 mod exchange;
 mod files;
+mod import;
 mod inspection;
 mod layers;
 mod limits;
