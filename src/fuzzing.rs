@@ -2,10 +2,13 @@
 //!
 //! `fuzz/` guides its inputs by coverage, and `tests` makes a few from a fixed seed.
 
+mod databases;
 #[cfg(test)]
 mod tests;
 
 use std::path::Path;
+
+pub use databases::database;
 
 use crate::export::{Outline, dot, latex, metamath};
 use crate::render::{Console, Text, diagnostic};
@@ -107,7 +110,8 @@ fn export_all(session: &mut Session, outline: &Outline, text: &str) -> Result<()
     session.finish(FILE)?;
     latex::export(session, outline, FILE)?;
     dot::dependencies(session, outline, None)?;
-    metamath::export(session, text)?;
+    let exported = metamath::export(session, text)?;
+    assert!(database(exported.as_bytes()), "the export does not verify:\n{exported}");
     Ok(())
 }
 

@@ -34,6 +34,7 @@ mod fixture;
 pub mod fuzzing;
 mod import;
 mod kernel;
+mod metamath;
 mod render;
 mod repl;
 mod session;

@@ -1,5 +1,6 @@
 //! The benchmark. `cargo bench` prints the tables of `docs/performance.md`, and `cargo bench -- growth` one section.
 
+mod databases;
 mod knife;
 mod measure;
 mod plot;
@@ -15,7 +16,10 @@ const MODES: [&str; 3] = ["both", "exact", "fingerprint"];
 
 type Section = (&'static str, fn());
 
-const SECTIONS: [Section; 8] = [
+const SECTIONS: [Section; 11] = [
+    ("databases", databases::speed),
+    ("operations", databases::operations),
+    ("database-growth", databases::growth),
     ("ordinary", ordinary),
     ("substitution", substitution),
     ("size", size),

@@ -18,6 +18,7 @@ const AFTER_HELP: &str = "\
 Examples:
   polyproof prop                   start the prompt in propositional logic
   polyproof verify sessions        check every session in a folder
+  polyproof verify set.mm          check a Metamath database
   polyproof replay my.proof        show a saved proof step by step
 
 Exit status: 0 all is proved; 1 a step is wrong or a theorem unfinished; 2 the input is unreadable or past a limit.";
@@ -40,14 +41,17 @@ pub struct Arguments {
 
 #[derive(Subcommand)]
 pub enum Task {
-    /// Check a session and show each step as the prompt would
+    /// Check a session, or one theorem of a Metamath database, and show each step as the prompt would
     Replay {
         file: PathBuf,
         /// Wait before each command, and offer to go on at the prompt
         #[arg(long)]
         step: bool,
+        /// Show only this theorem; a database needs it
+        #[arg(long, value_name = "NAME", conflicts_with = "step")]
+        theorem: Option<String>,
     },
-    /// Check sessions and print a short verdict on each
+    /// Check sessions or Metamath databases, and print a short verdict on each
     Verify(Verify),
     /// Check a session and write it in another format, on standard output
     Export(Export),
@@ -86,7 +90,10 @@ pub struct Verify {
     /// Refuse sessions that load any other theory than this one, or declare axioms of their own
     #[arg(long, value_name = "THEORY")]
     pub theory: Option<String>,
-    /// Sessions, or folders to search for *.proof files that are not hidden
+    /// Also export each session in memory, and confirm it with the exact checker of databases
+    #[arg(long)]
+    pub recheck: bool,
+    /// Sessions, databases, or folders to search for *.proof files that are not hidden
     #[arg(required = true, value_name = "FILE or FOLDER")]
     pub paths: Vec<PathBuf>,
 }
@@ -118,9 +125,9 @@ pub enum Format {
 #[derive(Args)]
 #[command(next_help_heading = "Shared options")]
 pub struct Flags {
-    /// How formulas are compared
-    #[arg(long, global = true, default_value = Mode::default().name(), value_parser = one_of(MODES, Mode::name))]
-    mode: Mode,
+    /// How formulas are compared [default: both, and fingerprint for a Metamath database]
+    #[arg(long, global = true, value_parser = one_of(MODES, Mode::name))]
+    mode: Option<Mode>,
     /// How formulas become fingerprints
     #[arg(long, global = true, default_value = Scheme::default().name(), value_parser = one_of(SCHEMES, Scheme::name))]
     scheme: Scheme,
@@ -141,9 +148,17 @@ pub struct Flags {
 
 impl Flags {
     pub fn settings(&self) -> Settings {
+        self.settings_with_default(Mode::default())
+    }
+
+    pub fn database_settings(&self) -> Settings {
+        self.settings_with_default(Mode::Fingerprint)
+    }
+
+    fn settings_with_default(&self, default_mode: Mode) -> Settings {
         let Flags { mode, scheme, field, seed, rounds, ascii } = *self;
         let style = if ascii { Style::Ascii } else { Style::Unicode };
-        Settings { checking: Checking { mode, scheme, field, rounds, seed }, style }
+        Settings { checking: Checking { mode: mode.unwrap_or(default_mode), scheme, field, rounds, seed }, style }
     }
 }
 

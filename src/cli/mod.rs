@@ -1,12 +1,15 @@
 //! The program's entry: reads the arguments, runs one task, and turns the worst fault into the exit status.
 
 mod arguments;
+mod database;
 mod discovery;
 mod export;
 mod fingerprint;
 mod import;
+mod input;
 mod man;
 mod open;
+mod parallel;
 mod progress;
 mod prompt;
 mod replay;
@@ -39,8 +42,10 @@ pub fn main() -> ExitCode {
     }
     let result = match task {
         None => prompt::run(settings, start.as_deref(), &mut streams),
-        Some(Task::Replay { file, step: false }) => replay::run(settings, &file, &mut streams),
-        Some(Task::Replay { file, step: true }) => replay::run_by_steps(settings, &file, &mut streams),
+        Some(Task::Replay { file, step: false, theorem }) => {
+            replay::run(&flags, &file, theorem.as_deref(), &mut streams)
+        }
+        Some(Task::Replay { file, step: true, .. }) => replay::run_by_steps(settings, &file, &mut streams),
         Some(Task::Completions { shell }) => print_generated(|script| {
             clap_complete::generate(shell, &mut Arguments::command(), env!("CARGO_PKG_NAME"), script);
             Ok(())
@@ -49,7 +54,7 @@ pub fn main() -> ExitCode {
         Some(Task::Export(request)) => export::run(settings, &request, &mut streams),
         Some(Task::Import { file, check: false }) => import::run(&file, &mut streams),
         Some(Task::Import { file, check: true }) => import::check(settings, &file, &mut streams),
-        Some(Task::Verify(request)) => verify::run(settings, &request, &mut streams),
+        Some(Task::Verify(request)) => verify::run(&flags, &request, &mut streams),
         Some(Task::Fingerprint { theory, symbolic, expressions }) => {
             fingerprint::run(settings, &theory, symbolic, &expressions, &mut streams)
         }

@@ -3,10 +3,13 @@
 use std::io::{IsTerminal, Write};
 use std::path::Path;
 
+use super::arguments::Flags;
+use super::database;
+use super::input::{self, Input};
 use crate::render::replay::show_accepted;
 use crate::render::{Console, Streams, Text, proof, verdict};
 use crate::repl::{self, Prompt};
-use crate::session::{Keep, Session, SessionFile, Settings};
+use crate::session::{Accepted, Keep, Outcome, Session, Settings};
 use crate::syntax::{Command, Diagnostic, Fault, Parsed, source};
 
 const QUESTION: &str = "Enter: next, c: continue, p: prompt, q: quit ";
@@ -21,16 +24,40 @@ enum Choice {
 }
 
 /// Shows the comments and each step as the prompt would, and then the verdict.
-pub fn run(settings: Settings, path: &Path, console: &mut dyn Console) -> Result<(), Diagnostic> {
-    let file = SessionFile::read(path)?;
-    let mut show = |session: &mut Session, parsed: &Parsed, accepted| show_accepted(session, parsed, accepted, console);
-    let mut session = file.run(settings, Keep::Everything, &mut show)?;
+pub fn run(flags: &Flags, path: &Path, theorem: Option<&str>, console: &mut dyn Console) -> Result<(), Diagnostic> {
+    let file = match input::open(path)? {
+        Input::Session(file) => file,
+        Input::Database(file) => return database::replay(file, theorem, flags.database_settings(), console),
+    };
+    let mut show = |session: &mut Session, parsed: &Parsed, accepted: Accepted| {
+        if theorem.is_none_or(|name| is_part_of(name, session, &accepted.outcome)) {
+            show_accepted(session, parsed, accepted, console);
+        }
+    };
+    let mut session = file.run(flags.settings(), Keep::Everything, &mut show)?;
+    session.finish(&file.name)?;
+    let names = || session.results().iter().map(|proved| &**proved.fact.name());
+    if let Some(name) = theorem.filter(|&name| !names().any(|known| known == name)) {
+        let error = Diagnostic::unreadable(format!("{} has no theorem `{name}`", file.name));
+        return Err(error.suggest(name, names(), "without `--theorem`, the whole session is shown"));
+    }
     show_verdict(&mut session, &file.name, console)
+}
+
+/// Whether the command that was just accepted belongs to the theorem of this name.
+fn is_part_of(name: &str, session: &Session, outcome: &Outcome) -> bool {
+    match outcome {
+        Outcome::Proved => session.results().last().is_some_and(|proved| &**proved.fact.name() == name),
+        _ => session.proof().goal.as_ref().is_some_and(|goal| &*goal.name == name),
+    }
 }
 
 /// Asks what to do before each command, and once more at the end.
 pub fn run_by_steps(settings: Settings, path: &Path, streams: &mut Streams) -> Result<(), Diagnostic> {
-    let file = SessionFile::read(path)?;
+    let Input::Session(file) = input::open(path)? else {
+        let error = Diagnostic::unreadable("`--step` is for sessions, and this is a Metamath database");
+        return Err(error.help("`--theorem NAME` shows the steps of one of its proofs"));
+    };
     let mut session = settings.new_session(Keep::Everything, file.folder());
     let mut choice = Choice::Next;
     let mut refusal = None;

@@ -1,40 +1,52 @@
-//! `verify`: checks every session, on all cores, and gives the verdicts in a fixed order.
+//! `verify`: checks every session and database, on all cores, and gives the verdicts in a fixed order.
 
-use std::collections::BTreeMap;
 use std::path::Path;
-use std::sync::atomic::{AtomicUsize, Ordering};
-use std::sync::mpsc;
-use std::thread;
 
-use super::arguments::{ARGUMENTS, Verify};
+use super::arguments::{ARGUMENTS, Flags, Verify};
+use super::database;
 use super::discovery::{SessionPath, sessions_at};
+use super::input::{self, Input};
+use super::parallel::in_order;
 use super::progress::Progress;
+use crate::metamath::{Database, SourceFile, Verification};
+use crate::render::database::errors;
 use crate::render::json::FileReport;
-use crate::render::{Console, Streams, Text, Tone, json, verdict};
+use crate::render::{self, Console, Streams, Text, Tone, json, verdict};
 use crate::session::{Keep, Session, SessionFile, Settings};
-use crate::syntax::{Diagnostic, plural};
+use crate::syntax::{Diagnostic, Fault, plural};
+use crate::terms::{Checking, Mode};
 
 struct Checker<'a> {
-    settings: Settings,
-    only_theory: Option<&'a str>,
+    flags: &'a Flags,
+    request: &'a Verify,
     progress: &'a Progress,
+    /// With one file the program ends after it, which frees the memory much faster than taking it apart.
+    is_alone: bool,
 }
 
-pub fn run(settings: Settings, request: &Verify, streams: &mut Streams) -> Result<(), Diagnostic> {
+/// What is printed about one file.
+#[derive(Default)]
+struct Findings {
+    errors: Vec<Diagnostic>,
+    verdict: Text,
+    warnings: Vec<Diagnostic>,
+    is_database: bool,
+}
+
+pub fn run(flags: &Flags, request: &Verify, streams: &mut Streams) -> Result<(), Diagnostic> {
     // A teacher's slip must not be reported as the fault of every student.
     if let Some(theory) = &request.theory {
-        settings.new_session(Keep::Verdict, Path::new(".")).open_theory(theory, ARGUMENTS)?;
+        flags.settings().new_session(Keep::Verdict, Path::new(".")).open_theory(theory, ARGUMENTS)?;
     }
-    let sessions: Vec<SessionPath> = request.paths.iter().flat_map(|path| sessions_at(path)).collect();
-    let progress =
-        Progress::new(|| sessions.iter().flat_map(|input| input.path.metadata()).map(|file| file.len()).sum());
-    let checker = Checker { settings, only_theory: request.theory.as_deref(), progress: &progress };
+    let paths: Vec<SessionPath> = request.paths.iter().flat_map(|path| sessions_at(path)).collect();
+    let progress = Progress::new(|| paths.iter().flat_map(|input| input.path.metadata()).map(|file| file.len()).sum());
+    let checker = Checker { flags, request, progress: &progress, is_alone: paths.len() == 1 };
     if !request.json {
-        checker.print_verdicts(&sessions, &mut progress.above(streams));
+        checker.print_verdicts(&paths, &mut progress.above(streams));
         return Ok(());
     }
     let mut reports = Vec::new();
-    in_order(&sessions, |input| checker.report(input), |report| reports.push(report));
+    in_order(&paths, |path| checker.report(path), |report| reports.push(report));
     drop(progress);
     for report in &reports {
         streams.count(report.fault);
@@ -44,107 +56,131 @@ pub fn run(settings: Settings, request: &Verify, streams: &mut Streams) -> Resul
 }
 
 impl Checker<'_> {
-    fn open<'f>(&self, input: &'f SessionPath) -> Result<(SessionFile<'f>, Session), Diagnostic> {
-        if let Some(error) = &input.error {
+    fn open<'f>(&self, found: &'f SessionPath) -> Result<Input<'f>, Diagnostic> {
+        if let Some(error) = &found.error {
             return Err(error.clone());
         }
-        self.progress.set_file(input.path.display());
-        let file = SessionFile::read(&input.path)?;
-        let mut session = self.settings.new_session(Keep::Verdict, file.folder());
-        session.only_theory = self.only_theory.map(String::from);
-        Ok((file, session))
+        self.progress.set_file(found.path.display());
+        input::open(&found.path)
     }
 
-    fn report(&self, input: &SessionPath) -> FileReport {
-        match self.open(input) {
-            Ok((file, mut session)) => {
-                let mut report = FileReport::new(&file.name);
-                session.run_with_recovery(&file.name, &file.text, &mut |session, event| report.record(session, event));
-                let report = report.complete(&mut session);
-                self.progress.advance(file.text.len());
-                report
-            }
-            Err(error) => FileReport::unread(&input.path.display().to_string(), &error),
+    fn new_session(&self, file: &SessionFile) -> Session {
+        let keep = if self.request.recheck { Keep::Everything } else { Keep::Verdict };
+        let mut session = self.flags.settings().new_session(keep, file.folder());
+        session.only_theory = self.request.theory.clone();
+        session
+    }
+
+    fn check_database(&self, file: SourceFile) -> Result<(Database, Verification), Diagnostic> {
+        let name = file.path.display();
+        if self.request.theory.is_some() {
+            let error = Diagnostic::unreadable(format!("{name} is a Metamath database, which has axioms of its own"));
+            return Err(error.help("`--theory` accepts only sessions; check a database without it"));
+        }
+        database::check(file, self.database_checking(), &|bytes| self.progress.advance(bytes))
+    }
+
+    /// The second opinion on a database is the exact check beside the fingerprints.
+    fn database_checking(&self) -> Checking {
+        match self.flags.database_settings().checking {
+            checking if self.request.recheck => Checking { mode: Mode::Both, ..checking },
+            checking => checking,
         }
     }
 
-    fn check(&self, input: &SessionPath, is_alone: bool, warnings: &mut Vec<Diagnostic>) -> Result<Text, Diagnostic> {
-        let (file, mut session) = self.open(input)?;
+    fn report(&self, found: &SessionPath) -> FileReport {
+        let name = found.path.display().to_string();
+        let report = self.open(found).and_then(|input| match input {
+            Input::Session(file) => Ok(self.report_on_session(&file)),
+            Input::Database(file) => {
+                let (database, verification) = self.check_database(file)?;
+                Ok(FileReport::of_database(&name, &database, &verification, self.database_checking()))
+            }
+        });
+        report.unwrap_or_else(|error| FileReport::unread(&name, &error))
+    }
+
+    fn report_on_session(&self, file: &SessionFile) -> FileReport {
+        let mut session = self.new_session(file);
+        let mut report = FileReport::new(&file.name);
+        session.run_with_recovery(&file.name, &file.text, &mut |session, event| report.record(session, event));
+        let mut report = report.complete(&mut session);
+        if self.request.recheck && report.fault == Fault::Warning {
+            match database::recheck(&mut session, file) {
+                Ok(verification) => report.add_recheck(&verification),
+                Err(error) => report.add_error(&error),
+            }
+        }
+        self.progress.advance(file.text.len());
+        report
+    }
+
+    fn findings(&self, found: &SessionPath) -> Findings {
+        let mut findings = Findings::default();
+        let result = self.open(found).and_then(|input| match input {
+            Input::Session(file) => self.examine_session(&file, &mut findings),
+            Input::Database(file) => self.examine_database(file, &mut findings),
+        });
+        findings.errors.extend(result.err());
+        findings
+    }
+
+    fn examine_session(&self, file: &SessionFile, findings: &mut Findings) -> Result<(), Diagnostic> {
+        let mut session = self.new_session(file);
         session.run_text(&file.name, &file.text, &mut |_, parsed, accepted| {
             self.progress.advance(parsed.text.original().len() + 1);
-            warnings.extend(accepted.warnings);
+            findings.warnings.extend(accepted.warnings);
         })?;
         session.finish(&file.name)?;
-        let verdict = verdict::of_session(&mut session, &file.name);
-        // The program is about to end, which frees the memory much faster than taking it apart.
-        if is_alone {
+        let mut verdict = verdict::of_session(&mut session, &file.name);
+        if self.request.recheck {
+            verdict.push(render::database::rechecked(&database::recheck(&mut session, file)?));
+        }
+        findings.verdict = verdict;
+        if self.is_alone {
             std::mem::forget(session);
         }
-        Ok(verdict)
+        Ok(())
     }
 
-    fn print_verdicts(&self, sessions: &[SessionPath], console: &mut dyn Console) {
-        let mut passed = 0;
-        let mut failed = 0;
-        let check = |input: &SessionPath| {
-            let mut warnings = Vec::new();
-            let verdict = self.check(input, sessions.len() == 1, &mut warnings);
-            (verdict, warnings)
+    fn examine_database(&self, file: SourceFile, findings: &mut Findings) -> Result<(), Diagnostic> {
+        findings.is_database = true;
+        let name = file.path.display().to_string();
+        let (database, verification) = self.check_database(file)?;
+        findings.warnings = database.warnings.iter().map(errors::unreadable).collect();
+        findings.errors =
+            verification.errors().map(|(theorem, error)| errors::refused(&database, theorem, error)).collect();
+        let settings = Settings { checking: self.database_checking(), ..self.flags.database_settings() };
+        findings.verdict = if findings.errors.is_empty() {
+            render::database::accepted(&database, &verification, &name, settings)
+        } else {
+            render::database::refused(&database, &verification, &name)
         };
-        in_order(sessions, check, |(verdict, warnings)| {
-            match verdict {
-                Ok(verdict) => {
-                    passed += 1;
-                    console.print(&verdict);
-                }
-                Err(error) => {
-                    failed += 1;
-                    console.report(&error);
-                }
+        if self.is_alone {
+            std::mem::forget(database);
+        }
+        Ok(())
+    }
+
+    fn print_verdicts(&self, paths: &[SessionPath], console: &mut dyn Console) {
+        let mut failed = 0;
+        let mut noun = "session";
+        let print = |findings: Findings| {
+            for error in &findings.errors {
+                console.report(error);
             }
-            // The warnings come after the error, so that the first place named is the line that was refused.
-            console.report_warnings(&warnings);
-        });
-        if passed + failed > 1 {
-            let summary = Text::of(Tone::Plain, format!("{} verified, ", plural(passed, "session")));
+            console.print(&findings.verdict);
+            // The warnings come after the errors, so that the first place named is the line that was refused.
+            console.report_warnings(&findings.warnings);
+            failed += usize::from(!findings.errors.is_empty());
+            if findings.is_database {
+                noun = "file";
+            }
+        };
+        in_order(paths, |path| self.findings(path), print);
+        if paths.len() > 1 {
+            let summary = Text::of(Tone::Plain, format!("{} verified, ", plural(paths.len() - failed, noun)));
             console.print(&summary.and(if failed > 0 { Tone::Bad } else { Tone::Plain }, format!("{failed} failed")));
         }
-    }
-}
-
-/// Works on all cores, and delivers each result as soon as those before it are delivered.
-fn in_order<T: Sync, R: Send>(items: &[T], work: impl Fn(&T) -> R + Sync, mut deliver: impl FnMut(R)) {
-    let next = AtomicUsize::new(0);
-    let (sender, results) = mpsc::channel();
-    let workers =
-        if items.len() > 1 { thread::available_parallelism().map_or(1, usize::from).min(items.len()) } else { 0 };
-    let mut delivered = 0;
-    thread::scope(|scope| {
-        for sender in std::iter::repeat_n(sender, workers) {
-            let next = &next;
-            let work = &work;
-            let worker = move || {
-                loop {
-                    let index = next.fetch_add(1, Ordering::Relaxed);
-                    let Some(item) = items.get(index) else { break };
-                    if sender.send((index, work(item))).is_err() {
-                        break;
-                    }
-                }
-            };
-            // If the system gives no thread, the work is done below.
-            let _ = thread::Builder::new().spawn_scoped(scope, worker);
-        }
-        let mut early = BTreeMap::new();
-        for (index, result) in results {
-            early.insert(index, result);
-            while let Some(result) = early.remove(&delivered) {
-                deliver(result);
-                delivered += 1;
-            }
-        }
-    });
-    for item in &items[delivered..] {
-        deliver(work(item));
     }
 }

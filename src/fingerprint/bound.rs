@@ -24,11 +24,19 @@ impl ErrorBound {
 
     /// Counts a comparison that is about to be made, or refuses it if the bound would pass the limit.
     pub fn charge(&mut self, height: f64) -> Result<(), Limit> {
+        self.charge_many(1, height)
+    }
+
+    /// Counts several comparisons, none of a greater height, or refuses them all.
+    pub fn charge_many(&mut self, comparisons: u64, height: f64) -> Result<(), Limit> {
+        if comparisons == 0 {
+            return Ok(());
+        }
         let degree = height + 1.0;
         let tallest = self.tallest.max(degree);
         let scale = |degree: f64| (degree / tallest).powi(self.rounds as i32);
-        let units = self.units * scale(self.tallest) + scale(degree);
-        let charged = Self { comparisons: self.comparisons + 1, tallest, units, ..*self };
+        let units = self.units * scale(self.tallest) + comparisons as f64 * scale(degree);
+        let charged = Self { comparisons: self.comparisons + comparisons, tallest, units, ..*self };
         if degree.is_finite() && charged.log2() <= limits::ERROR_BOUND_LOG2 {
             *self = charged;
             Ok(())

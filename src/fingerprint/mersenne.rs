@@ -7,6 +7,8 @@ use std::marker::PhantomData;
 
 use ark_ff::{BigInt, Field, Fp, FpConfig, SqrtPrecomputation};
 
+use super::StringField;
+
 const MODULUS: u128 = (1 << 127) - 1;
 
 pub struct Mersenne;
@@ -58,6 +60,17 @@ fn sum_of_two_products([a, b]: [&M127; 2], [c, d]: [&M127; 2]) -> M127 {
     let (low, carry) = low.overflowing_add(other_low);
     let high = high + other_high + u128::from(carry);
     reduced((low & MODULUS) + number(reduced(high << 1 | low >> 127).0))
+}
+
+/// A product has at most 254 bits, so the summand is added before the one reduction.
+impl StringField for M127 {
+    #[inline(always)]
+    fn mul_add(self, factor: Self, summand: Self) -> Self {
+        let (low, high) = wide_product(&self, &factor);
+        let (low, carry) = low.overflowing_add(number(summand.0));
+        let high = high + u128::from(carry);
+        reduced((low & MODULUS) + (high << 1 | low >> 127))
+    }
 }
 
 impl FpConfig<2> for Mersenne {
@@ -165,6 +178,10 @@ mod tests {
         for &a in &numbers {
             for &b in &numbers {
                 assert_eq!(results::<M127>(a, b), results::<Montgomery>(a, b), "{a} {b}");
+                let [a, b] = [a, b].map(M127::from);
+                for summand in [a, b, -M127::ONE, -(a * b)] {
+                    assert_eq!(a.mul_add(b, summand), a * b + summand, "{a} {b} {summand}");
+                }
             }
         }
         assert_eq!(M127::from_bigint(limbs(MODULUS)), None);

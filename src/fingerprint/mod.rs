@@ -7,12 +7,14 @@ mod bound;
 mod fields;
 mod mersenne;
 mod point;
+mod product;
 pub mod symbolic;
 
 pub use bound::{ErrorBound, remedy};
 pub use fields::{Bn254, FieldChoice, Goldilocks};
 pub use mersenne::M127;
 pub use point::{Point, Seed};
+pub use product::{Product, StringField};
 
 /// How formulas become field elements.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]

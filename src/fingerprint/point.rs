@@ -31,6 +31,11 @@ impl Seed {
         Self(blake3::derive_key("polyproof next seed", &self.0))
     }
 
+    /// The value of a symbol of a Metamath database. It depends on the name, and not on the order of declarations.
+    pub fn math_symbol<F: PrimeField>(self, round: usize, name: &str) -> F {
+        self.draw([round, usize::MAX, 0, 0], name)
+    }
+
     /// Draws a non-zero element uniformly, by rejection. The key comes last, so the encoding is injective.
     fn draw<F: PrimeField>(self, coordinates: [usize; 4], key: &str) -> F {
         let mut hasher = blake3::Hasher::new_keyed(&self.0);

@@ -84,3 +84,8 @@ fn spoiled_imports_break_no_promise() {
     ];
     fuzz(&samples.map(String::from), 300, super::import);
 }
+
+#[test]
+fn spoiled_databases_break_no_promise() {
+    fuzz(&files_in("tests/databases"), 1_000, super::database);
+}

@@ -47,7 +47,7 @@ impl Block {
         let text = self.text[start..].lines().next().unwrap_or_default();
         let span = Span::new(range.start - start, (range.end - start).min(text.len()));
         let written = self.written.split('\n').nth(lines_before).unwrap_or_default();
-        let error = error.placed(Place { file: self.file.clone(), first_line: 1, text: text.into(), span });
+        let error = error.placed(Place { columns_before: 0, file: self.file.clone(), first_line: 1, text: text.into(), span });
         let error = counted_from(self.first_line + lines_before, error.in_original(&[written]));
         if lines_before == 0 && self.skipped > 0 {
             return error
@@ -152,7 +152,7 @@ impl<'a> Blocks<'a> {
 /// Moves an error whose lines are counted from 1 to a text that starts at this line of the file.
 fn counted_from(line: usize, error: Diagnostic) -> Diagnostic {
     let Some(place) = error.place.clone() else { return error };
-    let place = Place { first_line: place.first_line + line - 1, ..place };
+    let place = Place { columns_before: 0, first_line: place.first_line + line - 1, ..place };
     let moved = Diagnostic::new(error.fault, &error.title).label(&error.label).placed(place);
     let moved = error.notes.iter().fold(moved, Diagnostic::note);
     error.helps.iter().fold(moved, Diagnostic::help)

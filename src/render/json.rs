@@ -1,4 +1,6 @@
-//! The verdict on a session as data, for `verify --json`. `docs/exchange.md` describes its shape.
+//! The verdict on a file as data, for `verify --json`. `docs/exchange.md` describes its shape.
+
+mod database;
 
 use serde::Serialize;
 
@@ -36,11 +38,21 @@ pub struct FileReport {
     theorems: Vec<TheoremReport>,
     errors: Vec<Message>,
     warnings: Vec<Message>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    recheck: Option<RecheckReport>,
     #[serde(skip)]
     pub fault: Fault,
     /// The size of all the formulas that the report has written out so far.
     #[serde(skip)]
     written_nodes: WrittenNodes,
+}
+
+#[derive(Serialize)]
+struct RecheckReport {
+    lemmas: usize,
+    steps: usize,
+    covers: &'static str,
+    trusts: &'static str,
 }
 
 #[derive(Serialize)]
@@ -57,9 +69,14 @@ struct TheoremReport {
     verdict: JsonVerdict,
     statement: Option<String>,
     hypotheses: Vec<Option<String>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    conditions: Vec<String>,
     steps: usize,
-    axioms: Vec<String>,
-    declared_axioms: Vec<String>,
+    /// The two lists of axioms are null only in a database, past the limit on their total length.
+    axioms: Option<Vec<String>>,
+    declared_axioms: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    rests_on_unproved: Vec<String>,
     error_bound_log2: Option<f64>,
     errors: Vec<Message>,
 }
@@ -123,8 +140,10 @@ impl TheoremReport {
             statement: written(session, total, goal.conclusion),
             hypotheses: goal.given.iter().map(|&formula| written(session, total, formula)).collect(),
             steps,
-            axioms: vec![],
-            declared_axioms: vec![],
+            conditions: vec![],
+            axioms: Some(vec![]),
+            declared_axioms: Some(vec![]),
+            rests_on_unproved: vec![],
             error_bound_log2: None,
             errors: vec![],
         }
@@ -138,8 +157,8 @@ impl TheoremReport {
             is_rule: fact.kind() == FactKind::DerivedRule,
         };
         Self {
-            axioms: fact.axioms().iter().map(|id| session.deriver().axiom(id).name().to_string()).collect(),
-            declared_axioms: session.declared_axioms(fact).iter().map(|name| name.to_string()).collect(),
+            axioms: Some(fact.axioms().iter().map(|id| session.deriver().axiom(id).name().to_string()).collect()),
+            declared_axioms: Some(session.declared_axioms(fact).iter().map(|name| name.to_string()).collect()),
             error_bound_log2: claimed_bound(session),
             ..Self::new(session, total, &goal, line, JsonVerdict::Proved, steps)
         }
@@ -158,7 +177,7 @@ impl FileReport {
         Self { file: file.into(), ..Self::default() }
     }
 
-    fn add_error(&mut self, error: &Diagnostic) {
+    pub fn add_error(&mut self, error: &Diagnostic) {
         self.fault = self.fault.max(error.fault);
         self.verdict = verdict_for(self.fault);
         self.errors.push(error.into());

@@ -1,6 +1,7 @@
 //! What happened, as text or JSON. Every front end shows its results through this folder, which decides nothing.
 
 mod console;
+pub mod database;
 pub mod diagnostic;
 pub mod equation;
 pub mod facts;

@@ -77,6 +77,13 @@ impl Cells {
         }
     }
 
+    /// A line that is not a session's.
+    pub fn plain(number: usize, formula: String, reason: String, fingerprint: u32, check: &'static str) -> Self {
+        let label = format!("{number}.");
+        let fingerprint = format!("{fingerprint:08x}");
+        Self { label, formula, reason, fingerprint, check, rests_on: String::new(), among_hypotheses: false }
+    }
+
     /// What the other columns leave for the formula and the reason.
     fn room(&self, widths: Widths, width: usize) -> usize {
         let check = self.fingerprint.len() + 1 + self.check.width();
@@ -144,7 +151,11 @@ impl Cells {
 /// The lines from `first_row` on, in columns that are as wide as they need and the terminal allows.
 pub fn table(session: &mut Session, first_row: usize) -> Text {
     let rows: Vec<Cells> = (first_row..session.proof().rows.len()).map(|index| Cells::of(session, index)).collect();
-    table_within(&rows, layout::width())
+    table_of(&rows)
+}
+
+pub fn table_of(rows: &[Cells]) -> Text {
+    table_within(rows, layout::width())
 }
 
 fn table_within(rows: &[Cells], width: usize) -> Text {

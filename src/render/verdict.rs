@@ -3,8 +3,9 @@
 use std::rc::Rc;
 
 use super::{Text, Tone};
-use crate::fingerprint::Scheme;
+use crate::fingerprint::{ErrorBound, Scheme};
 use crate::session::Session;
+use crate::signature::Style;
 use crate::support::{IdSet, Set};
 use crate::syntax::{Diagnostic, plural};
 use crate::terms::{Checking, Mode};
@@ -18,23 +19,36 @@ pub fn warn_if_unsound(checking: Checking) -> Option<Diagnostic> {
 }
 
 pub fn tick(session: &mut Session) -> &'static str {
-    session.language().glyph("✓", "ok")
+    tick_in(session.style)
+}
+
+pub fn tick_in(style: Style) -> &'static str {
+    match style {
+        Style::Unicode => "✓",
+        Style::Ascii => "ok",
+    }
+}
+
+/// How a run was checked, as words that follow "checked".
+pub fn method(mode: Mode, bound: ErrorBound) -> &'static str {
+    match mode {
+        Mode::Exact => "exactly",
+        Mode::Both if bound.comparisons() == 0 => "exactly and by fingerprints",
+        Mode::Both => "partly exactly, and by fingerprints",
+        Mode::Fingerprint => "by fingerprints",
+    }
 }
 
 /// The verdict on a session that is finished.
 pub fn of_session(session: &mut Session, file: &str) -> Text {
     let theorems = plural(session.results().len(), "theorem");
     let steps = plural(session.steps(), "step");
-    let method = match session.terms().fingerprints().checking().mode {
-        Mode::Exact => "exactly",
-        Mode::Both if session.terms().fingerprints().bound().comparisons() == 0 => "exactly and by fingerprints",
-        Mode::Both => "partly exactly, and by fingerprints",
-        Mode::Fingerprint => "by fingerprints",
-    };
+    let fingerprints = session.terms().fingerprints();
+    let method = method(fingerprints.checking().mode, fingerprints.bound());
     Text::of(Tone::Good, tick(session))
         .and(Tone::Plain, format!(" {file}: {theorems}, {steps}, checked {method}"))
         .then(declared_axioms(&axioms_of_all_results(session)))
-        .then(error_bound(session))
+        .then(bound_of(session))
         .respelled(&session.language())
 }
 
@@ -47,7 +61,7 @@ pub fn of_last_result(session: &mut Session) -> Text {
         .and(Tone::Strong, session.show_fact(&fact))
         .and(Tone::Faint, format!("  ({steps})"))
         .then(declared_axioms(&session.declared_axioms(&fact)))
-        .then(error_bound(session))
+        .then(bound_of(session))
 }
 
 fn axioms_of_all_results(session: &Session) -> Vec<Rc<str>> {
@@ -82,9 +96,7 @@ pub fn evaluation(checking: Checking) -> String {
 }
 
 /// States the error bound. The text is empty unless some comparison was left to fingerprints alone.
-fn error_bound(session: &Session) -> Text {
-    let checking = session.terms().fingerprints().checking();
-    let bound = session.terms().fingerprints().bound();
+pub fn error_bound(checking: Checking, bound: ErrorBound) -> Text {
     if bound.comparisons() == 0 {
         return Text::default();
     }
@@ -101,10 +113,16 @@ fn error_bound(session: &Session) -> Text {
     })
 }
 
+fn bound_of(session: &Session) -> Text {
+    error_bound(session.terms().fingerprints().checking(), session.terms().fingerprints().bound())
+}
+
 /// The base-2 logarithm of the error bound, if one is claimed. It is rounded up, so that it is still a bound.
 pub fn claimed_bound(session: &Session) -> Option<f64> {
-    let checking = session.terms().fingerprints().checking();
-    let bound = session.terms().fingerprints().bound();
+    bound_claimed_with(session.terms().fingerprints().checking(), session.terms().fingerprints().bound())
+}
+
+pub fn bound_claimed_with(checking: Checking, bound: ErrorBound) -> Option<f64> {
     (bound.comparisons() > 0 && checking.seed.is_none() && checking.scheme == Scheme::Sound)
         .then(|| bound.log2().ceil())
 }

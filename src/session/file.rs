@@ -19,7 +19,11 @@ pub fn folder_of(file: &Path) -> &Path {
 
 impl<'a> SessionFile<'a> {
     pub fn read(path: &'a Path) -> Result<Self, Diagnostic> {
-        Ok(Self { path, name: path.display().to_string(), text: source::read(path, limits::FILE_BYTES)? })
+        Ok(Self::with_text(path, source::read(path, limits::FILE_BYTES)?))
+    }
+
+    pub fn with_text(path: &'a Path, text: String) -> Self {
+        Self { path, name: path.display().to_string(), text }
     }
 
     pub fn folder(&self) -> &Path {

@@ -144,6 +144,7 @@ impl Session {
         let mut proof = Proof::default();
         let mut formulas = Vec::new();
         let place = Place {
+            columns_before: 0,
             file: running.file.into(),
             first_line: running.line,
             text: running.parsed.text.original().into(),

@@ -51,6 +51,16 @@ pub const THEORY_BYTES: usize = 1 << 20;
 pub const SCHEME_NODES: usize = 500;
 /// Files that include or extend one another in a chain.
 pub const FILE_DEPTH: usize = 2_000;
+/// Bytes of a Metamath database, with the files that it includes.
+pub const DATABASE_BYTES: usize = 2 << 30;
+/// Hypotheses of a database, counted once for each assertion that has them.
+pub const DATABASE_HYPOTHESES: usize = 200_000_000;
+/// Symbols that the exact check of one Metamath proof may write or search.
+pub const PROOF_SYMBOLS: usize = 250_000_000;
+/// Hypotheses and occurrences of variables, over all steps of one Metamath proof that fingerprints check.
+pub const PROOF_OCCURRENCES: usize = 1_000_000_000;
+/// Names in the theorems' lists of axioms, in the JSON verdict on a database.
+pub const LISTED_AXIOMS: usize = 1_000_000;
 
 /// Work that was stopped, with no verdict on whether it was right.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]

@@ -29,6 +29,8 @@ pub struct Place {
     pub file: String,
     /// The number of the first line of `text`.
     pub first_line: usize,
+    /// The characters of that line that stand before `text`, if the line was too long to keep.
+    pub columns_before: usize,
     pub text: String,
     pub span: Span,
 }
@@ -46,7 +48,7 @@ impl Place {
 
     /// The column counts characters from 1, as editors do.
     pub fn column(&self) -> usize {
-        self.text[..self.span.start()].chars().rev().take_while(|&c| c != '\n').count() + 1
+        self.columns_before + self.text[..self.span.start()].chars().rev().take_while(|&c| c != '\n').count() + 1
     }
 }
 
@@ -169,7 +171,7 @@ impl Diagnostic {
         let text = command.as_str();
         let whole = || Span::all_of(text.split('#').next().unwrap_or(text)).trimmed(text);
         let span = command.written_span(self.span.unwrap_or_else(whole));
-        self.placed(Place { file: file.into(), first_line, text: command.original().into(), span })
+        self.placed(Place { columns_before: 0, file: file.into(), first_line, text: command.original().into(), span })
     }
 
     /// Suggests the name nearest to what was typed. If none is near, `otherwise` is the help.

@@ -10,9 +10,14 @@ use super::{Diagnostic, Place, Span, manual, parse};
 
 /// Reads a text file of at most `most` bytes. An endless device is a file that is too long.
 pub fn read(path: &Path, most: usize) -> Result<String, Diagnostic> {
-    let name = path.display().to_string();
     let file = std::fs::File::open(path).map_err(|error| unreadable_file(path, &error))?;
-    let size = file.metadata().map_or(0, |metadata| metadata.len().min(most as u64) as usize);
+    read_from(path, file, most)
+}
+
+/// The same, for a file that is open already.
+pub fn read_from(path: &Path, file: impl Read, most: usize) -> Result<String, Diagnostic> {
+    let name = path.display().to_string();
+    let size = path.metadata().map_or(0, |metadata| metadata.len().min(most as u64) as usize);
     let mut reader = file.take(most as u64 + 1);
     let mut bytes = Vec::with_capacity(size + 1);
     // The start is enough to tell a binary file, so the rest of one is never read.
@@ -30,7 +35,7 @@ pub fn read(path: &Path, most: usize) -> Result<String, Diagnostic> {
     decode(&name, bytes)
 }
 
-fn unreadable_file(path: &Path, error: &std::io::Error) -> Diagnostic {
+pub fn unreadable_file(path: &Path, error: &std::io::Error) -> Diagnostic {
     let diagnostic = Diagnostic::unreadable(format!("cannot read {}: {}", path.display(), describe(error)));
     if path.is_dir() {
         return diagnostic.help("name a file in that folder");
@@ -98,7 +103,8 @@ fn decode_legacy(name: &str, bytes: &[u8], first_bad: usize) -> Result<String, D
     let before = clean(String::from_utf8_lossy(&bytes[..first_bad]).into_owned());
     let text = format!("{}\u{fffd}", before.rsplit('\n').next().unwrap_or_default());
     let span = Span::new(text.len() - '\u{fffd}'.len_utf8(), text.len());
-    let place = Place { file: name.into(), first_line: before.matches('\n').count() + 1, text, span };
+    let place =
+        Place { columns_before: 0, file: name.into(), first_line: before.matches('\n').count() + 1, text, span };
     let error = Diagnostic::unreadable("this file mixes UTF-8 with another encoding").placed(place);
     Err(error.label("this byte is not UTF-8").help("retype the character, and save the file as UTF-8"))
 }

@@ -52,7 +52,7 @@ impl<'a> YamlSource<'a> {
         let line = self.line_at(span.start());
         let first_line = self.plain[..span.start()].matches('\n').count() + 1;
         let span = Span::new(span.start() - line.start(), span.end().min(line.end()) - line.start());
-        let place = Place { file: file.into(), first_line, text: line.of(&self.plain).into(), span };
+        let place = Place { columns_before: 0, file: file.into(), first_line, text: line.of(&self.plain).into(), span };
         place.in_original(&self.written.split('\n').collect::<Vec<_>>())
     }
 

@@ -2,6 +2,7 @@
 
 mod cli;
 mod common;
+mod databases;
 mod docs;
 mod errors;
 mod exchange;

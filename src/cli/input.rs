@@ -1,0 +1,42 @@
+//! Opens a file that may be a session or a Metamath database. It is read only once, so it may be a pipe.
+
+use std::io::Read;
+use std::path::Path;
+
+use crate::metamath::SourceFile;
+use crate::session::SessionFile;
+use crate::support::limits;
+use crate::syntax::{Diagnostic, source};
+
+pub enum Input<'a> {
+    Session(SessionFile<'a>),
+    Database(SourceFile),
+}
+
+pub fn open(path: &Path) -> Result<Input<'_>, Diagnostic> {
+    let unreadable = |error| source::unreadable_file(path, &error);
+    let mut file = std::fs::File::open(path).map_err(unreadable)?;
+    let mut start = Vec::new();
+    file.by_ref().take(4096).read_to_end(&mut start).map_err(unreadable)?;
+    let whole = start.as_slice().chain(file);
+    if is_database(path, &start) {
+        SourceFile::read(path.into(), whole).map(Input::Database).map_err(unreadable)
+    } else {
+        let text = source::read_from(path, whole, limits::FILE_BYTES)?;
+        Ok(Input::Session(SessionFile::with_text(path, text)))
+    }
+}
+
+/// A file named `*.proof` is always a session, so that none in a folder passes on axioms of its own. Any other is
+/// a database if it starts with a keyword, as every valid one does. A session may have any name, even `*.mm`.
+fn is_database(path: &Path, start: &[u8]) -> bool {
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
+    if name.ends_with(".proof") {
+        return false;
+    }
+    let is_named_so = name.ends_with(".mm") || name.rsplit_once('.').is_some_and(|(stem, _)| stem.ends_with(".mm"));
+    // Leaving out all that is not printable ASCII sees through a byte-order mark and UTF-16.
+    let visible: Vec<u8> = start.iter().filter(|byte| byte.is_ascii_graphic()).map(u8::to_ascii_lowercase).collect();
+    let is_like_a_session = [&b"#"[..], b"theory", b"format"].iter().any(|word| visible.starts_with(word));
+    visible.starts_with(b"$") || is_named_so && !is_like_a_session
+}
