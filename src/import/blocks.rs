@@ -3,7 +3,7 @@
 use std::io::Read;
 use std::ops::Range;
 
-use encoding_rs::{Decoder, Encoding, UTF_16BE, UTF_16LE};
+use encoding_rs::{Decoder, Encoding};
 
 use super::ReadError;
 use super::limits::BLOCK_BYTES;
@@ -47,7 +47,8 @@ impl Block {
         let text = self.text[start..].lines().next().unwrap_or_default();
         let span = Span::new(range.start - start, (range.end - start).min(text.len()));
         let written = self.written.split('\n').nth(lines_before).unwrap_or_default();
-        let error = error.placed(Place { columns_before: 0, file: self.file.clone(), first_line: 1, text: text.into(), span });
+        let error =
+            error.placed(Place { columns_before: 0, file: self.file.clone(), first_line: 1, text: text.into(), span });
         let error = counted_from(self.first_line + lines_before, error.in_original(&[written]));
         if lines_before == 0 && self.skipped > 0 {
             return error
@@ -121,19 +122,19 @@ impl<'a> Blocks<'a> {
         })?;
         let goes_on = bytes.len() == wanted;
         if self.bytes_read == 0 {
-            self.utf16 = utf16_encoding(&bytes).map(Encoding::new_decoder);
+            self.utf16 = source::utf16_encoding(&bytes).map(Encoding::new_decoder);
         }
         self.bytes_read += bytes.len();
         if let Some(decoder) = self.utf16.as_mut() {
             let mut text = String::with_capacity(decoder.max_utf8_buffer_length(bytes.len()).unwrap_or_default());
             let (_, _, is_damaged) = decoder.decode_to_string(&bytes, &mut text, !goes_on);
             if is_damaged {
-                return Err(self.not_text().note("it starts like UTF-16, but is cut short or damaged"));
+                return Err(source::not_text(&self.file).note("it starts like UTF-16, but is cut short or damaged"));
             }
             bytes = text.into_bytes();
         }
         if memchr::memchr(0, &bytes).is_some() {
-            return Err(self.not_text());
+            return Err(source::not_text(&self.file));
         }
         self.pending.append(&mut bytes);
         if !goes_on {
@@ -143,34 +144,15 @@ impl<'a> Blocks<'a> {
         }
         Ok(goes_on)
     }
-
-    fn not_text(&self) -> Diagnostic {
-        Diagnostic::unreadable(format!("{} is not a text file", self.file)).help("save it as plain text in UTF-8")
-    }
 }
 
 /// Moves an error whose lines are counted from 1 to a text that starts at this line of the file.
 fn counted_from(line: usize, error: Diagnostic) -> Diagnostic {
     let Some(place) = error.place.clone() else { return error };
-    let place = Place { columns_before: 0, first_line: place.first_line + line - 1, ..place };
+    let place = Place { first_line: place.first_line + line - 1, ..place };
     let moved = Diagnostic::new(error.fault, &error.title).label(&error.label).placed(place);
     let moved = error.notes.iter().fold(moved, Diagnostic::note);
     error.helps.iter().fold(moved, Diagnostic::help)
-}
-
-/// UTF-16 is known by its byte-order mark, or else by the zero half of each Latin letter.
-fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
-    let start = &bytes[..bytes.len().min(4096)];
-    let is_latin = |zero: usize| {
-        start.chunks_exact(2).filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0).count() * 4 > start.len()
-    };
-    match start {
-        [0xff, 0xfe, ..] => Some(UTF_16LE),
-        [0xfe, 0xff, ..] => Some(UTF_16BE),
-        _ if is_latin(1) => Some(UTF_16LE),
-        _ if is_latin(0) => Some(UTF_16BE),
-        _ => None,
-    }
 }
 
 /// The last line end, or else the last comma of a line that only lists proofs.

@@ -56,12 +56,12 @@ pub fn describe(error: &std::io::Error) -> String {
     error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
 }
 
-fn not_text(name: &str) -> Diagnostic {
+pub fn not_text(name: &str) -> Diagnostic {
     Diagnostic::unreadable(format!("{name} is not a text file")).help("save it as plain text in UTF-8")
 }
 
 /// UTF-16 is known by its byte-order mark, or else by the zero half of each Latin letter.
-fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
+pub fn utf16_encoding(bytes: &[u8]) -> Option<&'static Encoding> {
     if let Some((encoding, _)) = Encoding::for_bom(bytes) {
         return Some(encoding).filter(|&encoding| encoding != encoding_rs::UTF_8);
     }
