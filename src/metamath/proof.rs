@@ -89,7 +89,7 @@ impl<'a> Decoder<'a> {
         let first = self.next();
         if first == b"(" {
             self.label_list(cited)?;
-            self.letters(cited.len(), emit)
+            self.letters(cited, emit)
         } else {
             self.labels(first, cited, emit)
         }
@@ -146,12 +146,13 @@ impl<'a> Decoder<'a> {
     /// 20. It may go on in the next token.
     fn letters(
         &mut self,
-        mut entries: usize,
+        cited: &[StatementId],
         mut emit: impl FnMut(ProofStep, Range<usize>),
     ) -> Result<(), DecodeError> {
+        let mut entries = cited.len();
         let mut twenties = 0_usize;
         let mut start = 0;
-        let mut can_save = false;
+        let mut last_entry = None;
         loop {
             let token = self.next();
             if token.is_empty() {
@@ -170,15 +171,18 @@ impl<'a> Decoder<'a> {
                         }
                         emit(ProofStep::Use(EntryId::from_index(index)), range);
                         twenties = 0;
-                        can_save = true;
+                        last_entry = Some(index);
                     }
                     // Past the size of the table the number is wrong anyway, so it need not grow and overflow.
                     b'U'..=b'Y' => twenties = 5 * twenties.min(entries) + usize::from(letter - b'T'),
                     b'Z' | b'?' if twenties > 0 => return Err((ProofFault::IncompleteNumber, range)),
-                    b'Z' if can_save => {
+                    // As in `metamath`, only a step that applies an assertion may be saved, and it may be saved twice.
+                    b'Z' if last_entry
+                        .and_then(|index| cited.get(index))
+                        .is_some_and(|&id| self.database.kind(id).is_assertion()) =>
+                    {
                         emit(ProofStep::Save, range);
                         entries += 1;
-                        can_save = false;
                     }
                     b'Z' => return Err((ProofFault::NothingToSave, range)),
                     b'?' => return Err((ProofFault::Unfinished, range)),

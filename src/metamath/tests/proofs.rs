@@ -53,7 +53,7 @@ fn a_proof_cites_earlier_assertions_and_active_hypotheses() {
 
 #[test]
 fn compressed_proofs_are_well_formed() {
-    let right = &format!("{ID} ( id $( a comment $) ) A $( another $) ZB $.");
+    let right = &format!("{ID} ( id $( a comment $) ) A $( another $) B Z $.");
     rule(right, &format!("{ID} ( wp id ) AC $."), "MandatoryHypothesisListed");
     rule(right, &format!("{ID} ( id $."), "UnclosedList");
     rule(right, &format!("{ID} ( id ) Ab $."), "IllegalLetter");
@@ -62,7 +62,8 @@ fn compressed_proofs_are_well_formed() {
     rule(right, &format!("{ID} ( id ) AC $."), "NumberTooLarge");
     rule(right, &format!("{ID} ( id ) A{}B $.", "Y".repeat(100)), "NumberTooLarge");
     rule(right, &format!("{ID} ( id ) ZAB $."), "NothingToSave");
-    rule(right, &format!("{ID} ( id ) AZZB $."), "NothingToSave");
+    rule(&format!("{ID} ( id ) ABZZ $."), &format!("{ID} ( id ) AZB $."), "NothingToSave");
+    rule(right, &format!("{ID} ( id ) ABZCZ $."), "NothingToSave");
     // The book's appendix B: `UA` is 21, `YT` is 120 and `UUA` is 121.
     for (number, letters) in [(20, "T"), (21, "U A"), (120, "YT"), (121, "UUA")] {
         let with_padding = |padding: usize| format!("{ID} ( {} id wi ) A{letters} $.", "wi ".repeat(padding));

@@ -174,7 +174,7 @@ pub fn refused(database: &Database, theorem: StatementId, ProofError { location,
         ProofFault::NumberTooLarge { entries } => wrong("refers to a step that does not exist")
             .note(format!("its hypotheses, labels and saved steps number {entries} here"))
             .help(recompress),
-        ProofFault::NothingToSave => wrong("has a `Z` that follows no step").help(recompress),
+        ProofFault::NothingToSave => wrong("has a `Z` that does not follow a step by an assertion").help(recompress),
         ProofFault::TooFewEntries { assertion, found } => {
             let needed = database.hypotheses(*assertion).len();
             let label = database.label(*assertion);
