@@ -34,5 +34,8 @@ notation:
     precedence: 60
     spellings: ∈ in \in
 
+shorthands:
+  unequal(p, q): {means: ~p = q, notation: infix, precedence: 60, spellings: ≠ != /= \neq \ne}
+
 axioms:
   definedness(x): defined(x)

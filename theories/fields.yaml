@@ -35,6 +35,10 @@ symbols:
     arity: 1
     result: term
 
+shorthands:
+  product(x, y): {means: x * y, notation: infixl, precedence: 80, spellings: · ⋅ × \cdot \times}
+  inverse(x): {means: inv(x), notation: postfix, spellings: '⁻¹ ^-1 ^{-1}'}
+
 axioms:
   add_assoc(x, y, z): x + y + z = x + (y + z)
   add_comm(x, y): x + y = y + x

@@ -42,6 +42,9 @@ binders:
     letter: Ex
     each_sort: true
 
+shorthands:
+  unequal(s, t): {means: ~s = t, notation: infix, precedence: 60, spellings: ≠ != /= \neq \ne}
+
 # A parameter that stands under a binder of x may hold x only if the scheme says so, or substitutes for x in it.
 axioms:
   all_elim(x, p, t):

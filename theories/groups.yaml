@@ -15,6 +15,10 @@ symbols:
     arity: 1
     result: term
 
+shorthands:
+  product(x, y): {means: x * y, notation: infixl, precedence: 80, spellings: · ⋅ × \cdot \times}
+  inverse(x): {means: inv(x), notation: postfix, spellings: '⁻¹ ^-1 ^{-1}'}
+
 axioms:
   assoc(x, y, z): x * y * z = x * (y * z)
   identity_left(x): e * x = x

@@ -43,6 +43,11 @@ notation:
     spellings: ↔ <-> <=> iff ⇔ ≡ ⟷ ⟺ \leftrightarrow \Leftrightarrow \iff \equiv \longleftrightarrow
     role: equivalence
 
+shorthands:
+  both(p, q): {means: p & q, notation: infixl, precedence: 40, spellings: '&&'}
+  either(p, q): {means: p | q, notation: infixl, precedence: 30, spellings: '||'}
+  bottom: {means: false, spellings: _|_}
+
 # These are the axioms of prop without N. `discharge` needs only K and S; `taut` needs N, and says so.
 axioms:
   K(p, q): p -> q -> p

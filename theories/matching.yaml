@@ -83,6 +83,11 @@ notation:
     notation: binder
     spellings: ν nu \nu
 
+shorthands:
+  both(p, q): {means: p & q, notation: infixl, precedence: 40, spellings: '&&'}
+  either(p, q): {means: p | q, notation: infixl, precedence: 30, spellings: '||'}
+  bottom: {means: false, spellings: _|_}
+
 axioms:
   K(p, q): p -> q -> p
   S(p, q, r): (p -> q -> r) -> (p -> q) -> p -> r

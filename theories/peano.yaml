@@ -22,6 +22,9 @@ symbols:
     precedence: 80
     spellings: '*'
 
+shorthands:
+  product(x, y): {means: x * y, notation: infixl, precedence: 80, spellings: · ⋅ × \cdot \times}
+
 axioms:
   succ_not_zero(x): ~s(x) = 0
   succ_injective(x, y): s(x) = s(y) -> x = y

@@ -70,6 +70,12 @@ symbols:
     spellings: ⊥ false ⟂ \bot
     role: falsity
 
+# These are read but never printed, and they give way to any other reading of the same text.
+shorthands:
+  both(p, q): {means: p & q, notation: infixl, precedence: 40, spellings: '&&'}
+  either(p, q): {means: p | q, notation: infixl, precedence: 30, spellings: '||'}
+  bottom: {means: false, spellings: _|_}
+
 # Each axiom is a scheme. `use K(A, B -> A)` gives values to its parameters in this order.
 # Modus ponens and substitution need no entry. For side conditions see fol.yaml. A rule is written so:
 #

@@ -38,10 +38,11 @@ pub fn dependencies(session: &mut Session, outline: &Outline, only: Option<&str>
     let items: Vec<&OutlineItem> = outline
         .items
         .iter()
-        .filter(|item| matches!(item, OutlineItem::Goal(_) | OutlineItem::Line(_) | OutlineItem::Proved(..)))
+        .filter(|item| matches!(item, OutlineItem::Goal(..) | OutlineItem::Line(_) | OutlineItem::Proved(..)))
         .collect();
-    let proofs = items
-        .chunk_by(|before, after| !matches!(before, OutlineItem::Proved(..)) && !matches!(after, OutlineItem::Goal(_)));
+    let proofs = items.chunk_by(|before, after| {
+        !matches!(before, OutlineItem::Proved(..)) && !matches!(after, OutlineItem::Goal(..))
+    });
     let mut names = Vec::new();
     for (index, proof) in proofs.enumerate() {
         let name = if let Some(OutlineItem::Proved(name, _)) = proof.last() { &**name } else { "" };

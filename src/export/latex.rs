@@ -24,6 +24,11 @@ const PREAMBLE: &str = r"\documentclass[11pt]{article}
 \begin{document}
 ";
 
+/// More primes than this are written as their number.
+const MOST_PRIMES: usize = 20;
+/// TeX holds a whole paragraph in a memory of fixed size, so a huge formula is set as several.
+const PIECES_IN_PARAGRAPH: usize = 5_000;
+
 #[rustfmt::skip]
 const SYMBOLS: &[(char, &str)] = &[
     ('→', r"\to"), ('↔', r"\leftrightarrow"), ('←', r"\leftarrow"), ('⇒', r"\Rightarrow"), ('⇔', r"\Leftrightarrow"),
@@ -98,7 +103,10 @@ fn math_word(word: &str) -> String {
     let stem = word.trim_end_matches('\'');
     let first = stem.chars().next().unwrap_or(' ');
     let index = stem.get(first.len_utf8()..).unwrap_or_default();
-    let primes = "'".repeat((word.len() - stem.len()).min(20));
+    let primes = match word.len() - stem.len() {
+        count @ ..=MOST_PRIMES => "'".repeat(count),
+        count => format!("^{{({count}\\prime)}}"),
+    };
     let letter = symbol(first).or_else(|| first.is_ascii_alphabetic().then(|| first.to_string()));
     match letter {
         Some(letter) if index.is_empty() => format!("{letter}{primes} "),
@@ -131,7 +139,9 @@ fn math(formula: &str) -> String {
         });
         rest = after;
     }
-    format!("${}$", fold_lines(pieces.into_iter()))
+    let paragraphs =
+        pieces.chunks(PIECES_IN_PARAGRAPH).map(|pieces| format!("${}$", fold_lines(pieces.iter().cloned())));
+    paragraphs.collect::<Vec<_>>().join("\\par\n")
 }
 
 pub fn export(session: &mut Session, outline: &Outline, title: &str) -> Result<String, Diagnostic> {
@@ -153,14 +163,16 @@ pub fn export(session: &mut Session, outline: &Outline, title: &str) -> Result<S
             OutlineItem::Axiom(name, formula) => {
                 format!("\\textbf{{Axiom {}.}} {}", text(name), math(&written(*formula)))
             }
-            OutlineItem::Goal(goal) => {
+            OutlineItem::Goal(goal, provisos) => {
+                let provisos = if provisos.is_empty() { String::new() } else { format!(" ({})", provisos.join("; ")) };
                 let given: Vec<String> = goal.given.iter().map(|&formula| written(formula)).collect();
                 let kind = if goal.is_rule { "Rule" } else { "Theorem" };
                 let statement = format!("{} ⊢ {}", given.join(", "), written(goal.conclusion));
                 format!(
-                    "\\medbreak\\textbf{{{kind} {}.}} {}\\par\\nobreak",
+                    "\\medbreak\\textbf{{{kind} {}.}} {}{}\\par\\nobreak",
                     text(&goal.name),
-                    math(statement.trim_start())
+                    math(statement.trim_start()),
+                    text(&provisos)
                 )
             }
             OutlineItem::Line(line) => {

@@ -14,7 +14,8 @@ pub enum OutlineItem {
     Declaration(String),
     Let(String, Term),
     Axiom(Rc<str>, Term),
-    Goal(Goal),
+    /// A goal, with the conditions of its instances and the declarations that its statement uses.
+    Goal(Goal, Vec<String>),
     Line(NumberedLine),
     /// The end of a proof, with the theorem's name and the declared axioms that it rests on.
     Proved(Rc<str>, Vec<Rc<str>>),
@@ -36,7 +37,26 @@ pub struct Outline {
 
 impl Outline {
     /// Adds a command that the session has just accepted.
-    pub fn record(&mut self, session: &Session, parsed: &Parsed, outcome: &Outcome) {
+    pub fn record(&mut self, session: &mut Session, parsed: &Parsed, outcome: &Outcome) {
+        if matches!(outcome, Outcome::Proved) {
+            self.complete_statement(session);
+        }
+        self.add(session, parsed, outcome);
+    }
+
+    /// A rule's conditions are known only at its `qed`.
+    fn complete_statement(&mut self, session: &mut Session) {
+        let Some(fact) = session.results().last().map(|proved| proved.fact.clone()) else { return };
+        let opened =
+            self.items.iter_mut().rev().find(|item| matches!(item, OutlineItem::Goal(..) | OutlineItem::Proved(..)));
+        if let Some(OutlineItem::Goal(goal, provisos)) = opened {
+            *provisos = session.side_conditions(&fact);
+            let symbols = session.declared_symbols(&[&goal.given[..], &[goal.conclusion]].concat());
+            provisos.extend(symbols.iter().map(|&symbol| format!("declared {}", session.declaration_of(symbol))));
+        }
+    }
+
+    fn add(&mut self, session: &Session, parsed: &Parsed, outcome: &Outcome) {
         let original = parsed.text.original();
         let (code, comment) = match original.split_once('#') {
             Some((code, comment)) => (code, Some(comment)),
@@ -58,7 +78,7 @@ impl Outline {
             }
             (Outcome::Opened, _) => {
                 if let Some(goal) = &session.proof().goal {
-                    self.items.push(OutlineItem::Goal(goal.clone()));
+                    self.items.push(OutlineItem::Goal(goal.clone(), Vec::new()));
                 }
                 self.items.extend(rows.iter().map(|row| numbered(row, row.reason.clone(), vec![])));
             }

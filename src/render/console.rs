@@ -1,6 +1,9 @@
 //! Where output goes, and who answers questions.
 
-use std::io::{ErrorKind, IsTerminal, Write};
+use std::io::{ErrorKind, Write};
+
+use anstream::stream::RawStream;
+use anstream::{AutoStream, ColorChoice};
 
 use super::{Text, diagnostic};
 use crate::syntax::{Diagnostic, Fault, plural, source};
@@ -41,10 +44,9 @@ pub struct Streams {
     worst: Fault,
 }
 
-fn takes_colour(stream: &impl IsTerminal) -> bool {
-    stream.is_terminal()
-        && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
-        && std::env::var_os("TERM").is_none_or(|name| name != "dumb")
+/// The choice is that of `--help`, which obeys `NO_COLOR`, `CLICOLOR` and `CLICOLOR_FORCE`.
+fn takes_colour<S: RawStream>(stream: &S) -> bool {
+    AutoStream::choice(stream) != ColorChoice::Never
 }
 
 impl Streams {

@@ -9,7 +9,7 @@ use crate::kernel::{Fact, FactKind, Goal};
 use crate::session::{AbandonedTheorem, Event, Outcome, Session};
 use crate::support::limits::{self, WrittenNodes};
 use crate::syntax::spelling::is_unsafe;
-use crate::syntax::{Diagnostic, Fault};
+use crate::syntax::{Diagnostic, Fault, Fix, Place};
 use crate::terms::{Template, Term};
 
 #[derive(Clone, Copy, Default, PartialEq, Serialize)]
@@ -71,6 +71,8 @@ struct TheoremReport {
     hypotheses: Vec<Option<String>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     conditions: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    declarations: Vec<String>,
     steps: usize,
     /// The two lists of axioms are null only in a database, past the limit on their total length.
     axioms: Option<Vec<String>>,
@@ -89,7 +91,25 @@ struct Message {
     column: Option<usize>,
     notes: Vec<String>,
     help: Vec<String>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    fixes: Vec<FixReport>,
     cause: Option<Box<Message>>,
+}
+
+/// `replacement` stands in place of the whole command, which starts at `line`.
+#[derive(Clone, Serialize)]
+struct FixReport {
+    title: String,
+    line: usize,
+    command: String,
+    replacement: String,
+}
+
+impl FixReport {
+    fn new(fix: &Fix, place: &Place) -> Self {
+        let replacement = fix.edit.applied_to(&place.text);
+        Self { title: fix.title.clone(), line: place.first_line, command: place.text.clone(), replacement }
+    }
 }
 
 impl From<&Diagnostic> for Message {
@@ -102,6 +122,7 @@ impl From<&Diagnostic> for Message {
             column: place.map(|place| place.column()),
             notes: diagnostic.notes.clone(),
             help: diagnostic.helps.clone(),
+            fixes: diagnostic.fixes.iter().filter_map(|fix| Some(FixReport::new(fix, place?))).collect(),
             cause: diagnostic.cause.as_ref().map(|cause| Box::new(cause.into())),
         }
     }
@@ -141,6 +162,7 @@ impl TheoremReport {
             hypotheses: goal.given.iter().map(|&formula| written(session, total, formula)).collect(),
             steps,
             conditions: vec![],
+            declarations: session.declarations(&[&goal.given[..], &[goal.conclusion]].concat()),
             axioms: Some(vec![]),
             declared_axioms: Some(vec![]),
             rests_on_unproved: vec![],
@@ -157,6 +179,7 @@ impl TheoremReport {
             is_rule: fact.kind() == FactKind::DerivedRule,
         };
         Self {
+            conditions: session.side_conditions(fact),
             axioms: Some(fact.axioms().iter().map(|id| session.deriver().axiom(id).name().to_string()).collect()),
             declared_axioms: Some(session.declared_axioms(fact).iter().map(|name| name.to_string()).collect()),
             error_bound_log2: claimed_bound(session),

@@ -4,7 +4,6 @@ use super::rows::Cells;
 use super::{Text, Tone, verdict};
 use crate::session::{Outcome, Session};
 use crate::syntax::{list, plural};
-use crate::terms::Template;
 
 pub fn describe(session: &mut Session, outcome: &Outcome) -> Text {
     match outcome {
@@ -18,6 +17,7 @@ pub fn describe(session: &mut Session, outcome: &Outcome) -> Text {
         Outcome::DeclaredSort(sort) => {
             Text::plain(format!("Declared the sort {}", session.terms().signature().sort_name(*sort)))
         }
+        Outcome::DeclaredVariables => Text::plain(format!("Variables: {}.", session.language().letters())),
         Outcome::Let(name, term) => {
             let mut language = session.language();
             Text::plain(format!("Let {} := ", language.name(name))).and(Tone::Strong, language.show(*term))
@@ -45,8 +45,7 @@ fn theory(session: &mut Session) -> Text {
 /// States the open goal. The text is empty if there is none.
 pub fn goal(session: &mut Session) -> Text {
     let Some(goal) = session.proof().goal.clone() else { return Text::default() };
-    let given: Vec<Template> = goal.given.iter().copied().map(Template::Plain).collect();
-    let statement = session.language().show_sequent(&given, &Template::Plain(goal.conclusion));
+    let statement = session.language().show_sequent(&goal.given, goal.conclusion);
     Text::plain("Goal ").and(Tone::Name, format!("{}: ", goal.name)).and(Tone::Strong, statement)
 }
 

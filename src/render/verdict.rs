@@ -4,11 +4,12 @@ use std::rc::Rc;
 
 use super::{Text, Tone};
 use crate::fingerprint::{ErrorBound, Scheme};
+use crate::kernel::Fact;
 use crate::session::Session;
 use crate::signature::Style;
 use crate::support::{IdSet, Set};
-use crate::syntax::{Diagnostic, plural};
-use crate::terms::{Checking, Mode};
+use crate::syntax::{Diagnostic, list, plural};
+use crate::terms::{Checking, Mode, Template, Term};
 
 pub fn warn_if_unsound(checking: Checking) -> Option<Diagnostic> {
     (checking.scheme == Scheme::Paper && checking.mode == Mode::Fingerprint).then(|| {
@@ -60,8 +61,19 @@ pub fn of_last_result(session: &mut Session) -> Text {
     Text::of(Tone::Good, "Proved ")
         .and(Tone::Strong, session.show_fact(&fact))
         .and(Tone::Faint, format!("  ({steps})"))
+        .then(declared_symbols(session, &fact))
         .then(declared_axioms(&session.declared_axioms(&fact)))
         .then(bound_of(session))
+}
+
+fn declared_symbols(session: &Session, fact: &Fact) -> Text {
+    let statement: Vec<Term> = fact.statement().filter_map(Template::as_plain).collect();
+    let symbols = session.declared_symbols(&statement);
+    if symbols.is_empty() {
+        return Text::default();
+    }
+    let declarations = list(symbols.iter().map(|&symbol| session.declaration_of(symbol)), "and");
+    Text::of(Tone::Faint, format!("  with the declared {declarations}"))
 }
 
 fn axioms_of_all_results(session: &Session) -> Vec<Rc<str>> {

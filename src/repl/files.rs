@@ -1,6 +1,6 @@
 //! The files that the prompt reads and writes: how they are named, and how one is replaced without loss.
 
-use std::fs::{self, File};
+use std::fs::{self, File, Metadata};
 use std::io::{Error, ErrorKind, Result, Write};
 use std::path::{Path, PathBuf};
 
@@ -77,25 +77,54 @@ pub fn holds_other_text(path: &Path, text: &str) -> bool {
 }
 
 /// Writes beside the file and then renames, so that a failure leaves the old file whole. The file keeps its
-/// permissions, and a link to it stays a link.
+/// permissions, its owner and its links.
 pub fn write_atomically(path: &Path, text: &str) -> Result<()> {
     let path = follow_links(path)?;
-    let permissions = match fs::metadata(&path) {
+    let old = match fs::metadata(&path) {
         Ok(old) if old.is_dir() => return Err(Error::other("it is a folder")),
         Ok(old) if !old.is_file() => return Err(Error::other("it is not an ordinary file")),
         Ok(old) if old.permissions().readonly() => return Err(Error::other("it is read-only")),
-        Ok(old) => Some(old.permissions()),
+        // A rename asks only for the right to write the folder, so the file's own is asked for here.
+        Ok(old) => Some((File::options().write(true).open(&path)?, old)),
         Err(error) if error.kind() == ErrorKind::NotFound => None,
         Err(error) => return Err(error),
     };
     // The file is created like any other, since a temporary file would be private to its owner.
-    let mut file =
+    let mut copy =
         tempfile::Builder::new().prefix(".polyproof").make_in(folder_of(&path), |new| File::create_new(new))?;
-    if let Some(permissions) = permissions {
-        file.as_file().set_permissions(permissions)?;
+    if let Some((_, old)) = &old {
+        copy.as_file().set_permissions(old.permissions())?;
     }
-    file.as_file_mut().write_all(text.as_bytes())?;
-    file.as_file().sync_all()?;
-    file.persist(path)?;
+    write_through(copy.as_file_mut(), text)?;
+    if let Some((mut file, old)) = old
+        && !can_replace(&old, &copy.as_file().metadata()?)
+    {
+        // The copy holds the text until the file itself does.
+        return write_through(&mut file, text).or_else(|error| {
+            let (_, kept) = copy.keep()?;
+            Err(Error::other(format!("{error}; the text is kept in {}", kept.display())))
+        });
+    }
+    copy.persist(&path)?;
+    // The new name lasts through a crash only once the folder is on the disk. Not every system can sync one.
+    let _ = File::open(folder_of(&path)).and_then(|folder| folder.sync_all());
     Ok(())
+}
+
+fn write_through(file: &mut File, text: &str) -> Result<()> {
+    file.write_all(text.as_bytes())?;
+    file.set_len(text.len() as u64)?;
+    file.sync_all()
+}
+
+/// Whether a rename would neither split hard links nor change the owner.
+#[cfg(unix)]
+fn can_replace(old: &Metadata, new: &Metadata) -> bool {
+    use std::os::unix::fs::MetadataExt;
+    old.nlink() == 1 && (old.uid(), old.gid()) == (new.uid(), new.gid())
+}
+
+#[cfg(not(unix))]
+fn can_replace(_: &Metadata, _: &Metadata) -> bool {
+    true
 }

@@ -4,21 +4,26 @@ mod completion;
 mod context;
 mod helper;
 mod highlight;
+mod history;
 mod journal;
 mod lines;
+mod plain;
 mod recovery;
+#[cfg(unix)]
+mod redirection;
 #[cfg(test)]
 mod tests;
 mod typeahead;
 
 use std::cell::RefCell;
 use std::fmt::Display;
-use std::path::{Path, PathBuf};
+use std::io::IsTerminal;
+use std::path::PathBuf;
 use std::rc::Rc;
 
 use etcetera::BaseStrategy;
 use rustyline::error::ReadlineError;
-use rustyline::{ColorMode, CompletionType, Config};
+use rustyline::{Behavior, ColorMode, CompletionType, Config};
 use unicode_width::UnicodeWidthStr;
 
 use super::commands::help;
@@ -54,10 +59,14 @@ struct Terminal {
 
 /// Runs the prompt until the user leaves. `opened` tells what the command line loaded.
 pub fn run(mut prompt: Prompt, opened: &Text) -> Result<(), Diagnostic> {
-    ctrlc::set_handler(interrupt::request).map_err(unusable)?;
+    ctrlc::set_handler(plain::on_interrupt).map_err(unusable)?;
     let mut terminal = Terminal::new().map_err(unusable)?;
     terminal.print(&help::greeting());
     terminal.print(opened);
+    if !std::io::stdout().is_terminal() {
+        let warning = Diagnostic::warning("the output is redirected, so only the prompt and errors show here");
+        terminal.report(&warning.help("to see the results and keep them too, add `| tee FILE`"));
+    }
     terminal.offer_recovery(&mut prompt.shell);
     if prompt.session().theory().is_none() {
         terminal.print(&help::theories());
@@ -72,6 +81,13 @@ pub fn run(mut prompt: Prompt, opened: &Text) -> Result<(), Diagnostic> {
 
 fn unusable(error: impl Display) -> Diagnostic {
     Diagnostic::unreadable(format!("cannot use the terminal: {error}")).help("commands can also be piped in")
+}
+
+/// Runs the editor so that it draws on the terminal, wherever the output goes.
+fn on_the_terminal<T>(edit: impl FnOnce() -> T) -> T {
+    #[cfg(unix)]
+    let _redirection = redirection::Redirection::for_editing();
+    edit()
 }
 
 /// The theory and the open theorem: `prop id> `.
@@ -92,15 +108,15 @@ impl Terminal {
         let streams = Streams::new();
         let config = Config::builder()
             .max_history_size(HISTORY_ENTRIES)?
+            .behavior(if cfg!(unix) { Behavior::Stdio } else { Behavior::PreferTerm })
             .completion_type(CompletionType::List)
             .completion_show_all_if_ambiguous(true)
             .color_mode(if streams.has_colour() { ColorMode::Enabled } else { ColorMode::Disabled });
-        let mut editor = Editor::with_config(config.build())?;
+        let mut editor = on_the_terminal(|| Editor::with_config(config.build()))?;
         let folder = state_folder();
         let history = folder.as_ref().map(|folder| folder.join("history"));
         if let Some(history) = &history {
-            // There is none on the first run. Any other fault shows when it is written.
-            let _ = editor.load_history(history);
+            history::load(&mut editor, history);
         }
         let journal = folder.map(|folder| Journal::new(folder.join("journals")));
         Ok(Self { editor, streams, history, journal, has_warned_of_state: false, lines: 0, skipped: 0 })
@@ -136,17 +152,36 @@ impl Terminal {
         if let Some(helper) = self.editor.helper_mut() {
             helper.start_line(plain.width(), lines_above);
         }
-        self.editor.readline(&(plain, prompt.render(self.streams.has_colour())))
+        let prompt = (plain, prompt.render(self.streams.has_colour()));
+        let mut typed = String::new();
+        loop {
+            match on_the_terminal(|| self.editor.readline_with_initial(&prompt, (&typed, ""))) {
+                // After Ctrl-V, the editor passes a resize on instead of handling it.
+                Err(ReadlineError::Signal(_)) => typed = self.editor.helper().map(Helper::line).unwrap_or_default(),
+                done => return done,
+            }
+        }
     }
 
     /// Reads a line with those that continue it, or a whole paste.
     fn read_command(&mut self, prompt: &Text) -> rustyline::Result<String> {
-        interrupt::clear();
         self.skipped = 0;
+        plain::set_awaited(plain::is_in_use().then(|| prompt.render(false)));
+        let input = self.read_lines(prompt);
+        plain::set_awaited(None);
+        input
+    }
+
+    fn read_lines(&mut self, prompt: &Text) -> rustyline::Result<String> {
         let mut input = source::clean(self.read_line(prompt, "")?);
         while continues(&input) {
             input.push('\n');
-            input += &source::clean(self.read_line(&Text::of(Tone::Faint, "...> "), &input)?);
+            interrupt::clear();
+            let line = source::clean(self.read_line(&Text::of(Tone::Faint, "...> "), &input)?);
+            if plain::is_in_use() && interrupt::check().is_err() {
+                input.clear();
+            }
+            input += &line;
         }
         Ok(input)
     }
@@ -192,17 +227,10 @@ impl Terminal {
     /// Appends at once, so that neither a crash nor a second prompt loses an entry.
     fn store_history(&mut self) {
         let Some(history) = self.history.take() else { return };
-        match self.append_history(&history) {
+        match history::append(&mut self.editor, &history) {
             Ok(()) => self.history = Some(history),
             Err(error) => self.warn_of_state(format!("the history cannot be kept in {}: {error}", history.display())),
         }
-    }
-
-    fn append_history(&mut self, history: &Path) -> rustyline::Result<()> {
-        if let Some(folder) = history.parent() {
-            std::fs::create_dir_all(folder)?;
-        }
-        self.editor.append_history(history)
     }
 
     fn store_journal(&mut self, shell: &mut Shell) {

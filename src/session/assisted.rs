@@ -2,9 +2,9 @@
 
 use super::{RunningCommand, Session};
 use crate::kernel::{Line, Reason};
-use crate::syntax::{Diagnostic, Span, list};
+use crate::syntax::{Diagnostic, Span, list, manual};
 use crate::tactics::{Direction, Failure, Witness};
-use crate::terms::Term;
+use crate::terms::{Template, Term};
 
 pub const DETACH_ORDER: &str = "`detach` takes the minor premise first";
 
@@ -75,13 +75,50 @@ impl Session {
         let equation = self.cite(equation, running)?;
         let direction = if backwards { Direction::Backwards } else { Direction::Forwards };
         self.prover().rewrite(&line, &equation, direction, result).map_err(|failure| match failure {
-            Failure::NoMatch { pattern, target } => {
-                let old = self.language().show_template(&pattern);
-                let new = self.quote_term(target);
-                Diagnostic::wrong(format!("{} does not turn `{old}` into {new}", self.quote_term(equation.formula())))
-                    .help(
-                        "the result may differ from the line only where one side of the equation stands for the other",
-                    )
+            Failure::NoMatch { pattern, target } => self.not_rewritten(equation.formula(), &pattern, target),
+            other => self.explain_failure(other),
+        })
+    }
+
+    /// Names the place at which the line has `old` and the stated result `new`.
+    fn not_rewritten(&mut self, equation: Term, old: &Template, new: Term) -> Diagnostic {
+        let sides = self.kernel.terms.view(equation).map(|(_, sides)| sides).unwrap_or_default();
+        let is_other_way = old.as_plain().is_some_and(|old| sides.contains(&old) && sides.contains(&new));
+        let place = format!(
+            "the line has `{}` where the result has {}",
+            self.language().show_template(old),
+            self.quote_term(new)
+        );
+        let equation = self.quote_term(equation);
+        if is_other_way {
+            return Diagnostic::wrong(format!("this would use {equation} in both directions at once"))
+                .note(format!("{place}, and at another place it is the other way round"))
+                .help("one `rewrite` goes in one direction: rewrite one of the places first, and then the other");
+        }
+        Diagnostic::wrong(format!("{place}, and {equation} does not rewrite that"))
+            .help("the result may differ from the line only where one side of the equation stands for the other")
+    }
+
+    pub(super) fn rename(
+        &mut self,
+        line: Span,
+        values: Option<Span>,
+        result: Option<Term>,
+        running: &mut RunningCommand,
+    ) -> Result<Line, Diagnostic> {
+        let line = self.cite(line, running)?;
+        if let Some(values) = values {
+            let renaming = self.read_substitution(values, running)?;
+            return self.prover().rename(&line, &renaming).map_err(|failure| self.explain_failure(failure));
+        }
+        let Some(result) = result else {
+            return Err(Diagnostic::unreadable("`rename` needs the new names").help(manual::usage("rename")));
+        };
+        self.prover().rename_to(&line, result).map_err(|failure| match failure {
+            Failure::NoMatch { .. } => {
+                let error = Diagnostic::wrong("these differ in more than the names of bound variables");
+                let help = "`subst` replaces a free variable, and no new name may capture one";
+                self.contrast(error, ("stated", result), ("line", line.formula()), help)
             }
             other => self.explain_failure(other),
         })

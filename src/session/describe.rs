@@ -5,7 +5,8 @@ use std::rc::Rc;
 use super::Session;
 use crate::kernel::{Fact, FactKind};
 use crate::signature::VarSet;
-use crate::syntax::list;
+use crate::syntax::{list, whole_list};
+use crate::terms::Template;
 
 impl Session {
     /// The axioms that the session declared and that the fact rests on.
@@ -18,23 +19,27 @@ impl Session {
     pub fn show_fact(&mut self, fact: &Fact) -> String {
         const MOST_PARAMETERS: usize = 12;
         let parameters = self.parameters(fact).into_owned();
+        let mut language = self.language();
+        let (statement, quoted) = language.show_fact(fact.premises(), fact.conclusion());
         let mut names: Vec<String> =
-            parameters.iter().take(MOST_PARAMETERS).map(|&var| self.language().variable(var)).collect();
+            parameters.iter().take(MOST_PARAMETERS).map(|&var| language.variable_among(var, &quoted)).collect();
         if parameters.len() > MOST_PARAMETERS {
             names.push("...".into());
         }
         let arguments = if names.is_empty() { String::new() } else { format!("({})", names.join(", ")) };
-        let statement = self.language().show_sequent(fact.premises(), fact.conclusion());
+
         let conditions = self.side_conditions(fact);
         let conditions = if conditions.is_empty() { String::new() } else { format!("    ({})", conditions.join("; ")) };
         format!("{}{arguments}: {statement}{conditions}", fact.name())
     }
 
-    fn side_conditions(&mut self, fact: &Fact) -> Vec<String> {
+    /// What an instance of the fact must meet, in words. No list is cut short.
+    pub fn side_conditions(&mut self, fact: &Fact) -> Vec<String> {
         let Some(conditions) = fact.conditions() else { return Vec::new() };
         let language = self.language();
-        let names =
-            |variables: &VarSet, conjunction| list(variables.iter().map(|var| language.variable(var)), conjunction);
+        let names = |variables: &VarSet, conjunction| {
+            whole_list(variables.iter().map(|var| language.variable(var)), conjunction)
+        };
         let mut lines = Vec::new();
         for (&var, within) in &conditions.not_free {
             let within = within.difference(&conditions.fixed);
@@ -55,6 +60,17 @@ impl Session {
             lines.push("not under hypotheses".into());
         } else if !arbitrary.is_empty() {
             lines.push(format!("{} free in no hypothesis", names(&arbitrary, "and")));
+        }
+        if fact.kind() == FactKind::DerivedRule {
+            // That a bound variable stays a variable, apart from the others, goes without saying.
+            let statement = fact.statement().filter_map(Template::as_plain);
+            let loose =
+                statement.fold(conditions.fixed.clone(), |loose, part| loose.difference(language.terms.bound(part)));
+            match conditions.fixed.iter().count() {
+                _ if loose.is_empty() => {}
+                1 => lines.push(format!("{} a variable", names(&loose, "and"))),
+                _ => lines.push(format!("{} distinct variables", names(&conditions.fixed, "and"))),
+            }
         }
         lines
     }

@@ -8,7 +8,7 @@ use smallvec::SmallVec;
 use super::{RunningCommand, Session};
 use crate::kernel::{Fact, FactKind, Line, Refusal};
 use crate::signature::Var;
-use crate::syntax::{Diagnostic, Span, list, plural};
+use crate::syntax::{Diagnostic, Span, Unknown, list, plural};
 use crate::tactics::{Application, Failure};
 use crate::terms::{Substitution, Template, Term, TermError};
 
@@ -26,11 +26,9 @@ impl Session {
                 Diagnostic::wrong(format!("`{name}` is the goal that is being proved"))
                     .help("a proof cites only what came before it")
             }
-            _ => Diagnostic::wrong(format!("there is no axiom, theorem or rule `{name}`")).suggest(
-                name,
-                facts.names(),
-                "`axioms` and `theorems` list what is known",
-            ),
+            _ => Diagnostic::wrong(format!("there is no axiom, theorem or rule `{name}`"))
+                .about(Unknown::Fact(name.into()))
+                .suggest(name, facts.names(), "`axioms` and `theorems` list what is known"),
         })
     }
 

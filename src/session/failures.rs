@@ -1,8 +1,9 @@
 //! Turns the failure of a tactic into a diagnostic.
 
 use super::Session;
+use crate::signature::{Role, Style};
 use crate::support::limits;
-use crate::syntax::{Diagnostic, list};
+use crate::syntax::{Diagnostic, Edit, list};
 use crate::tactics::Failure;
 use crate::terms::Term;
 
@@ -39,8 +40,8 @@ impl Session {
                     .help("in the theory's file, list letters for `formula` under `variables`")
             }
             Failure::NoAxiom { from: None, gives } => Diagnostic::wrong(format!(
-                "this step needs the axiom {}, which the theory lacks",
-                self.quote_term(gives)
+                "this step needs the axiom `{}`, which the theory lacks",
+                self.language().show_in_primitives(gives)
             ))
             .help("prove the line by other steps, such as `assume` and `discharge`")
             .help("or use a theory that has it; a propositional axiom may also be proved or declared, under any name"),
@@ -139,6 +140,21 @@ impl Session {
         let has_structure = assignment.iter().any(|&(atom, _)| self.terms().measure(atom).height > 0.0);
         let error =
             if has_structure { error.note("each of these counts as an atom, whatever is inside it") } else { error };
+        let error = assignment.iter().fold(error, |error, &(atom, value)| self.about_truth_letter(error, atom, value));
         error.help("correct the formula, or cite what it depends on with `from LINE, ...`")
+    }
+
+    /// Some books write `T` and `F` for the truth values. Here they are variables, and may take the opposite value.
+    fn about_truth_letter(&self, error: Diagnostic, atom: Term, value: bool) -> Diagnostic {
+        let signature = self.terms().signature();
+        let (letter, role, noun) = match (self.terms().as_var(atom).map(|var| signature.name_of(var)), value) {
+            (Some("T"), false) => ("T", Role::Truth, "truth"),
+            (Some("F"), true) => ("F", Role::Falsity, "falsity"),
+            _ => return error,
+        };
+        let Some(symbol) = self.names().scope.with_role(role).next() else { return error };
+        let own = signature.symbol(symbol).notation.spelling(Style::Ascii);
+        let edit = Edit::Respell { old: letter.into(), new: own.into() };
+        error.fix(format!("`{letter}` is a variable here, and {noun} is `{own}`"), edit)
     }
 }

@@ -1,6 +1,6 @@
 //! `hint` suggests steps toward the open goal. Each is tried before it is offered, so it can be typed as it stands.
 
-use super::{Row, Session};
+use super::{Row, RunningCommand, Session};
 use crate::kernel::{Fact, Reason};
 use crate::signature::{Head, Role};
 use crate::support::interrupt;
@@ -75,13 +75,12 @@ impl Session {
     }
 
     fn would_accept(&mut self, command: &str) -> bool {
+        let parsed = Parsed::new(command);
+        let Ok(command) = &parsed.command else { return false };
         let mark = self.mark();
-        let history = self.history.len();
-        let revision = self.revision;
-        let accepted = self.run(&Parsed::new(command), "hint", 1).is_ok_and(|accepted| accepted.warnings.is_empty());
+        let mut running = RunningCommand::new(&parsed, "hint", 1);
+        let accepted = self.execute(command, &mut running).is_ok() && running.warnings.is_empty();
         self.return_to(&mark);
-        self.history.truncate(history);
-        self.revision = revision;
         accepted
     }
 

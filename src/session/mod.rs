@@ -3,7 +3,9 @@
 //! Every table of the state only grows, so a refused command and `undo` do the same thing: they cut each table back
 //! to a [`Mark`].
 
+mod advice;
 mod assisted;
+mod declarations;
 mod describe;
 mod expansion;
 mod facts;
@@ -40,7 +42,7 @@ use crate::support::limits;
 use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span, for_each_command};
 use crate::tactics::{Prover, TacticCache};
 use crate::terms::{Checking, ClaimMark, Term, Terms};
-use crate::theory::{self, Namespace, NamespaceMark, Theories, Theory};
+use crate::theory::{Namespace, NamespaceMark, Theories, Theory};
 
 /// The newest version of the session format.
 pub const FORMAT: u64 = 1;
@@ -63,6 +65,7 @@ pub enum Outcome {
     },
     Declared(Vec<SymbolId>),
     DeclaredSort(SortId),
+    DeclaredVariables,
     Let(String, Term),
     Axiom(Rc<Fact>),
     /// The goal is in [`Session::proof`], and its hypotheses are the rows.
@@ -140,7 +143,15 @@ struct RunningCommand<'a> {
     text: &'a str,
     file: &'a str,
     line: usize,
+    /// The warnings about how its formulas are written, and those about what it does.
+    misreadings: Vec<Diagnostic>,
     warnings: Vec<Diagnostic>,
+}
+
+impl<'a> RunningCommand<'a> {
+    fn new(parsed: &'a Parsed<'a>, file: &'a str, line: usize) -> Self {
+        Self { parsed, text: parsed.text.as_str(), file, line, misreadings: Vec::new(), warnings: Vec::new() }
+    }
 }
 
 impl Session {
@@ -163,31 +174,20 @@ impl Session {
 
     pub fn run(&mut self, parsed: &Parsed, file: &str, line: usize) -> Result<Accepted, Diagnostic> {
         let place = |diagnostic: Diagnostic| diagnostic.in_command(file, line, &parsed.text);
-        let command = parsed.command.as_ref().map_err(|error| place(error.clone()))?;
-        let mut running = RunningCommand { parsed, text: parsed.text.as_str(), file, line, warnings: Vec::new() };
+        let command = parsed.command.as_ref().map_err(|error| place(self.advised(error.clone(), parsed)))?;
+        let mut running = RunningCommand::new(parsed, file, line);
         let mark = self.mark();
         match self.execute(command, &mut running) {
             Ok(outcome) => {
                 self.record(command, parsed, mark);
-                let warnings = running.warnings.into_iter().take(limits::WARNINGS).map(place).collect();
-                Ok(Accepted { outcome, warnings })
+                let warnings = running.misreadings.into_iter().chain(running.warnings);
+                Ok(Accepted { outcome, warnings: warnings.take(limits::WARNINGS).map(place).collect() })
             }
             Err(error) => {
                 self.return_to(&mark);
-                Err(place(self.with_other_theory(error)))
+                Err(place(self.advised(error, parsed)))
             }
         }
-    }
-
-    /// If the error is about an operator that a built-in theory has, points to that theory.
-    pub fn with_other_theory(&self, error: Diagnostic) -> Diagnostic {
-        error.look_elsewhere(|unknown| {
-            if self.only_theory.is_some() {
-                return None;
-            }
-            let other = theory::built_in_with_operator(unknown, self.theory()?)?;
-            Some(format!("the built-in theory `{other}` has `{unknown}`: to use it, start with `theory {other}`"))
-        })
     }
 
     /// Loads a theory that is named outside any session, as in an argument. `file` stands for that place in errors.
@@ -242,15 +242,22 @@ impl Session {
             Command::Qed { name } => self.qed(name, running),
             Command::Let { name, value } => self.name_expression(name, value, running),
             Command::Axiom { name, formula } => self.axiom(name, formula, running),
-            Command::Include(reference) => self.include(reference, running),
-            Command::Declare(category, ref symbols) => {
-                let Document { names, used, .. } = &mut self.document;
-                names.declare(&mut self.kernel, running.text, category, symbols, used).map(Outcome::Declared)
+            Command::Include(reference) => {
+                self.declaring(running, |session, running| session.include(reference, running))
             }
-            Command::DeclareSort { name, ref letters } => {
-                let Document { names, used, .. } = &mut self.document;
-                names.declare_sort(&mut self.kernel, running.text, name, letters, used).map(Outcome::DeclaredSort)
-            }
+            Command::Declare(category, ref symbols) => self.declaring(running, |session, running| {
+                let Document { names, used, .. } = &mut session.document;
+                names.declare(&mut session.kernel, running.text, category, symbols, used).map(Outcome::Declared)
+            }),
+            Command::DeclareSort { name, ref letters } => self.declaring(running, |session, running| {
+                let Document { names, used, .. } = &mut session.document;
+                names.declare_sort(&mut session.kernel, running.text, name, letters, used).map(Outcome::DeclaredSort)
+            }),
+            Command::DeclareVariables(ref letters) => self.declaring(running, |session, running| {
+                let Document { names, used, .. } = &mut session.document;
+                names.declare_variables(session.kernel.terms.signature(), running.text, letters, used)?;
+                Ok(Outcome::DeclaredVariables)
+            }),
         }
     }
 
@@ -301,7 +308,7 @@ impl Session {
     }
 
     fn reader<'a>(&'a mut self, span: Span, running: &'a mut RunningCommand) -> Reader<'a> {
-        Reader::new(self.language(), running.text, span, Reading::Formula, &mut running.warnings)
+        Reader::new(self.language(), running.text, span, Reading::Formula, &mut running.misreadings)
     }
 
     /// Reads an expression that changes nothing, such as the argument of `fingerprint`.

@@ -3,8 +3,11 @@
 use super::Session;
 use crate::kernel::Refusal;
 use crate::signature::{Role, Signature, Var};
-use crate::syntax::{Diagnostic, plural};
+use crate::syntax::{Diagnostic, Edit, plural};
+use crate::tactics::bound_names;
 use crate::terms::Term;
+
+const GOAL: &str = "goal";
 
 impl Session {
     pub(super) fn quote_term(&mut self, term: Term) -> String {
@@ -21,13 +24,27 @@ impl Session {
         self.proof().assuming(formula).map_or(shown.clone(), |row| format!("{shown} of line {}", row.label()))
     }
 
-    /// Adds two formulas, one above the other, and where they first differ.
-    pub(super) fn contrast(&mut self, error: Diagnostic, left: (&str, Term), right: (&str, Term)) -> Diagnostic {
+    /// Adds two formulas, one above the other, where they first differ, and what to do about it.
+    pub(super) fn contrast(
+        &mut self,
+        error: Diagnostic,
+        left: (&str, Term),
+        right: (&str, Term),
+        help: &str,
+    ) -> Diagnostic {
         let width = left.0.chars().count().max(right.0.chars().count()) + 1;
         let [upper, lower] =
             [left, right].map(|(what, term)| format!("{:width$} {}", format!("{what}:"), self.language().show(term)));
         let error = error.note(upper).note(lower);
-        match self.kernel.terms.first_difference(left.1, right.1) {
+        if let Some(names) = bound_names(&mut self.kernel.terms, right.1, left.1) {
+            let error = error.note("they differ only in the names of bound variables");
+            return match self.renaming_step(right.1, left.1, &names) {
+                Some(step) if left.0 == GOAL => error.fix(format!("type `{step}`"), Edit::RunFirst(step)),
+                Some(step) => error.help(format!("type `{step}`, and cite that line")),
+                None => error.help("take the step with the names that it gives, and then `rename` that line"),
+            };
+        }
+        let error = match self.kernel.terms.first_difference(left.1, right.1) {
             Ok((ours, _)) if ours == left.1 => error.note("they differ at the outermost symbol"),
             Ok((ours, theirs)) => error.note(format!(
                 "they first differ where one has {} and the other {}",
@@ -35,7 +52,24 @@ impl Session {
                 self.quote_term(theirs)
             )),
             Err(_) => error,
+        };
+        error.help(help)
+    }
+
+    /// The step that leads from the line with one formula to the other, if there is such a line.
+    fn renaming_step(&mut self, from: Term, to: Term, names: &[(Var, Var)]) -> Option<String> {
+        let label = self.proof().rows.iter().rev().find(|row| row.line.formula() == from)?.label();
+        let mut language = self.language();
+        let can_spell = |var| language.scope.can_spell(language.terms.signature(), var);
+        let is_simple = names.windows(2).all(|pair| pair[0].0 != pair[1].0)
+            && names.iter().all(|&(old, new)| can_spell(old) && can_spell(new));
+        if !is_simple {
+            return Some(format!("rename {label} |- {}", language.show(to)));
         }
+        let changed = names.iter().filter(|(old, new)| old != new);
+        let pairs: Vec<String> =
+            changed.map(|&(old, new)| format!("{} := {}", language.variable(old), language.variable(new))).collect();
+        Some(format!("rename {label} {}", pairs.join(", ")))
     }
 
     pub fn explain_refusal(&mut self, refusal: Refusal) -> Diagnostic {
@@ -58,8 +92,12 @@ impl Session {
             }
             Refusal::WrongAntecedent { antecedent, minor } => {
                 let error = Diagnostic::wrong("a line is not the antecedent that it must be");
-                self.contrast(error, ("antecedent", antecedent), ("line", minor))
-                    .help("cite the lines in the order of the antecedents")
+                self.contrast(
+                    error,
+                    ("antecedent", antecedent),
+                    ("line", minor),
+                    "cite the lines in the order of the antecedents",
+                )
             }
             Refusal::FreeInHypothesis { var, hypothesis } => Diagnostic::wrong(format!(
                 "{} is free in a hypothesis that the line rests on",
@@ -85,8 +123,12 @@ impl Session {
             .help("cite one line for each premise, in order"),
             Refusal::WrongPremise { place, expected, found } => {
                 let error = Diagnostic::wrong(format!("the line cited for premise {} is not that premise", place + 1));
-                self.contrast(error, ("premise", expected), ("line", found))
-                    .help("check the values that are given, and the order of the lines")
+                self.contrast(
+                    error,
+                    ("premise", expected),
+                    ("line", found),
+                    "check the values that are given, and the order of the lines",
+                )
             }
             Refusal::NotAParameter(var) => {
                 Diagnostic::wrong(format!("this fact has no variable {}", self.quote_variable(var)))
@@ -119,8 +161,12 @@ impl Session {
             )),
             Refusal::WrongConclusion { goal, found } => {
                 let error = Diagnostic::wrong("the last line is not the goal");
-                self.contrast(error, ("goal", goal), ("last line", found))
-                    .help("go on until the last line is the goal, then write `qed`")
+                self.contrast(
+                    error,
+                    (GOAL, goal),
+                    ("last line", found),
+                    "go on until the last line is the goal, then write `qed`",
+                )
             }
             Refusal::Undischarged { hypothesis } => {
                 let line = self.proof().rows.last().map(|row| row.label()).unwrap_or_default();

@@ -25,10 +25,8 @@ impl Session {
             let agrees = self.kernel.terms.agrees(line.fingerprint(), stated);
             if !agrees.map_err(|error| self.explain_refusal(error.into()).at(span))? {
                 let error = Diagnostic::wrong("the step does not give the stated result").at(span);
-                let error = self.contrast(error, ("it gives", line.formula()), ("stated", stated));
-                return Err(
-                    error.help("correct the step or the result; without `|- ...`, the step shows what it gives")
-                );
+                let help = "correct the step or the result; without `|- ...`, the step shows what it gives";
+                return Err(self.contrast(error, ("it gives", line.formula()), ("stated", stated), help));
             }
         }
         self.note_variables(line.formula());
@@ -102,11 +100,7 @@ impl Session {
             Action::Rewrite { line, equation, backwards } => {
                 return self.rewrite(line, equation, backwards, result, running);
             }
-            Action::Rename { line, values } => {
-                let line = self.cite(line, running)?;
-                let renaming = self.read_substitution(values, running)?;
-                return self.prover().rename(&line, &renaming).map_err(|failure| self.explain_failure(failure));
-            }
+            Action::Rename { line, values } => return self.rename(line, values, result, running),
             Action::Witness { line, variable } => {
                 let made = self.witness(line, variable, running)?;
                 let assumption = made.assumption.clone();
@@ -148,7 +142,7 @@ impl Session {
     ) -> Result<Substitution, Diagnostic> {
         let mut substitution = Substitution::default();
         for (_, span, value) in self.reader(values, running).assignments()? {
-            let name = Span::new(span.start(), span.start() + span.of(running.text).find(':').unwrap_or(0));
+            let name = Span::new(span.start(), span.start() + span.of(running.text).find(":=").unwrap_or(0));
             let var = self.reader(name, running).variable()?;
             self.assign(&mut substitution, var, value).map_err(|error| error.at(span))?;
         }
@@ -196,12 +190,16 @@ impl Session {
         let major = major.of(running.text);
         let error =
             Diagnostic::wrong(format!("line {minor} is not the antecedent of line {major}")).at(first.to(second));
-        let error =
-            self.contrast(error, (&format!("antecedent of {major}"), antecedent), (&format!("line {minor}"), found));
-        Err(error.help(format!(
+        let help = format!(
             "first prove `{}`, or use `subst` on one line until the two agree",
             self.language().show(antecedent)
-        )))
+        );
+        Err(self.contrast(
+            error,
+            (&format!("antecedent of {major}"), antecedent),
+            (&format!("line {minor}"), found),
+            &help,
+        ))
     }
 
     /// The symbols of a role that a rule of the kernel needs.

@@ -76,6 +76,7 @@ pub enum Command {
         name: Span,
         letters: Vec<Span>,
     },
+    DeclareVariables(Vec<DeclaredLetter>),
     Include(Span),
     Theory(Span),
     Format(Span),
@@ -138,7 +139,7 @@ pub enum Action {
     },
     Rename {
         line: Span,
-        values: Span,
+        values: Option<Span>,
     },
     Witness {
         line: Span,
@@ -171,6 +172,13 @@ pub struct Declared {
     pub fixity: Option<Fixity>,
     pub precedence: Option<Span>,
     pub spellings: Vec<Span>,
+}
+
+/// One letter of a `declare variable`.
+#[derive(Clone, Copy, Debug)]
+pub struct DeclaredLetter {
+    pub letter: Span,
+    pub kind: Option<Span>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

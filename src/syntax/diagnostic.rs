@@ -1,7 +1,7 @@
 //! The one type for errors and warnings: a cause, a place, and what would work.
 
-use super::Span;
 use super::spelling::Normalized;
+use super::{Edit, Fix, Span};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Fault {
@@ -64,8 +64,15 @@ pub struct Details {
     pub helps: Vec<String>,
     /// What went wrong in another file, if that is why this failed.
     pub cause: Option<Diagnostic>,
-    /// A word or mark that meant nothing here, and may in another theory.
-    unknown: Option<String>,
+    pub fixes: Vec<Fix>,
+    pub unknown: Option<Unknown>,
+}
+
+/// A name that meant nothing here, and may in a library or in another theory.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Unknown {
+    Spelling(String),
+    Fact(String),
 }
 
 #[derive(Clone, Debug)]
@@ -91,6 +98,7 @@ impl Diagnostic {
             label,
             notes: vec![],
             helps: vec![],
+            fixes: vec![],
             cause: None,
             unknown: None,
         }))
@@ -118,6 +126,13 @@ impl Diagnostic {
         self
     }
 
+    /// Replaces a span in some other text, and drops the fixes that refer to that text.
+    pub fn moved_to(mut self, span: Span) -> Self {
+        self.0.span = Some(span);
+        self.0.fixes.clear();
+        self
+    }
+
     pub fn label(mut self, label: impl Into<String>) -> Self {
         self.0.label = label.into();
         self
@@ -133,19 +148,25 @@ impl Diagnostic {
         self
     }
 
-    pub fn about_unknown(mut self, spelling: &str) -> Self {
-        self.0.unknown = Some(spelling.into());
+    /// Offers an edit, with the help that describes it.
+    pub fn fix(mut self, help: impl Into<String>, edit: Edit) -> Self {
+        let title = help.into();
+        self.0.helps.push(title.clone());
+        self.0.fixes.push(Fix { title, edit });
         self
     }
 
-    /// Adds the help that `find` gives for the unknown spelling. For a word, this replaces the advice to declare it.
-    pub fn look_elsewhere(mut self, find: impl FnOnce(&str) -> Option<String>) -> Self {
-        let Some(unknown) = self.0.unknown.take() else { return self };
-        let Some(help) = find(&unknown) else { return self };
-        if unknown.starts_with(char::is_alphabetic) {
-            self.0.helps.clear();
-        }
-        self.help(help)
+    /// Drops the helps and fixes, so that better ones can take their place.
+    pub fn without_advice(mut self) -> Self {
+        self.0.helps.clear();
+        self.0.fixes.clear();
+        self.0.unknown = None;
+        self
+    }
+
+    pub fn about(mut self, unknown: Unknown) -> Self {
+        self.0.unknown = Some(unknown);
+        self
     }
 
     /// Takes on the fault of a failure in another file. Of a long chain, the first and the last link are kept.
@@ -167,11 +188,34 @@ impl Diagnostic {
     }
 
     /// Places the span, or else the whole command, in the command as it was written.
-    pub fn in_command(self, file: &str, first_line: usize, command: &Normalized) -> Self {
+    pub fn in_command(mut self, file: &str, first_line: usize, command: &Normalized) -> Self {
+        if self.place.is_some() {
+            return self;
+        }
         let text = command.as_str();
         let whole = || Span::all_of(text.split('#').next().unwrap_or(text)).trimmed(text);
-        let span = command.written_span(self.span.unwrap_or_else(whole));
+        let within = self.span.unwrap_or_else(whole);
+        for Fix { title, edit } in std::mem::take(&mut self.0.fixes) {
+            let is_replacement = matches!(edit, Edit::Replace(..));
+            let Some(edit) = edit.in_command(command, within) else { continue };
+            if is_replacement {
+                self.show_correction(&title, &edit.applied_to(command.original()));
+            }
+            self.0.fixes.push(Fix { title, edit });
+        }
+        let span = command.written_span(within);
         self.placed(Place { columns_before: 0, file: file.into(), first_line, text: command.original().into(), span })
+    }
+
+    /// Adds the corrected command to the help that offers it, unless it is too long to take in.
+    fn show_correction(&mut self, title: &str, corrected: &str) {
+        const LONGEST: usize = 200;
+        if let Some(help) = self.0.helps.iter_mut().find(|help| *help == title)
+            && corrected.len() <= LONGEST
+            && !corrected.contains('\n')
+        {
+            *help = format!("{title}: `{}`", corrected.split('#').next().unwrap_or_default().trim());
+        }
     }
 
     /// Suggests the name nearest to what was typed. If none is near, `otherwise` is the help.
@@ -182,9 +226,13 @@ impl Diagnostic {
         otherwise: impl Into<String>,
     ) -> Self {
         match nearest(typed, names) {
-            Some(name) => self.help(format!("did you mean `{name}`?")),
+            Some(name) => self.did_you_mean(typed, name),
             None => self.help(otherwise),
         }
+    }
+
+    pub fn did_you_mean(self, typed: &str, name: &str) -> Self {
+        self.fix(format!("did you mean `{name}`?"), Edit::Respell { old: typed.into(), new: name.into() })
     }
 }
 
@@ -209,6 +257,11 @@ pub fn list<T: AsRef<str>>(items: impl IntoIterator<Item = T>, conjunction: &str
         let rest = items.split_off(MOST - 1).len();
         items.push(format!("{rest} more"));
     }
+    whole_list(items, conjunction)
+}
+
+pub fn whole_list(items: impl IntoIterator<Item = String>, conjunction: &str) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
     match items.pop() {
         Some(last) if !items.is_empty() => format!("{} {conjunction} {last}", items.join(", ")),
         last => last.unwrap_or_default(),

@@ -1,15 +1,21 @@
 //! Gives a run of operands and operators its shape, by the precedences of the theory.
 
+mod binders;
 mod building;
 mod errors;
+mod foreign;
+mod juxtaposition;
+mod misreadings;
 mod operands;
+mod shorthands;
+mod undeclared;
 
 use std::borrow::Cow;
 
 use smallvec::SmallVec;
 
 use super::lexer::{self, Token, TokenKind};
-use super::{Diagnostic, Language, Meaning, Span};
+use super::{Diagnostic, Language, Meaning, Shorthand, Span};
 use crate::signature::{Associativity, Fixity, Notation, SymbolId, Var, VarSet};
 use crate::support::limits::{self, Limit};
 use crate::support::with_stack_room;
@@ -42,6 +48,15 @@ struct AllowedOperators {
 /// The symbols that share a spelling and a notation. The sorts of the arguments choose among them.
 type Overloads = SmallVec<[SymbolId; 2]>;
 
+/// An infix or postfix operator.
+enum Operator<'a> {
+    Symbols(Overloads),
+    Shorthand(&'a Shorthand),
+}
+
+/// One of the ways to read a whole run.
+type ReadRun<T> = fn(&mut Reader<'_>) -> Result<T, Diagnostic>;
+
 /// One `v := E`: the name, the span of the whole pair, and the value.
 pub type Assignment = (String, Span, Term);
 
@@ -50,12 +65,18 @@ pub struct Reader<'a> {
     language: Language<'a>,
     /// The command, up to the end of the run.
     text: &'a str,
+    /// Where the run starts.
+    start: usize,
     next: Token,
     last: Span,
     reading: Reading,
     depth: usize,
     warnings: &'a mut Vec<Diagnostic>,
     wildcards: VarSet,
+    /// The arguments of the shorthand whose meaning is being read. Inside one, no other shorthand is known.
+    parameters: Option<&'a [(&'a str, Template)]>,
+    /// The variables of the binders whose dots reach this far, since the last opening bracket.
+    reaching: VarSet,
 }
 
 impl<'a> Reader<'a> {
@@ -68,62 +89,88 @@ impl<'a> Reader<'a> {
     ) -> Self {
         let text = &text[..run.end()];
         let next = lexer::token(language.scope, text, run.start());
-        Self { language, text, next, last: next.span, reading, depth: 0, warnings, wildcards: VarSet::default() }
+        Self {
+            language,
+            text,
+            start: run.start(),
+            next,
+            last: next.span,
+            reading,
+            depth: 0,
+            warnings,
+            wildcards: VarSet::default(),
+            parameters: None,
+            reaching: VarSet::default(),
+        }
     }
 
     /// Reads the whole run as one expression of a theory file.
     pub fn scheme(mut self) -> Result<Template, Diagnostic> {
-        let operand = self.expression(0)?;
-        self.end()?;
-        Ok(operand.value)
+        self.read(|reader| reader.expression(0).map(|operand| operand.value))
+    }
+
+    /// Reads what a shorthand means, which may use no other.
+    pub fn meaning_of_shorthand(mut self) -> Result<Template, Diagnostic> {
+        self.parameters = Some(&[]);
+        self.whole_expression()
     }
 
     pub fn term(mut self) -> Result<Term, Diagnostic> {
-        let (term, _) = self.item()?;
-        self.end()?;
-        Ok(term)
+        self.read(|reader| Ok(reader.item()?.0))
     }
 
     /// Reads a pattern, and returns it with the variables that stand for its wildcards.
     pub fn pattern(mut self) -> Result<(Term, VarSet), Diagnostic> {
-        let (term, _) = self.item()?;
-        self.end()?;
+        let (term, _) = self.read(|reader| reader.item())?;
         Ok((term, self.wildcards))
     }
 
     /// Reads `E, E, ...`.
     pub fn list(mut self) -> Result<Vec<(Term, Span)>, Diagnostic> {
-        let items = self.separated(Self::item)?;
-        self.end()?;
-        Ok(items.into_vec())
+        self.read(|reader| Ok(reader.separated(Reader::item)?.into_vec()))
     }
 
     /// Reads `(E, E, ...)`.
     pub fn arguments(mut self) -> Result<SmallVec<[(Term, Span); 4]>, Diagnostic> {
-        let open = self.advance();
-        let items = if self.next.kind == TokenKind::Close { SmallVec::new() } else { self.separated(Self::item)? };
-        self.close(open, TokenKind::Close)?;
-        self.end()?;
-        Ok(items)
+        self.read(|reader| {
+            let open = reader.advance();
+            let is_empty = reader.next.kind == TokenKind::Close;
+            let items = if is_empty { SmallVec::new() } else { reader.separated(Reader::item)? };
+            reader.close(open, TokenKind::Close)?;
+            Ok(items)
+        })
     }
 
     /// Reads `v := E, ...`. What each name means is for the caller to say.
     pub fn assignments(mut self) -> Result<SmallVec<[Assignment; 4]>, Diagnostic> {
-        let pairs = self.separated(|reader| {
-            let name = reader.assigned_name()?;
-            let (value, span) = reader.item()?;
-            let spelling = lexer::name(reader.language.scope, name.of(reader.text)).into_owned();
-            Ok((spelling, name.to(span), value))
-        })?;
-        self.end()?;
-        Ok(pairs)
+        self.read(|reader| {
+            reader.separated(|reader| {
+                let name = reader.assigned_name()?;
+                let (value, span) = reader.item()?;
+                Ok((reader.name_at(name).into_owned(), name.span.to(span), value))
+            })
+        })
     }
 
     pub fn variable(mut self) -> Result<Var, Diagnostic> {
         let token = self.advance();
-        let var = self.variable_at(token)?;
+        let var = self.bound_variable_at(token)?;
         self.end()?;
         Ok(var)
+    }
+
+    fn read<T>(&mut self, read: ReadRun<T>) -> Result<T, Diagnostic> {
+        self.read_to_end(read).map_err(|error| self.with_foreign_spellings(error, read))
+    }
+
+    fn read_to_end<T>(&mut self, read: ReadRun<T>) -> Result<T, Diagnostic> {
+        let value = read(self)?;
+        self.end()?;
+        Ok(value)
+    }
+
+    fn whole_expression(&mut self) -> Result<Template, Diagnostic> {
+        self.read_to_end(|reader| reader.expression(0).map(|operand| operand.value))
     }
 
     fn item(&mut self) -> Result<(Term, Span), Diagnostic> {
@@ -137,7 +184,7 @@ impl<'a> Reader<'a> {
     ) -> Result<SmallVec<[T; 4]>, Diagnostic> {
         let mut items = SmallVec::new();
         loop {
-            items.push(item(self)?);
+            items.push(self.inside_brackets(&mut item)?);
             if self.next.kind != TokenKind::Comma {
                 return Ok(items);
             }
@@ -151,6 +198,25 @@ impl<'a> Reader<'a> {
         self.last = token.span;
         self.next = lexer::token(self.language.scope, self.text, token.span.end());
         token
+    }
+
+    /// Passes a span that is not the next token, but starts with or after it.
+    fn skip(&mut self, span: Span) {
+        self.next.span = span;
+        self.advance();
+    }
+
+    fn token_after(&self, token: Token) -> Token {
+        lexer::token(self.language.scope, self.text, token.span.end())
+    }
+
+    /// Reads a part that brackets or commas set apart from what stands around it.
+    #[inline]
+    fn inside_brackets<T>(&mut self, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outside = std::mem::take(&mut self.reaching);
+        let part = read(self);
+        self.reaching = outside;
+        part
     }
 
     fn end(&mut self) -> Result<(), Diagnostic> {
@@ -195,58 +261,73 @@ impl<'a> Reader<'a> {
         if self.depth > limits::DEPTH { Err(self.fail(Limit::Depth.into(), self.next.span)) } else { Ok(()) }
     }
 
-    /// The infix or postfix operator that comes next, if it binds tightly enough.
+    /// The infix or postfix operator that comes next, if it binds tightly enough, with its span and notation.
     #[inline]
-    fn operator(&self, least: u16) -> Option<(Overloads, Fixity, u16)> {
-        if self.next.kind != TokenKind::Word {
+    fn operator(&self, least: u16) -> Option<(Operator<'a>, Span, Fixity, u16)> {
+        if !matches!(self.next.kind, TokenKind::Word | TokenKind::Unknown) {
             return None;
         }
-        let overloads = self.overloads(self.next, true);
-        let &Notation { fixity, precedence, .. } = self.notation(*overloads.first()?);
-        (precedence >= least).then_some((overloads, fixity, precedence))
+        let (&Notation { fixity, precedence, .. }, operator, span) = match self.shorthand_ahead(true) {
+            Some((shorthand, span)) => (&shorthand.notation, Operator::Shorthand(shorthand), span),
+            None => {
+                let overloads = self.overloads(self.next, true);
+                (self.notation(*overloads.first()?), Operator::Symbols(overloads), self.next.span)
+            }
+        };
+        (precedence >= least).then_some((operator, span, fixity, precedence))
+    }
+
+    #[inline]
+    fn operate(&mut self, operator: &Operator, args: &mut [Operand], span: Span) -> Result<Operand, Diagnostic> {
+        match operator {
+            Operator::Symbols(overloads) => self.build(overloads, None, args, span),
+            Operator::Shorthand(shorthand) => self.expand(shorthand, args, span),
+        }
     }
 
     /// A chain of arrows may be long, so the operators that wait for their right side are kept in a list.
     fn operators(&mut self, least: u16) -> Result<Operand, Diagnostic> {
-        let mut waiting = SmallVec::<[(Operand, Overloads, AllowedOperators); 2]>::new();
+        let mut waiting = SmallVec::<[(Operand, Operator, AllowedOperators); 2]>::new();
         let mut last = self.operand()?;
         let mut allowed = AllowedOperators { least, except: None };
         loop {
-            let Some((overloads, fixity, precedence)) = self.operator(allowed.least) else {
-                let Some((left, overloads, afterwards)) = waiting.pop() else { return Ok(last) };
+            let Some((operator, written, fixity, precedence)) = self.operator(allowed.least) else {
+                let Some((left, operator, afterwards)) = waiting.pop() else { return Ok(last) };
                 self.depth -= 1;
                 let span = left.span.to(last.span);
-                last = self.build(&overloads, None, &mut [left, last], span)?;
+                last = self.operate(&operator, &mut [left, last], span)?;
                 allowed = afterwards;
                 continue;
             };
             if allowed.except == Some(precedence) {
-                return Err(self.chained());
+                return Err(self.chained(written));
             }
-            let span = last.span.to(self.advance().span);
+            self.skip(written);
+            let span = last.span.to(written);
             let Fixity::Infix(associativity) = fixity else {
-                last = self.build(&overloads, None, &mut [last], span)?;
+                last = self.operate(&operator, &mut [last], span)?;
                 continue;
             };
             self.descend()?;
             let except = (associativity == Associativity::Neither).then_some(precedence);
-            waiting.push((last, overloads, AllowedOperators { except, ..allowed }));
+            waiting.push((last, operator, AllowedOperators { except, ..allowed }));
             allowed =
                 AllowedOperators { least: precedence + u16::from(associativity != Associativity::Right), except: None };
             last = self.operand()?;
         }
     }
 
-    fn assigned_name(&mut self) -> Result<Span, Diagnostic> {
+    fn assigned_name(&mut self) -> Result<Token, Diagnostic> {
         let name = self.advance();
-        if name.kind != TokenKind::Word || self.next.kind != TokenKind::Assign {
-            let place = if name.kind == TokenKind::Word { self.next.span } else { name.span };
+        let is_name = matches!(name.kind, TokenKind::Word | TokenKind::Quoted);
+        if !is_name || self.next.kind != TokenKind::Assign {
+            let place = if is_name { self.next.span } else { name.span };
             return Err(Diagnostic::unreadable("expected `VARIABLE := VALUE`")
                 .at(place)
                 .help("for example `p := q -> r`"));
         }
         self.advance();
-        Ok(name.span)
+        Ok(name)
     }
 
     fn fail(&mut self, error: TermError, span: Span) -> Diagnostic {

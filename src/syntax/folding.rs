@@ -25,6 +25,13 @@ impl Language<'_> {
         self.shortest(term, LOOKAHEAD, cache).1
     }
 
+    /// The first notation with one of these roles that the term is the unfolding of.
+    pub(super) fn fold_as(&mut self, term: Term, roles: &[Role]) -> Option<Fold> {
+        let scope = self.scope;
+        let mut symbols = roles.iter().flat_map(|&role| scope.with_role(role));
+        symbols.find_map(|symbol| Some((symbol, self.arguments_of(scope.definition(symbol)?, term)?)))
+    }
+
     fn shortest(&mut self, term: Term, lookahead: usize, cache: &mut FoldCache) -> (f64, Option<Fold>) {
         // Folding compares no fingerprints, so that printing never adds to the error bound.
         let size = self.terms.measure(term).size;
@@ -74,9 +81,9 @@ impl Language<'_> {
     /// The arguments at which the notation unfolds to exactly this term.
     fn arguments_of(&mut self, definition: &Definition, term: Term) -> Option<Args> {
         let mut values = Substitution::default();
-        self.match_template(&definition.body, term, &definition.parameters, &mut values)?;
+        self.match_template(&definition.body, term, &definition.flexible, &mut values)?;
         let args: Args = definition.parameters.iter().map(|&parameter| values.get(parameter)).collect::<Option<_>>()?;
-        // Only a substitution is undone by guessing, so only then must the guess be tried.
+        // Only a substitution or a hidden variable's name is guessed, so only then must the guess be tried.
         if definition.body.as_plain().is_some() && definition.binds_nothing_over_arguments() {
             let fits = |(&var, &arg)| self.terms.check_replacement(var, arg).is_ok();
             return definition.parameters.iter().zip(&args).all(fits).then_some(args);

@@ -19,6 +19,8 @@ pub enum TokenKind {
     Assign,
     /// Marks that spell nothing.
     Unknown,
+    /// A variable with its kind, as in `"x:term"`.
+    Quoted,
     End,
 }
 
@@ -31,7 +33,13 @@ pub struct Token {
 /// The token at or after `from`. The text ends where the run does.
 #[inline]
 pub fn token(scope: &Scope, text: &str, from: usize) -> Token {
-    let rest = text[from..].trim_ascii_start();
+    let mut rest = text[from..].trim_ascii_start();
+    while rest.starts_with('\\')
+        && scope.mark_at(rest).is_none()
+        && let Some(after) = after_latex_layout(rest)
+    {
+        rest = after.trim_ascii_start();
+    }
     let start = text.len() - rest.len();
     let made = |kind, len: usize| Token { kind, span: Span::new(start, start + len) };
     let Some(first) = rest.chars().next() else { return made(TokenKind::End, 0) };
@@ -49,11 +57,12 @@ pub fn token(scope: &Scope, text: &str, from: usize) -> Token {
         ']' => made(TokenKind::CloseSquare, 1),
         '.' => made(TokenKind::Dot, 1),
         ':' if rest.starts_with(":=") => made(TokenKind::Assign, 2),
+        '"' if rest[1..].contains('"') => made(TokenKind::Quoted, 2 + rest[1..].find('"').unwrap_or(0)),
         '\\' if rest[1..].starts_with(|c: char| c.is_ascii_alphabetic()) => {
-            made(TokenKind::Word, 1 + leading_word(&rest[1..]).len())
+            made(TokenKind::Word, 1 + word_with_subscript(scope, &rest[1..]).len())
         }
         _ if is_word_char(first) => {
-            let word = leading_word(rest);
+            let word = word_with_subscript(scope, rest);
             let letter = &rest[..first.len_utf8()];
             // `μX` is a binder and its variable.
             let splits =
@@ -67,13 +76,58 @@ pub fn token(scope: &Scope, text: &str, from: usize) -> Token {
     }
 }
 
-/// The name that a word stands for: `\phi1` is `φ1`, unless the theory has that spelling itself.
+/// The text after a LaTeX command that only makes a space or sizes a bracket, if it starts with one.
+fn after_latex_layout(text: &str) -> Option<&str> {
+    const SPACES: &[&str] = &["quad", "qquad"];
+    const SIZES: &[&str] = &["left", "right", "big", "bigl", "bigr", "Big", "Bigl", "Bigr", "bigg", "Bigg"];
+    let rest = text.strip_prefix('\\')?;
+    let (command, after) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()));
+    if command.is_empty() {
+        return rest.strip_prefix([',', ';', ':', '!', ' ']);
+    }
+    let sizes_bracket = SIZES.contains(&command) && after.trim_start().starts_with(['(', ')', '[', ']']);
+    (sizes_bracket || SPACES.contains(&command)).then_some(after)
+}
+
+/// The word at the start of the text, which may end in a subscript in braces, as `x_{1}` does.
+#[inline]
+fn word_with_subscript<'t>(scope: &Scope, text: &'t str) -> &'t str {
+    let word = leading_word(text);
+    if word.len() > 1
+        && word.ends_with('_')
+        && scope.meanings(word).next().is_none()
+        && let Some(inside) = text[word.len()..].strip_prefix('{')
+        && let Some(after) = inside.trim_start_matches(|c: char| c.is_ascii_digit()).strip_prefix('}')
+    {
+        return &text[..text.len() - after.trim_start_matches('\'').len()];
+    }
+    word
+}
+
+/// The name that a word stands for: `\phi1` and `φ_1` are `φ1`, unless the scope has that spelling itself.
+#[inline]
 pub fn name<'t>(scope: &Scope, word: &'t str) -> Cow<'t, str> {
-    let Some(rest) = word.strip_prefix('\\').filter(|_| scope.meanings(word).next().is_none()) else {
+    let is_plain = !word.bytes().any(|byte| byte == b'\\' || byte == b'_');
+    if is_plain || scope.meanings(word).next().is_some() {
         return word.into();
-    };
+    }
+    let word = with_greek_letter(word);
+    without_subscript(&word).map_or(word, Cow::from)
+}
+
+pub fn with_greek_letter(word: &str) -> Cow<'_, str> {
+    let Some(rest) = word.strip_prefix('\\') else { return word.into() };
     let (letter, suffix) = rest.split_at(rest.find(|c: char| !c.is_ascii_alphabetic()).unwrap_or(rest.len()));
     greek_letter(letter).map_or(word.into(), |letter| format!("{letter}{suffix}").into())
+}
+
+fn without_subscript(word: &str) -> Option<String> {
+    let (letter, rest) = word.split_once('_')?;
+    let subscript = rest.trim_end_matches('\'');
+    let digits = subscript.strip_prefix('{').and_then(|inside| inside.strip_suffix('}')).unwrap_or(subscript);
+    let is_number = !digits.is_empty() && digits.bytes().all(|byte| byte.is_ascii_digit());
+    let is_letter = letter.parse().is_ok_and(char::is_alphabetic);
+    (is_letter && is_number).then(|| format!("{letter}{digits}{}", &rest[subscript.len()..]))
 }
 
 /// Works like [`name`], and also lowercases a logical word such as `AND`, unless it has a meaning of its own.

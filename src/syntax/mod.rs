@@ -6,26 +6,31 @@ mod definition;
 mod diagnostic;
 mod explain;
 mod expression;
+mod fix;
 mod folding;
 pub mod lexer;
 pub mod manual;
+mod naming;
 mod operand_cache;
 mod parse;
 mod printer;
 mod scope;
+mod shorthand;
 pub mod source;
 pub mod spelling;
 mod stream;
 #[cfg(test)]
 mod tests;
 
-pub use command::{Action, Category, Command, Declared, PromptWord, Span, Step};
+pub use command::{Action, Category, Command, Declared, DeclaredLetter, PromptWord, Span, Step};
 pub use definition::Definition;
-pub use diagnostic::{Diagnostic, Fault, Place, list, nearest, plural};
+pub use diagnostic::{Diagnostic, Fault, Place, Unknown, list, nearest, plural, whole_list};
 pub use explain::with_article;
 pub use expression::{Reader, Reading};
+pub use fix::{Edit, Fix};
 pub use parse::{Parsed, keyword};
-pub use scope::{Meaning, Scope, ScopeMark};
+pub use scope::{Meaning, Scope, ScopeMark, check_spelling};
+pub use shorthand::Shorthand;
 pub use stream::for_each_command;
 
 use crate::signature::Style;

@@ -5,7 +5,10 @@ use pest::error::{ErrorVariant, InputLocation};
 use pest::iterators::{Pair, Pairs};
 
 use super::spelling::{Normalized, is_blank};
-use super::{Action, Category, Command, Declared, Diagnostic, PromptWord, Span, Step, list, manual, nearest, source};
+use super::{
+    Action, Category, Command, Declared, DeclaredLetter, Diagnostic, Edit, PromptWord, Span, Step, list, manual,
+    nearest, source,
+};
 use crate::signature::{Associativity, Fixity};
 use crate::support::limits;
 
@@ -126,7 +129,7 @@ fn action(rule: Rule, parts: &mut Parts) -> Action {
             equation: parts.next(),
             backwards: parts.take(Rule::backwards).is_some(),
         },
-        Rule::rename => Action::Rename { line: parts.next(), values: parts.next() },
+        Rule::rename => Action::Rename { line: parts.next(), values: parts.take(Rule::values) },
         Rule::witness => Action::Witness { line: parts.next(), variable: parts.next() },
         Rule::conclude => Action::Conclude { line: parts.next(), witness: parts.next() },
         _ => unreachable!("{rule:?} is neither a step nor a statement"),
@@ -145,7 +148,7 @@ fn statement(rule: Rule, parts: &mut Parts) -> Option<Command> {
                 None => Command::Goal { is_rule, name, given: None, conclusion: first },
             }
         }
-        Rule::qed => Command::Qed { name: parts.take(Rule::name) },
+        Rule::qed => Command::Qed { name: parts.take(Rule::fact) },
         Rule::let_ => Command::Let { name: parts.next(), value: parts.next() },
         Rule::axiom => Command::Axiom { name: parts.next(), formula: parts.next() },
         Rule::include => Command::Include(parts.next()),
@@ -160,6 +163,10 @@ fn statement(rule: Rule, parts: &mut Parts) -> Option<Command> {
 fn declaration(parts: &mut Parts) -> Command {
     if let Some(mut sort) = parts.pair(Rule::new_sort) {
         return Command::DeclareSort { name: sort.next(), letters: sort.all(Rule::name) };
+    }
+    if let Some(mut letters) = parts.pair(Rule::new_letters) {
+        let letter = |mut item: Parts| DeclaredLetter { letter: item.next(), kind: item.take(Rule::sort) };
+        return Command::DeclareVariables(std::iter::from_fn(|| letters.pair(Rule::new_letter)).map(letter).collect());
     }
     let category = match parts.word(Rule::category).as_deref() {
         Some("relation") => Category::Relation,
@@ -239,7 +246,10 @@ fn unknown_command(text: &str, word: Span) -> Diagnostic {
             .help(format!("a label ends in a dot: `{typed}. use K(p, q)`; to see a line, type `show {typed}`"));
     }
     match manual::synonym(typed).or_else(|| nearest(typed, manual::COMMANDS.iter().map(|entry| entry.name))) {
-        Some(name) => error.help(format!("did you mean `{name}`? {}", manual::usage(name))),
+        Some(name) => {
+            let edit = Edit::Respell { old: typed.into(), new: name.into() };
+            error.fix(format!("did you mean `{name}`? {}", manual::usage(name)), edit)
+        }
         None => error.help("to prove a formula, type `theorem NAME: FORMULA`; `help` lists the commands"),
     }
 }
@@ -268,7 +278,8 @@ fn explain(text: &str, error: &pest::error::Error<Rule>) -> Diagnostic {
 fn describe(rule: Rule) -> Option<&'static str> {
     Some(match rule {
         Rule::EOI => "the end of the command",
-        Rule::name => "a name",
+        Rule::name | Rule::fact => "a name",
+        Rule::new_letter | Rule::letter_name => "a letter",
         Rule::line => "a line's number or label",
         Rule::formula | Rule::result | Rule::claim => "a formula",
         Rule::arguments => "arguments in brackets",
@@ -277,7 +288,7 @@ fn describe(rule: Rule) -> Option<&'static str> {
         Rule::path => "a name or path",
         Rule::number => "a number",
         Rule::sort => "a sort",
-        Rule::category => "relation, function, constant, symbol, connective, binder, modality or sort",
+        Rule::category => "relation, function, constant, symbol, connective, binder, modality, variable or sort",
         Rule::declared => "a name",
         Rule::fixity => "a notation such as `infixl 70`",
         Rule::spelling => "a spelling in double quotes",

@@ -1,9 +1,11 @@
 //! Prints terms as text, with no bracket that the reader would not need.
 
-use super::Language;
+use unicode_normalization::char::is_combining_mark;
+
 use super::folding::FoldCache;
 use super::spelling::{greek_name, is_word_char};
-use crate::signature::{Associativity, Fixity, Head, Notation, Style, SymbolId, Var};
+use super::{Language, Span, lexer};
+use crate::signature::{Associativity, Fixity, Head, Notation, Role, Style, SymbolId, Var, VarSet};
 use crate::support::with_stack_room;
 use crate::terms::{Args, Template, Term};
 
@@ -23,7 +25,7 @@ struct Surroundings {
 
 const ALONE: Surroundings = Surroundings { least: 0, next: None };
 
-impl Language<'_> {
+impl<'l> Language<'l> {
     /// A name in the preferred style: in ASCII, `φ` is `\phi`.
     pub fn name(&self, name: &str) -> String {
         let mut letters = name.chars();
@@ -40,7 +42,14 @@ impl Language<'_> {
     }
 
     pub fn symbol(&self, symbol: SymbolId) -> String {
-        self.terms.signature().symbol(symbol).notation.spelling(self.style).into()
+        let symbol = self.terms.signature().symbol(symbol);
+        let spelling = symbol.notation.spelling(self.style);
+        // A combining mark would join the character before it when it is read.
+        if spelling.starts_with(|c: char| !c.is_ascii() && is_combining_mark(c)) {
+            symbol.name.clone()
+        } else {
+            spelling.into()
+        }
     }
 
     pub fn glyph(&self, unicode: &'static str, ascii: &'static str) -> &'static str {
@@ -54,15 +63,27 @@ impl Language<'_> {
 
     /// The term in full if it has at most this many nodes, and shortened otherwise.
     pub fn show_up_to(&mut self, term: Term, nodes: f64) -> String {
-        let whole = self.terms.measure(term).size <= nodes;
-        self.write(term, ALONE, if whole { f64::INFINITY } else { SHOWN_SHORTENED })
+        let quoted = self.quoted_in_formula(term);
+        self.printer(&quoted).up_to(term, nodes)
     }
 
+    /// The term with no notation folded back, but for that of negation and falsity.
+    pub fn show_in_primitives(&mut self, term: Term) -> String {
+        Printer { only_primitives: true, ..self.printer(&VarSet::default()) }.up_to(term, SHOWN_WHOLE)
+    }
+
+    /// A part of a fact.
     pub fn show_template(&mut self, template: &Template) -> String {
-        match self.stand_in(template) {
-            Some(term) => self.show(term),
-            None => self.glyph("…", "...").into(),
-        }
+        self.show_fact(&[], template).0
+    }
+
+    /// Prints a fact's `H1, H2 ⊢ F`, and returns the variables that had to be quoted in it.
+    pub fn show_fact(&mut self, given: &[Template], conclusion: &Template) -> (String, VarSet) {
+        let parts: Option<Vec<Term>> = given.iter().chain([conclusion]).map(|part| self.stand_in(part)).collect();
+        let Some(parts) = parts else { return (self.glyph("…", "...").into(), VarSet::default()) };
+        let quoted = self.quoted_in_fact(&parts);
+        let shown = parts.iter().map(|&part| self.printer(&quoted).up_to(part, SHOWN_WHOLE)).collect();
+        (self.sequent(shown), quoted)
     }
 
     /// The template as a term, with a variable for each waiting substitution, whose name is its text.
@@ -80,7 +101,8 @@ impl Language<'_> {
                     .map(|(var, value)| format!("{} := {}", self.variable(*var), self.show_template(value)))
                     .collect();
                 let body = with_stack_room(|| self.stand_in(body))?;
-                let written = self.write(body, Surroundings { least: u16::MAX, next: Some(u16::MAX) }, SHOWN_WHOLE);
+                let tightest = Surroundings { least: u16::MAX, next: Some(u16::MAX) };
+                let written = self.printer(&VarSet::default()).write(body, tightest, SHOWN_WHOLE);
                 let kind = self.scope.general_kind(self.terms.signature(), self.terms.sort(body))?;
                 let var = self.terms.variable(&format!("{written}[{}]", pairs.join(", ")), kind);
                 self.terms.var(var).ok()
@@ -89,13 +111,17 @@ impl Language<'_> {
     }
 
     /// Prints `H1, H2 ⊢ F`, or just `F` if nothing is given.
-    pub fn show_sequent(&mut self, given: &[Template], conclusion: &Template) -> String {
-        let given: Vec<String> = given.iter().map(|formula| self.show_template(formula)).collect();
-        let conclusion = self.show_template(conclusion);
-        if given.is_empty() {
+    pub fn show_sequent(&mut self, given: &[Term], conclusion: Term) -> String {
+        let shown = given.iter().chain([&conclusion]).map(|&formula| self.show(formula)).collect();
+        self.sequent(shown)
+    }
+
+    fn sequent(&self, mut formulas: Vec<String>) -> String {
+        let conclusion = formulas.pop().unwrap_or_default();
+        if formulas.is_empty() {
             conclusion
         } else {
-            format!("{} {} {conclusion}", given.join(", "), self.glyph("⊢", "|-"))
+            format!("{} {} {conclusion}", formulas.join(", "), self.glyph("⊢", "|-"))
         }
     }
 
@@ -108,33 +134,85 @@ impl Language<'_> {
         }
     }
 
-    fn write(&mut self, term: Term, around: Surroundings, room: f64) -> String {
-        let mut printer = Printer {
+    fn printer<'a>(&'a mut self, quoted: &'a VarSet) -> Printer<'a, 'l> {
+        Printer {
             language: self,
+            quoted,
             text: String::new(),
-            shortening: room.is_finite(),
+            tokens: Vec::new(),
+            shortening: false,
+            only_primitives: false,
             fold_cache: FoldCache::default(),
-        };
-        printer.expression(term, around, room);
-        printer.text
+        }
     }
 }
 
 struct Printer<'a, 'l> {
     language: &'a mut Language<'l>,
+    quoted: &'a VarSet,
     text: String,
+    /// The names and spellings in the text, each of which the reader must find whole.
+    tokens: Vec<Span>,
     shortening: bool,
+    only_primitives: bool,
     fold_cache: FoldCache,
 }
 
 impl Printer<'_, '_> {
+    fn up_to(self, term: Term, nodes: f64) -> String {
+        let room = if self.size(term) <= nodes { f64::INFINITY } else { SHOWN_SHORTENED };
+        self.write(term, ALONE, room)
+    }
+
+    fn write(mut self, term: Term, around: Surroundings, room: f64) -> String {
+        self.shortening = room.is_finite();
+        self.expression(term, around, room);
+        self.separated()
+    }
+
+    fn token(&mut self, token: &str) {
+        self.tokens.push(Span::new(self.text.len(), self.text.len() + token.len()));
+        self.text += token;
+    }
+
+    /// The text with a space after each token that would run into what follows.
+    fn separated(self) -> String {
+        let runs_on = |token: Span| {
+            let (written, after) = (token.of(&self.text), &self.text[token.end()..]);
+            let joins = |end: char, start: &str| written.ends_with(end) && after.starts_with(start);
+            !after.is_empty()
+                && !after.starts_with([' ', '(', ')', ','])
+                && (lexer::token(self.language.scope, &self.text, token.start()).span.end() > token.end()
+                    || joins('|', "-")
+                    || joins(':', "=")
+                    || joins('\\', "vdash"))
+        };
+        let mut text = String::with_capacity(self.text.len());
+        let mut copied = 0;
+        for &token in self.tokens.iter().filter(|&&token| runs_on(token)) {
+            text += &self.text[copied..token.end()];
+            text.push(' ');
+            copied = token.end();
+        }
+        text + &self.text[copied..]
+    }
+
+    fn variable(&mut self, var: Var) {
+        self.token(&self.language.variable_among(var, self.quoted));
+    }
+
     fn size(&self, term: Term) -> f64 {
         self.language.terms.measure(term).size
     }
 
     /// The head as it is written, with notation folded back, or `None` if the term cannot be opened.
     fn open(&mut self, term: Term) -> Option<(Head, Args)> {
-        match self.language.fold(term, &mut self.fold_cache) {
+        let fold = if self.only_primitives {
+            self.language.fold_as(term, &[Role::Falsity, Role::Negation])
+        } else {
+            self.language.fold(term, &mut self.fold_cache)
+        };
+        match fold {
             Some((symbol, mut args)) if self.notation(symbol).fixity == Fixity::Binder => {
                 Some((Head::Binder(symbol, self.language.terms.as_var(args.remove(0))?), args))
             }
@@ -178,7 +256,7 @@ impl Printer<'_, '_> {
 
     fn node(&mut self, head: Head, args: &[Term], rooms: &[f64], around: Surroundings) {
         let symbol = match head {
-            Head::Var(var) => return self.text.push_str(&self.language.variable(var)),
+            Head::Var(var) => return self.variable(var),
             Head::Symbol(symbol) | Head::Binder(symbol, _) => symbol,
         };
         let Notation { fixity, precedence, .. } = *self.notation(symbol);
@@ -199,22 +277,19 @@ impl Printer<'_, '_> {
         match fixity {
             Fixity::Call => self.call(symbol, spelling, args, rooms),
             Fixity::Binder | Fixity::Prefix => {
-                let start = self.text.len();
-                self.text += &spelling;
+                self.token(&spelling);
                 let is_greek_binder = fixity == Fixity::Binder && !spelling.is_ascii() && spelling.chars().count() == 1;
                 let is_word = spelling.ends_with(is_word_char) && !is_greek_binder;
                 if is_word {
                     self.text.push(' ');
                 }
                 if let Head::Binder(_, var) = head {
-                    self.text += &format!("{}. ", self.language.variable(var));
+                    self.variable(var);
+                    self.text += ". ";
                 }
                 let inside =
                     if fixity == Fixity::Binder { ALONE } else { Surroundings { least: precedence, ..around } };
                 self.expression(args[0], inside, rooms[0]);
-                if !is_word {
-                    self.separate(start, start + spelling.len());
-                }
             }
             Fixity::Postfix => {
                 self.expression(args[0], Surroundings { least: precedence, next: Some(precedence) }, rooms[0]);
@@ -222,7 +297,7 @@ impl Printer<'_, '_> {
                 if joins || spelling.starts_with('\'') {
                     self.text.push(' ');
                 }
-                self.text += &spelling;
+                self.token(&spelling);
             }
             Fixity::Infix(associativity) => {
                 let left = Surroundings { least: side(associativity != Associativity::Left), next: Some(precedence) };
@@ -234,28 +309,23 @@ impl Printer<'_, '_> {
         }
     }
 
-    /// Puts a space after the operator at `start..end` if it would run into what follows.
-    fn separate(&mut self, start: usize, end: usize) {
-        if self.language.scope.mark_at(&self.text[start..]).is_some_and(|mark| mark.len() > end - start) {
-            self.text.insert(end, ' ');
-        }
-    }
-
     fn call(&mut self, symbol: SymbolId, spelling: String, args: &[Term], rooms: &[f64]) {
         let brackets = self.notation(symbol).brackets.clone();
         let brackets = brackets.filter(|(open, _)| self.language.style == Style::Unicode || open.is_ascii());
-        let (open, close) = match brackets {
-            Some(brackets) => brackets,
-            None if args.is_empty() => (spelling, String::new()),
-            None => (format!("{spelling}("), ")".into()),
-        };
-        self.text += &open;
+        match &brackets {
+            Some((open, _)) => self.token(open),
+            None if args.is_empty() => return self.token(&spelling),
+            None => self.text += &format!("{spelling}("),
+        }
         for (place, (&arg, &room)) in args.iter().zip(rooms).enumerate() {
             if place > 0 {
                 self.text += ", ";
             }
             self.expression(arg, ALONE, room);
         }
-        self.text += &close;
+        match &brackets {
+            Some((_, close)) => self.token(close),
+            None => self.text.push(')'),
+        }
     }
 }

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::operand_cache::{OperandCache, Version};
+use super::shorthand::Shorthands;
 use super::spelling::leading_word;
 use super::{Definition, Diagnostic};
 use crate::signature::{Fixity, Form, KindId, Replacement, Role, Signature, SortId, Symbol, SymbolId, Var, VarSet};
@@ -37,6 +38,10 @@ pub struct Scope {
     pub letters: NameTable<KindId>,
     pub kinds: NameTable<KindId>,
     pub sorts: NameTable<SortId>,
+    /// Only theories add shorthands, so `undo` never takes one back.
+    pub shorthands: Shorthands,
+    /// The variables of included `let` names whose letters are not ours. A name that means nothing else reads as one.
+    pub guests: NameTable<Var>,
 }
 
 /// The lengths of a scope's tables. Each only grows, so this is all that `undo` needs.
@@ -50,6 +55,7 @@ pub struct ScopeMark {
     letters: u32,
     kinds: u32,
     sorts: u32,
+    guests: u32,
 }
 
 /// Marks and words that the command language needs for itself.
@@ -106,7 +112,7 @@ impl Scope {
     }
 
     fn version(&self) -> Version {
-        self.words.version() + self.letters.version()
+        self.words.version() + self.letters.version() + self.guests.version()
     }
 
     /// The length and the term of an operand that the text starts with, if it was read lately and no name has changed.
@@ -185,11 +191,7 @@ impl Scope {
         if self.meanings(spelling).any(|known| known == meaning) {
             return Ok(());
         }
-        let breaks_commands = spelling.contains(|c: char| c.is_whitespace() || c.is_control() || "#\"(),⊢".contains(c));
-        if spelling.is_empty() || breaks_commands || RESERVED.contains(&spelling) || spelling.contains("|-") {
-            let help = "choose another spelling: one has no space, comma, round bracket, `#`, `\"` or `|-` in it";
-            return Err(Diagnostic::unreadable(format!("`{spelling}` is taken by the command language")).help(help));
-        }
+        check_spelling(spelling)?;
         let clash = self.meanings(spelling).find(|&known| match (known, meaning) {
             (Meaning::Symbol(a), Meaning::Symbol(b)) => !can_share(signature.symbol(a), signature.symbol(b)),
             _ => true,
@@ -264,6 +266,10 @@ impl Scope {
         self.words.names().skip(since.words as usize)
     }
 
+    pub fn symbols_since(&self, since: ScopeMark) -> &[SymbolId] {
+        &self.symbols[since.symbols as usize..]
+    }
+
     pub fn letters_since(&self, since: ScopeMark) -> &[(Rc<str>, KindId)] {
         &self.letters.entries()[since.letters as usize..]
     }
@@ -278,6 +284,9 @@ impl Scope {
         }
         for (spelling, meaning) in &other.words.entries()[since.words as usize..] {
             self.add_word(signature, spelling, *meaning)?;
+        }
+        for shorthand in other.shorthands.all() {
+            self.shorthands.add(shorthand.clone());
         }
         self.written.get_mut().extend(other.written.borrow().iter());
         let known: Set<SymbolId> = self.symbols.iter().copied().collect();
@@ -301,6 +310,7 @@ impl Scope {
             letters: self.letters.len() as u32,
             kinds: self.kinds.len() as u32,
             sorts: self.sorts.len() as u32,
+            guests: self.guests.len() as u32,
         }
     }
 
@@ -315,7 +325,18 @@ impl Scope {
         self.letters.truncate(mark.letters as usize);
         self.kinds.truncate(mark.kinds as usize);
         self.sorts.truncate(mark.sorts as usize);
+        self.guests.truncate(mark.guests as usize);
     }
+}
+
+/// Refuses a spelling that a command could not hold.
+pub fn check_spelling(spelling: &str) -> Result<(), Diagnostic> {
+    let breaks_commands = spelling.contains(|c: char| c.is_whitespace() || c.is_control() || "#\"(),⊢".contains(c));
+    if spelling.is_empty() || breaks_commands || RESERVED.contains(&spelling) || spelling.contains("|-") {
+        let help = "choose another spelling: one has no space, comma, round bracket, `#`, `\"` or `|-` in it";
+        return Err(Diagnostic::unreadable(format!("`{spelling}` is taken by the command language")).help(help));
+    }
+    Ok(())
 }
 
 fn add_once<T: PartialEq>(table: &mut NameTable<T>, name: &str, id: T, what: &str) -> Result<(), Diagnostic> {

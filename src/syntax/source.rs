@@ -3,6 +3,7 @@
 use std::io::Read;
 use std::path::Path;
 
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use super::spelling::Normalized;
@@ -95,8 +96,30 @@ pub fn clean(mut text: String) -> String {
     if text.contains('\r') { text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n") } else { text }
 }
 
+/// The East Asian encoding of a text that is ASCII outside its comments, or else Windows-1252.
+fn encoding_of_comments(bytes: &[u8]) -> Option<&'static Encoding> {
+    const SAMPLE: usize = 1 << 16;
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    let mut sampled = 0;
+    for line in bytes.split_inclusive(|&byte| byte == b'\n' || byte == b'\r').filter(|line| !line.is_ascii()) {
+        if !line[..memchr::memchr(b'#', line)?].is_ascii() {
+            return None;
+        }
+        let sample = &line[..line.len().min(SAMPLE - sampled)];
+        sampled += sample.len();
+        detector.feed(sample, false);
+    }
+    let guess = detector.guess(None, Utf8Detection::Deny);
+    // A wrong guess may garble a comment, but must not swallow the end of its line.
+    let fits = !guess.is_single_byte() && guess.decode_without_bom_handling_and_without_replacement(bytes).is_some();
+    Some(if fits { guess } else { WINDOWS_1252 })
+}
+
 /// What is not UTF-8 is Windows-1252, unless parts of it are UTF-8: then either reading would garble something.
 fn decode_legacy(name: &str, bytes: &[u8], first_bad: usize) -> Result<String, Diagnostic> {
+    if let Some(encoding) = encoding_of_comments(bytes) {
+        return Ok(encoding.decode_without_bom_handling(bytes).0.into_owned());
+    }
     if bytes.utf8_chunks().all(|chunk| chunk.valid().is_ascii()) {
         return Ok(WINDOWS_1252.decode_without_bom_handling(bytes).0.into_owned());
     }
@@ -119,15 +142,22 @@ pub fn has_open_bracket(command: &str) -> bool {
     command.lines().map(bracket_balance).sum::<isize>() > 0 && !takes_path(command)
 }
 
-/// The opening brackets of a line less its closing ones, up to any comment or quoted text.
+/// The opening brackets of a line less its closing ones, outside any comment or quoted text.
 pub fn bracket_balance(line: &str) -> isize {
     // Full-width brackets start with the byte 0xef, and few other characters do.
     let plain = memchr::memchr(0xef, line.as_bytes()).map(|_| Normalized::new(line));
     let line = plain.as_ref().map_or(line, Normalized::as_str);
-    let code = &line.as_bytes()[..memchr::memchr2(b'#', b'"', line.as_bytes()).unwrap_or(line.len())];
-    // A sum that fits in a byte lets the processor count many characters at once.
-    let step = |&byte: &u8| i8::from(byte == b'(' || byte == b'[') - i8::from(byte == b')' || byte == b']');
-    code.chunks(64).map(|chunk| isize::from(chunk.iter().map(step).sum::<i8>())).sum()
+    let mut rest = line.as_bytes();
+    let mut balance = 0;
+    loop {
+        let (code, after) = rest.split_at(memchr::memchr2(b'#', b'"', rest).unwrap_or(rest.len()));
+        // A sum that fits in a byte lets the processor count many characters at once.
+        let step = |&byte: &u8| i8::from(byte == b'(' || byte == b'[') - i8::from(byte == b')' || byte == b']');
+        balance += code.chunks(64).map(|chunk| isize::from(chunk.iter().map(step).sum::<i8>())).sum::<isize>();
+        let Some(quoted) = after.strip_prefix(b"\"") else { return balance };
+        let Some(end) = memchr::memchr(b'"', quoted) else { return balance };
+        rest = &quoted[end + 1..];
+    }
 }
 
 fn takes_path(command: &str) -> bool {

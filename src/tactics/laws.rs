@@ -26,6 +26,34 @@ pub enum Law {
     IffRight,
     TrueIntro,
     FalseElim,
+    Variant(Variant),
+}
+
+/// The other ways in which textbooks make a logic classical. `classical.rs` derives the laws above from them.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Variant {
+    /// `(~a -> ~b) -> (~a -> b) -> a`, or with the antecedents swapped.
+    Reductio { swapped: bool },
+    /// `(a -> b) -> (a -> ~b) -> ~a`, or with the antecedents swapped.
+    NotIntro { swapped: bool },
+    /// `~a -> a -> b`, or with the antecedents swapped.
+    Explosion { swapped: bool },
+    /// `~~a -> a`
+    NotNotElim,
+    /// `a -> ~~a`
+    NotNotIntro,
+    /// `(a -> b) -> ~b -> ~a`
+    Tollens,
+    /// `(a -> ~b) -> b -> ~a`
+    Transposition,
+    /// `(~a -> a) -> a`
+    Clavius,
+    /// `(a -> b) -> (~a -> b) -> b`
+    Cases,
+    /// `((a -> b) -> a) -> a`
+    Peirce,
+    /// `a | ~a`
+    ExcludedMiddle,
 }
 
 /// A fact, and what its variables are in terms of the placeholders.
@@ -61,6 +89,7 @@ impl Prover<'_> {
             Law::IffRight => vec![self.connect(Equivalence, &[a, b])?, b, a],
             Law::TrueIntro => vec![self.connect(Truth, &[])?],
             Law::FalseElim => vec![self.connect(Falsity, &[])?, a],
+            Law::Variant(variant) => self.variant_shape(variant, a, b)?,
         };
         self.arrows(&chain)
     }
@@ -86,12 +115,18 @@ impl Prover<'_> {
         let shape = self.shape(law, placeholders)?;
         let names = self.names;
         let candidates = names.facts.entries().iter().map(|(_, fact)| fact).filter(|fact| fact.premises().is_empty());
-        let line =
-            self.first_that_gives(candidates, &[], shape)?.ok_or(Failure::NoAxiom { from: None, gives: shape })?;
-        let Reason::Fact(fact, instance) = line.reason() else {
-            unreachable!("a fact with no lines gives its instance")
-        };
-        let found = Rc::new(FactPattern { fact: fact.clone(), values: instance.values.clone() });
+        let found = Rc::new(match self.first_that_gives(candidates, &[], shape)? {
+            Some(line) => {
+                let Reason::Fact(fact, instance) = line.reason() else {
+                    unreachable!("a fact with no lines gives its instance")
+                };
+                FactPattern { fact: fact.clone(), values: instance.values.clone() }
+            }
+            None => {
+                let line = self.derive_classical(law, placeholders[0], placeholders[1])?;
+                self.as_lemma("[classical]", &line.ok_or(Failure::NoAxiom { from: None, gives: shape })?)?
+            }
+        });
         self.cache.laws.insert(law, found.clone());
         Ok(found)
     }

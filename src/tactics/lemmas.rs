@@ -88,24 +88,29 @@ impl Prover<'_> {
             None => {
                 let placeholders = self.placeholders()?;
                 let line = self.prove_lemma(lemma, placeholders.map(|(_, term)| term))?;
-                let goal =
-                    Goal { name: lemma.name().into(), given: vec![], conclusion: line.formula(), is_rule: false };
-                let fact = Rc::new(self.deriver.conclude(&goal, &line)?);
-                let values = placeholders.into_iter().filter(|&(var, _)| fact.variables().contains(var)).collect();
-                self.cache.lemmas.entry(lemma).or_insert(Rc::new(FactPattern { fact, values })).clone()
+                let found = Rc::new(self.as_lemma(lemma.name(), &line)?);
+                self.cache.lemmas.entry(lemma).or_insert(found).clone()
             }
         };
         self.instance(&found, args)
     }
 
+    /// Closes the proof of a formula in the placeholders.
+    pub(super) fn as_lemma(&mut self, name: &str, line: &Line) -> Result<FactPattern, Failure> {
+        let goal = Goal { name: name.into(), given: vec![], conclusion: line.formula(), is_rule: false };
+        let fact = Rc::new(self.deriver.conclude(&goal, line)?);
+        let values = self.placeholders()?.into_iter().filter(|&(var, _)| fact.variables().contains(var)).collect();
+        Ok(FactPattern { fact, values })
+    }
+
     /// Discharges hypotheses, last first, with K and S alone.
-    fn close(&mut self, line: Line, hypotheses: &[&Line]) -> Result<Line, Failure> {
+    pub(super) fn close(&mut self, line: Line, hypotheses: &[&Line]) -> Result<Line, Failure> {
         hypotheses
             .iter()
             .try_rfold(line, |line, hypothesis| self.discharge_by(Method::Textbook, &line, hypothesis.formula()))
     }
 
-    fn assume_arrows(&mut self, formulas: &[Term]) -> Result<Line, Failure> {
+    pub(super) fn assume_arrows(&mut self, formulas: &[Term]) -> Result<Line, Failure> {
         let chain = self.arrows(formulas)?;
         self.assume(chain)
     }

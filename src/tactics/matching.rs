@@ -71,6 +71,16 @@ impl Matcher {
         }
     }
 
+    /// Whether a variable of the term has no value yet, or no name where it is bound. `bound` are those bound above it.
+    fn lacks_value(&self, terms: &Terms, term: Term, bound: &VarSet) -> bool {
+        let lacks = |var: Var, is_name: bool| {
+            let table = if is_name && self.renames_apart { &self.names } else { &self.values };
+            self.flexible.contains(var) && !table.contains_key(&var)
+        };
+        terms.free(term).iter().any(|var| lacks(var, bound.contains(var)))
+            || terms.bound(term).iter().any(|var| lacks(var, true))
+    }
+
     /// Finds values under which the pattern may become the target. The kernel has the last word on whether it does.
     pub fn unify(&mut self, terms: &mut Terms, pattern: &Template, target: Term) -> Result<(), Failure> {
         self.walk(terms, pattern, target, &VarSet::default(), &mut Fuel::default())
@@ -86,9 +96,7 @@ impl Matcher {
     ) -> Result<(), Failure> {
         if let Some(large) = pattern.as_plain().filter(|&term| terms.measure(term).size > 200.0) {
             // The pattern may be astronomic, so a pending one is read only while it has variables without a value.
-            let has_unassigned =
-                || !terms.variables(large).intersection(&self.flexible).difference(&self.assigned).is_empty();
-            if !self.seen.insert((large, target)) || !terms.is_built(large) && !has_unassigned() {
+            if !self.seen.insert((large, target)) || !terms.is_built(large) && !self.lacks_value(terms, large, bound) {
                 return Ok(());
             }
         }

@@ -1,5 +1,6 @@
 //! Search and rewriting that propose steps. Every line here comes from the kernel, so a fault can only fail a proof.
 
+mod classical;
 mod congruence;
 mod deduction;
 mod detach;
@@ -7,12 +8,14 @@ mod formulas;
 mod laws;
 mod lemmas;
 mod matching;
+mod renaming;
 mod rewriting;
 mod taut;
 
 use std::rc::Rc;
 
 pub use matching::{Application, Matcher, in_place_of};
+pub use renaming::bound_names;
 pub use rewriting::{Direction, Witness};
 
 use crate::kernel::{Deriver, Fact, Refusal};

@@ -2,9 +2,9 @@
 
 use super::nodes::TermShape;
 use super::{Term, TermError, Terms};
-use crate::signature::{Head, Var, VarSet};
+use crate::signature::{Head, SymbolId, Var, VarSet};
 use crate::support::limits::{Fuel, Limit};
-use crate::support::{Map, Set, with_stack_room};
+use crate::support::{IdSet, Map, Set, with_stack_room};
 
 impl Terms {
     /// The free variables that occur somewhere outside every binder of `var`. If a scheme's instance puts `var` into
@@ -45,6 +45,29 @@ impl Terms {
     pub fn free_in_order(&self, terms: &[Term]) -> Vec<Var> {
         let mut walk = Appearances { terms: self, of_bodies: Map::default() };
         walk.of(terms)
+    }
+
+    /// The symbols that occur in the terms. No pending substitution is opened.
+    pub fn symbols(&self, terms: &[Term]) -> IdSet<SymbolId> {
+        let mut symbols = IdSet::default();
+        let mut seen = Set::default();
+        let mut waiting = terms.to_vec();
+        while let Some(term) = waiting.pop() {
+            match self.arena.shape(term) {
+                TermShape::Node(Head::Var(_)) => {}
+                _ if !seen.insert(term) => {}
+                TermShape::Node(Head::Symbol(symbol) | Head::Binder(symbol, _)) => {
+                    symbols.insert(symbol);
+                    waiting.extend(self.arena.args(term));
+                }
+                TermShape::Pending(id) => {
+                    let pending = self.arena.pending(id);
+                    waiting.push(pending.body);
+                    waiting.extend(pending.substitution.iter().map(|(_, value)| value));
+                }
+            }
+        }
+        symbols
     }
 
     /// Returns the subterm of each term at the leftmost place where the two differ.

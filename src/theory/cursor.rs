@@ -7,6 +7,8 @@ pub const NO_ESCAPES: &str = "in double quotes a backslash starts an escape: use
 
 pub struct Cursor<'a> {
     source: &'a str,
+    /// The source as YAML sees it, with the same offsets.
+    layout: String,
     pub at: usize,
     /// The number of lists and maps in brackets that the cursor is inside.
     open_brackets: usize,
@@ -15,12 +17,12 @@ pub struct Cursor<'a> {
 }
 
 impl<'a> Cursor<'a> {
-    pub fn new(source: &'a str) -> Self {
-        Self { source, at: 0, open_brackets: 0, refusal: None }
+    pub fn new(source: &'a str, layout: String) -> Self {
+        Self { source, layout, at: 0, open_brackets: 0, refusal: None }
     }
 
-    fn rest(&self) -> &'a str {
-        &self.source[self.at..]
+    fn rest(&self) -> &str {
+        &self.layout[self.at..]
     }
 
     fn skip_line(&mut self) {

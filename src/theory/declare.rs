@@ -4,9 +4,9 @@ use super::node::Excerpt;
 use super::{Namespace, fixity, variables};
 use crate::kernel::Kernel;
 use crate::signature::{
-    Argument, Fixity, Form, Kind, Polarity, Replacement, Role, Signature, SortId, Symbol, SymbolId, VarSet,
+    Argument, Fixity, Form, Kind, KindId, Polarity, Replacement, Role, Signature, SortId, Symbol, SymbolId, VarSet,
 };
-use crate::syntax::{Category, Declared, Diagnostic, Span};
+use crate::syntax::{Category, Declared, DeclaredLetter, Diagnostic, Span};
 
 fn piece(text: &str, span: Span) -> Excerpt<'_> {
     Excerpt { text: span.of(text), span }
@@ -62,15 +62,55 @@ impl Namespace {
         let added = self.scope.add_sort(word, sort).and_then(|()| self.scope.add_kind(word, kind));
         added.map_err(|error| error.at(name))?;
         for &span in letters {
-            let letter = variables::letter(piece(text, span))?.to_string();
-            if self.scope.meanings(&letter).next().is_some() {
-                let error = Diagnostic::wrong(format!("`{letter}` is already declared"));
-                return Err(error.at(span).help("choose another letter"));
-            }
-            self.take_letter(signature, &letter, kind, used).map_err(|error| error.at(span))?;
+            self.add_letter(signature, piece(text, span), kind, used)?;
         }
         self.copy_for(kernel, &[sort]).map_err(|error| error.at(name))?;
         Ok(sort)
+    }
+
+    /// A letter with no kind of its own takes that of the next one that has one, or else the default.
+    pub fn declare_variables(
+        &mut self,
+        signature: &Signature,
+        text: &str,
+        letters: &[DeclaredLetter],
+        used: &VarSet,
+    ) -> Result<(), Diagnostic> {
+        for (place, declared) in letters.iter().enumerate() {
+            let kind = match letters[place..].iter().find_map(|later| later.kind) {
+                Some(span) => self.kind_named(signature, span.of(text)).map_err(|error| error.at(span))?,
+                None => self.default_kind(signature).expect("every sort has a kind of variable"),
+            };
+            self.add_letter(signature, piece(text, declared.letter), kind, used)?;
+        }
+        Ok(())
+    }
+
+    fn kind_named(&self, signature: &Signature, name: &str) -> Result<KindId, Diagnostic> {
+        let of_sort = || self.kind_for(signature, *self.scope.sorts.get(name)?);
+        self.scope.kind(name).or_else(|error| of_sort().ok_or(error))
+    }
+
+    fn default_kind(&self, signature: &Signature) -> Option<KindId> {
+        self.kind_for(signature, self.individual_sorts().next().unwrap_or(Signature::FORMULA))
+    }
+
+    fn add_letter(
+        &mut self,
+        signature: &Signature,
+        word: Excerpt,
+        kind: KindId,
+        used: &VarSet,
+    ) -> Result<(), Diagnostic> {
+        let letter = variables::letter(word)?.to_string();
+        if self.scope.meanings(&letter).next().is_some() {
+            let error = Diagnostic::wrong(format!("`{letter}` is already declared"));
+            return Err(error.at(word.span).help("choose another letter"));
+        }
+        if self.scope.letters.get(&letter) != Some(&kind) {
+            self.give_letter(signature, &letter, kind, used).map_err(|error| error.at(word.span))?;
+        }
+        Ok(())
     }
 }
 

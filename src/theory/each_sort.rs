@@ -184,6 +184,12 @@ impl Namespace {
         found.get().map(|symbol| format!("`{}` is only for sort `{name}`", terms.signature().symbol(symbol).name))
     }
 
+    /// Whether the symbol is a copy, for another sort, of one that is marked `each_sort`.
+    pub fn is_copy(&self, symbol: SymbolId) -> bool {
+        let is_it = |copy: &SymbolOrFact| matches!(copy, SymbolOrFact::Symbol(copy) if *copy == symbol);
+        self.generics.iter().any(|generic| generic.copies.borrow().values().any(is_it))
+    }
+
     /// Adds whichever copies are missing.
     pub(super) fn copy_for_each_sort(&mut self, kernel: &mut Kernel) -> Result<(), Diagnostic> {
         self.copy_for(kernel, &self.individual_sorts().collect::<Vec<_>>())

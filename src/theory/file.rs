@@ -25,6 +25,7 @@ const KEYS: &[&str] = &[
     "binders",
     "modalities",
     "notation",
+    "shorthands",
     "axioms",
     "rules",
 ];
@@ -65,6 +66,7 @@ pub fn read(kernel: &mut Kernel, source: &str, keys: Keys, parents: &[Parent]) -
     let letters = loader.names.scope.letters.len();
     loader.metavariables(keys)?;
     loader.symbols(keys)?;
+    loader.shorthands(keys)?;
     loader.schemes(keys)?;
     loader.names.scope.letters.truncate(letters);
     Ok(loader.names)

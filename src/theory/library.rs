@@ -3,15 +3,13 @@
 use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
-use std::sync::LazyLock;
 
 use super::yaml::YamlSource;
 use super::{Namespace, file};
 use crate::kernel::Kernel;
-use crate::signature::Fixity;
-use crate::support::{Id, IdSet, Map, Set, id_type, limits, with_stack_room};
+
+use crate::support::{Id, IdSet, Map, id_type, limits, with_stack_room};
 use crate::syntax::{Diagnostic, list, source};
-use crate::terms::Checking;
 
 macro_rules! shipped {
     ($($name:literal),* $(,)?) => {
@@ -43,27 +41,6 @@ const BUILT_IN: &[(&str, &str)] = shipped![
 pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
     let about = |text: &'static str| text.lines().find_map(|line| line.strip_prefix("about: ")).unwrap_or_default();
     BUILT_IN.iter().map(move |&(name, text)| (name, about(text)))
-}
-
-/// The spellings of the operators and binders of each built-in theory.
-static OPERATORS: LazyLock<Vec<(&str, Set<String>)>> = LazyLock::new(|| {
-    let mut kernel = Kernel::new(Checking::default());
-    let mut theories = Theories::default();
-    let operators = |(name, _)| {
-        let theory = theories.load(&mut kernel, name, Path::new("")).ok()?;
-        let notations = theory.names.scope.symbols().iter().map(|&id| &kernel.terms.signature().symbol(id).notation);
-        let operators = notations.filter(|notation| notation.fixity != Fixity::Call);
-        Some((name, operators.flat_map(|notation| notation.spellings.iter().cloned()).collect()))
-    };
-    built_in().filter_map(operators).collect()
-});
-
-/// Of the built-in theories that have this operator, the one that shares most with a theory that lacks it.
-pub fn built_in_with_operator(spelling: &str, lacking: &Theory) -> Option<&'static str> {
-    let having =
-        OPERATORS.iter().filter(|(_, known)| known.contains(spelling) || known.contains(&spelling.to_lowercase()));
-    let lost = |known: &Set<String>| lacking.names.scope.spellings().filter(|&own| !known.contains(own)).count();
-    having.min_by_key(|(_, known)| lost(known)).map(|&(name, _)| name).filter(|&name| name != lacking.name)
 }
 
 pub struct Theory {
@@ -153,7 +130,9 @@ impl Theories {
             parents.push((reference.span, theory));
         }
         let prose = |key| -> Result<Option<String>, Diagnostic> {
-            Ok(keys.text(key)?.map(|text| text.text.split_whitespace().collect::<Vec<_>>().join(" ")))
+            Ok(keys
+                .text(key)?
+                .map(|text| source.as_written(text.span).split_whitespace().collect::<Vec<_>>().join(" ")))
         };
         let id = TheoryId::from_index(self.loaded.len());
         Ok(Theory {

@@ -5,21 +5,26 @@
 //! | `library` | finding a theory by name or path, and loading each one once |
 //! | `yaml`, `cursor`, `node` | a file as a tree of texts with their places |
 //! | `file` | the top-level keys of a file, and its parents |
-//! | `variables`, `symbols`, `schemes`, `side_conditions` | the sections of a file |
+//! | `variables`, `symbols`, `shorthands`, `schemes`, `side_conditions` | the sections of a file |
 //! | `namespace` | the names that a theory gives, and that a session adds to |
 //! | `declare` | the `declare` command |
+//! | `imitation` | declarations that could pass for the theory's own notation |
+//! | `elsewhere` | which other built-in theory has a name |
 //! | `each_sort` | the copies of a symbol or axiom for further sorts |
 //! | `fixity` | the notations that suit a symbol |
 
 mod cursor;
 mod declare;
 mod each_sort;
+mod elsewhere;
 mod file;
 mod fixity;
+mod imitation;
 mod library;
 mod namespace;
 mod node;
 mod schemes;
+mod shorthands;
 mod side_conditions;
 mod symbols;
 #[cfg(test)]
@@ -27,5 +32,7 @@ mod tests;
 mod variables;
 mod yaml;
 
-pub use library::{Theories, Theory, built_in, built_in_with_operator, names_a_theory};
+pub use elsewhere::homes_of;
+pub use imitation::Imitation;
+pub use library::{Theories, Theory, built_in, names_a_theory};
 pub use namespace::{Namespace, NamespaceMark};

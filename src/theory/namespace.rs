@@ -20,7 +20,7 @@ pub struct Namespace {
 /// A namespace only grows, so its lengths are all it takes to go back.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct NamespaceMark {
-    scope: ScopeMark,
+    pub scope: ScopeMark,
     facts: u32,
     generics: u32,
 }
@@ -60,19 +60,17 @@ impl Namespace {
     }
 
     /// Gives a letter to a kind, unless a variable with that letter was used.
-    pub(super) fn take_letter(
+    pub(super) fn give_letter(
         &mut self,
         signature: &Signature,
         letter: &str,
         kind: KindId,
         used: &VarSet,
     ) -> Result<(), Diagnostic> {
-        if !self.scope.letters.all(letter).any(|&known| known == kind) {
-            for name in used.iter().map(|var| signature.name_of(var)).filter(|name| name.starts_with(letter)) {
-                self.check_not_used(signature, name, used)?;
-            }
-            self.scope.letters.add(letter, kind);
+        for name in used.iter().map(|var| signature.name_of(var)).filter(|name| name.starts_with(letter)) {
+            self.check_not_used(signature, name, used)?;
         }
+        self.scope.letters.add(letter, kind);
         Ok(())
     }
 
@@ -89,9 +87,19 @@ impl Namespace {
             self.check_not_used(signature, spelling, used)?;
         }
         for (letter, kind) in other.scope.letters_since(since.scope) {
-            self.take_letter(signature, letter, *kind, used)?;
+            if !self.scope.letters.all(letter).any(|known| known == kind) {
+                self.give_letter(signature, letter, *kind, used)?;
+            }
         }
         self.merge(signature, other, since)?;
+        for (_, term) in other.scope.lets() {
+            for var in kernel.terms.variables(term).iter() {
+                let name = signature.name_of(var);
+                if !self.scope.can_spell(signature, var) && self.scope.guests.get(name).is_none() {
+                    self.scope.guests.add(name, var);
+                }
+            }
+        }
         self.copy_for_each_sort(kernel)
     }
 

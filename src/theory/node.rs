@@ -40,7 +40,7 @@ impl<'a> Excerpt<'a> {
     /// The text as a name. It is refused unless a command could cite it.
     pub fn name(self) -> Result<&'a str, Diagnostic> {
         let is_word = |part: &str| part.starts_with(is_word_char) && part.chars().all(|c| is_word_char(c) || c == '\'');
-        if self.text.split('-').all(is_word) {
+        if self.text.split(['-', '.']).all(is_word) {
             return Ok(self.text);
         }
         Err(self.error(format!("`{}` cannot be a name", self.text)).help("use letters, digits and `_`"))

@@ -49,7 +49,7 @@ fn keys_of<'a>(node: &'a YamlNode, owner: &str, own: &[&str]) -> Result<Keys<'a>
     node.keys(owner, &[own, SHARED_KEYS].concat())
 }
 
-fn fixity_of(keys: Keys, default: Fixity, may_bind: bool) -> Result<Fixity, Diagnostic> {
+pub fn fixity_of(keys: Keys, default: Fixity, may_bind: bool) -> Result<Fixity, Diagnostic> {
     let Some(word) = keys.text("notation")? else { return Ok(default) };
     if let [fixity, precedence] = word.words()[..] {
         let help = format!("write `notation: {}`, and `{}` under `precedence`", fixity.text, precedence.text);

@@ -11,7 +11,7 @@ use serde::de::{self, DeserializeSeed, MapAccess, SeqAccess, Visitor};
 use super::cursor::{Cursor, NO_ESCAPES, NodeRole};
 use super::node::{NodeContent, QUOTE_IT, YamlNode};
 use crate::support::Set;
-use crate::syntax::spelling::plain_lines;
+use crate::syntax::spelling::{Normalized, plain_lines};
 use crate::syntax::{Diagnostic, Fault, Place, Span, source};
 
 /// The most square and curly brackets that may be open at once. The YAML scanner's time is quadratic in their number.
@@ -32,12 +32,50 @@ impl<'a> YamlSource<'a> {
         &self.plain
     }
 
+    /// Curly quotes and full-width marks count as YAML's own only if the file parses so. If not, they are text.
     pub fn parse(&self) -> Result<YamlNode<'_>, Diagnostic> {
         self.check_characters()?;
-        let mut cursor = Cursor::new(&self.plain);
+        let is_prose = |line: &str| line.starts_with("name:") || line.starts_with("about:");
+        let with_marks = self.layout(|line, mark| mark == '#' && is_prose(line));
+        self.parse_layout(&with_marks).or_else(|first| {
+            let without = self.layout(|line, mark| mark != '#' || is_prose(line));
+            let start = |error: &Diagnostic| error.span.unwrap_or_default().start();
+            self.parse_layout(&without).map_err(|second| if start(&second) > start(&first) { second } else { first })
+        })
+    }
+
+    /// The text that YAML sees. It is the plain one, but a mark that was written otherwise may be masked.
+    fn layout(&self, is_masked: impl Fn(&str, char) -> bool) -> String {
+        let mut lines = Vec::new();
+        for written in self.written.split('\n') {
+            let line = Normalized::new(written);
+            let mask = |(at, c): (usize, char)| {
+                let start = line.written_span(Span::new(at, at)).start();
+                let is_converted = c.is_ascii_punctuation() && !written[start..].starts_with(|c: char| c.is_ascii());
+                if is_converted && is_masked(line.as_str(), c) { '_' } else { c }
+            };
+            lines.push(line.as_str().char_indices().map(mask).collect::<String>());
+        }
+        lines.join("\n")
+    }
+
+    fn parse_layout(&self, layout: &str) -> Result<YamlNode<'_>, Diagnostic> {
+        let mut cursor = Cursor::new(&self.plain, layout.into());
         let seed = NodeVisitor { cursor: &mut cursor, role: NodeRole::Root };
-        let root = seed.deserialize(serde_yaml::Deserializer::from_str(&self.plain));
+        let root = seed.deserialize(serde_yaml::Deserializer::from_str(layout));
         root.map_err(|error| cursor.refusal.unwrap_or_else(|| self.explain(&error, cursor.at)))
+    }
+
+    /// A span of the plain text as its author wrote it.
+    pub fn as_written(&self, span: Span) -> &str {
+        let offset = |at: usize| {
+            let number = self.plain[..at].matches('\n').count();
+            let start: usize = self.written.split_inclusive('\n').take(number).map(str::len).sum();
+            let line = Normalized::new(self.written[start..].split('\n').next().unwrap_or_default());
+            let column = at - self.line_at(at).start();
+            start + line.written_span(Span::new(column, column)).start()
+        };
+        &self.written[offset(span.start())..offset(span.end())]
     }
 
     /// Puts an error at its line of this file, unless it is about another. A faulty theory is unreadable input.

@@ -40,6 +40,7 @@ impl FileReport {
                 statement: None,
                 hypotheses: strings.by_ref().collect(),
                 conditions: database::conditions(database, theorem),
+                declarations: Vec::new(),
                 steps: *result.as_ref().unwrap_or(&0),
                 declared_axioms: axioms.clone(),
                 axioms,

@@ -35,7 +35,7 @@ pub fn run(shell: &mut Shell, parsed: &Parsed, position: Position, console: &mut
             if word == PromptWord::Quit && result.is_ok() {
                 return Flow::Quit;
             }
-            result.map_err(|error| shell.session.with_other_theory(error))
+            result.map_err(|error| shell.session.advised(error, parsed))
         }
         Ok(Command::Theory(_)) if shell.session.theory().is_some() => theory::run(shell, parsed, position, console),
         _ => shell.run_in_session(parsed, position, console),

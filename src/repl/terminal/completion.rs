@@ -48,7 +48,7 @@ pub fn complete(session: &Session, before: &str) -> Completion {
     if let Some(completion) = latex(session, before) {
         return completion;
     }
-    // A hyphen may be part of a name, or the start of an operator.
+    // A hyphen or a dot may be part of a name, or of the formula around it.
     let long = last_word(before, true);
     let short = last_word(before, false);
     let complete_word =
@@ -62,7 +62,7 @@ pub fn complete_path(before: &str) -> Completion {
 }
 
 fn last_word(text: &str, with_hyphens: bool) -> &str {
-    &text[text.trim_end_matches(|c| is_word_char(c) || c == '\'' || with_hyphens && c == '-').len()..]
+    &text[text.trim_end_matches(|c| is_word_char(c) || c == '\'' || with_hyphens && "-.".contains(c)).len()..]
 }
 
 /// The words that may follow `before` and that start with `typed`.

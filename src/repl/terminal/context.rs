@@ -47,7 +47,8 @@ impl<'a> PartialCommand<'a> {
     }
 }
 
-const CATEGORIES: &[&str] = &["relation", "function", "constant", "symbol", "connective", "binder", "modality", "sort"];
+const CATEGORIES: &[&str] =
+    &["relation", "function", "constant", "symbol", "connective", "binder", "modality", "variable", "sort"];
 
 /// What may start where this text ends.
 pub fn wanted(before: &str) -> Vec<Wanted> {

@@ -31,12 +31,13 @@ pub struct Helper {
     /// The lines that this one continues.
     above: String,
     is_entered: Cell<bool>,
-    saw_text: Cell<bool>,
+    /// The line as the editor last showed it.
+    line: RefCell<String>,
 }
 
 impl Helper {
     pub fn new(prompt: Rc<RefCell<Prompt>>) -> Self {
-        Self { prompt, prompt_width: 0, above: String::new(), is_entered: Cell::new(false), saw_text: Cell::new(false) }
+        Self { prompt, prompt_width: 0, above: String::new(), is_entered: Cell::new(false), line: RefCell::default() }
     }
 
     pub fn start_line(&mut self, prompt_width: usize, above: &str) {
@@ -47,7 +48,11 @@ impl Helper {
 
     /// Whether the line held something when the editor last showed it.
     pub fn saw_text(&self) -> bool {
-        self.saw_text.get()
+        !self.line.borrow().trim().is_empty()
+    }
+
+    pub fn line(&self) -> String {
+        self.line.borrow().clone()
     }
 
     /// The command that the cursor is in, up to the cursor.
@@ -106,7 +111,7 @@ impl Hinter for Helper {
     type Hint = Usage;
 
     fn hint(&self, line: &str, cursor: usize, _: &Context) -> Option<Usage> {
-        self.saw_text.set(!line.trim().is_empty());
+        line.clone_into(&mut self.line.borrow_mut());
         if cursor < line.len() || line.len() + self.above.len() > LONGEST_DECORATED || line.contains('\n') {
             return None;
         }

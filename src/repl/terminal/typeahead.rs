@@ -7,7 +7,7 @@ use super::helper::Editor;
 pub fn discard(editor: &mut Editor) -> usize {
     /// A terminal holds a few kilobytes, and takes in more of a long paste only when those are read.
     const REFILL: std::time::Duration = std::time::Duration::from_millis(50);
-    let Ok(_redirection) = unix::Redirection::begin() else { return 0 };
+    let Ok(_redirection) = super::redirection::Redirection::for_draining() else { return 0 };
     let mut skipped = 0;
     loop {
         let mut lines = 0;
@@ -30,40 +30,4 @@ pub fn discard(editor: &mut Editor) -> usize {
 #[cfg(not(unix))]
 pub fn discard(_: &mut Editor) -> usize {
     0
-}
-
-#[cfg(unix)]
-mod unix {
-    use std::fs::File;
-    use std::io::{Result, stdin, stdout};
-    use std::os::fd::{AsFd, OwnedFd};
-    use std::os::unix::fs::OpenOptionsExt;
-
-    use nix::fcntl::OFlag;
-    use nix::unistd::{dup2_stdin, dup2_stdout, ttyname};
-
-    /// While this lives, reading does not wait and nothing is drawn.
-    pub struct Redirection {
-        input: OwnedFd,
-        output: OwnedFd,
-    }
-
-    impl Redirection {
-        pub fn begin() -> Result<Self> {
-            let redirection =
-                Self { input: stdin().as_fd().try_clone_to_owned()?, output: stdout().as_fd().try_clone_to_owned()? };
-            // The terminal is opened anew, since the flag would otherwise reach the shell that started us.
-            let flags = (OFlag::O_NONBLOCK | OFlag::O_NOCTTY).bits();
-            dup2_stdin(File::options().read(true).custom_flags(flags).open(ttyname(stdin())?)?)?;
-            dup2_stdout(File::options().write(true).open("/dev/null")?)?;
-            Ok(redirection)
-        }
-    }
-
-    impl Drop for Redirection {
-        fn drop(&mut self) {
-            // Both descriptors are open, so neither call can fail.
-            let _ = (dup2_stdin(&self.input), dup2_stdout(&self.output));
-        }
-    }
 }

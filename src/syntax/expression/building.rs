@@ -37,7 +37,8 @@ impl Reader<'_> {
     }
 
     fn is_wildcard(&self, arg: &Operand) -> bool {
-        self.reading == Reading::Pattern && arg.span.of(self.text) == "_"
+        let var = arg.value.as_plain().and_then(|term| self.language.terms.as_var(term));
+        var.is_some_and(|var| self.wildcards.contains(var))
     }
 
     pub(super) fn build(

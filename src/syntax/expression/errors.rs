@@ -1,13 +1,13 @@
 //! The diagnostics for a formula that cannot be read.
 
 use super::{Operand, Reader, Reading};
-use crate::signature::{Fixity, Signature, SymbolId, Var};
-use crate::syntax::lexer::{self, Token, TokenKind};
-use crate::syntax::{Diagnostic, Span, list, nearest, plural, with_article};
+use crate::signature::{Fixity, SymbolId, Var};
+use crate::syntax::lexer::{Token, TokenKind};
+use crate::syntax::{Diagnostic, Span, Unknown, list, plural, with_article};
 use crate::terms::TermError;
 
 impl Reader<'_> {
-    fn quoted(&self, span: Span) -> String {
+    pub(super) fn quoted(&self, span: Span) -> String {
         let text = span.of(self.text);
         match text.char_indices().nth(40) {
             Some((cut, _)) => format!("`{}...`", &text[..cut]),
@@ -16,7 +16,7 @@ impl Reader<'_> {
     }
 
     /// Recognizes UTF-8 that was once read as Windows-1252, such as `â†’`, or a symbol in an East Asian encoding.
-    fn garbled(&self, token: Token) -> Option<Diagnostic> {
+    pub(super) fn garbled(&self, token: Token) -> Option<Diagnostic> {
         let mut rest = self.text[token.span.start()..].chars();
         let is_garbled = match rest.next()? {
             'â' | 'Â' | 'Ã' | 'Î' | 'Ï' => rest.take(2).any(|c| !c.is_ascii()),
@@ -26,7 +26,7 @@ impl Reader<'_> {
         is_garbled.then(|| Diagnostic::unreadable("this looks like a garbled symbol").at(token.span).help(help))
     }
 
-    fn unknown_marks(&self, token: Token) -> Diagnostic {
+    pub(super) fn unknown_marks(&self, token: Token) -> Diagnostic {
         let typed = token.span.of(self.text);
         let scope = self.language.scope;
         let error = Diagnostic::unreadable(format!("{} is not a symbol of this theory", self.quoted(token.span)))
@@ -55,11 +55,8 @@ impl Reader<'_> {
                 operators.push(shown);
             }
         }
-        error.about_unknown(typed).suggest(
-            typed,
-            scope.spellings(),
-            format!("its operators are {}", list(operators, "and")),
-        )
+        // A mark that is one character away from another often means something else, so none is guessed.
+        error.about(Unknown::Spelling(typed.into())).help(format!("its operators are {}", list(operators, "and")))
     }
 
     pub(super) fn missing_operand(&self) -> Diagnostic {
@@ -70,9 +67,6 @@ impl Reader<'_> {
                     kind: TokenKind::Unknown,
                     span: Span::new(self.next.span.start(), self.next.span.start() + 2),
                 })
-            }
-            TokenKind::OpenSquare => {
-                Diagnostic::unreadable("square brackets do not group").at(self.next.span).help("use `(` and `)`")
             }
             TokenKind::End => Diagnostic::unreadable("the formula stops short")
                 .at(self.last)
@@ -114,60 +108,10 @@ impl Reader<'_> {
             .help("add its closing bracket")
     }
 
-    pub(super) fn chained(&self) -> Diagnostic {
-        Diagnostic::unreadable(format!("{} does not chain", self.quoted(self.next.span)))
-            .at(self.next.span)
+    pub(super) fn chained(&self, operator: Span) -> Diagnostic {
+        Diagnostic::unreadable(format!("{} does not chain", self.quoted(operator)))
+            .at(operator)
             .help("add brackets, or write each step as a formula of its own")
-    }
-
-    /// How many arguments the brackets that come next hold.
-    fn arguments_ahead(&self) -> usize {
-        let mut token = self.next;
-        let mut depth = 0;
-        let mut count = 0;
-        while token.kind != TokenKind::End && (depth > 0 || count == 0 && token.kind == TokenKind::Open) {
-            count += usize::from(depth == 0 || depth == 1 && token.kind == TokenKind::Comma);
-            depth += i32::from(token.kind == TokenKind::Open) - i32::from(token.kind == TokenKind::Close);
-            token = lexer::token(self.language.scope, self.text, token.span.end());
-        }
-        count
-    }
-
-    pub(super) fn undeclared(&self, token: Token) -> Diagnostic {
-        let scope = self.language.scope;
-        let name = token.span.of(self.text);
-        let shown = self.quoted(token.span);
-        let letters = format!("the variables are {}, with any digits or primes", self.language.letters());
-        if token.kind != TokenKind::Word || scope.meanings(name).next().is_some() && self.next.kind != TokenKind::Open {
-            return Diagnostic::unreadable("expected a variable").at(token.span).help(letters);
-        }
-        if name.starts_with('\\') || self.garbled(token).is_some() {
-            return self.unknown_marks(token);
-        }
-        let arity = self.arguments_ahead();
-        let has_terms = scope.sorts.entries().iter().any(|&(_, sort)| sort != Signature::FORMULA);
-        let declaration = match (has_terms, arity) {
-            (false, 0) => format!("symbol {name}"),
-            (false, _) => format!("symbol {name}/{arity}"),
-            (true, _) if name.starts_with(char::is_uppercase) => format!("relation {name}/{arity}"),
-            (true, 0) => format!("constant {name}"),
-            (true, _) => format!("function {name}/{arity}"),
-        };
-        let is_known = scope.kind_of_name(name).is_some() || scope.meanings(name).next().is_some();
-        let title = if is_known { format!("{shown} takes no arguments") } else { format!("{shown} is not declared") };
-        let mut error = Diagnostic::unreadable(title).at(token.span);
-        if let Some(near) = nearest(name, scope.spellings()) {
-            error = error.help(format!("did you mean `{near}`?"));
-        }
-        if arity == 0 {
-            error = error.note(letters).about_unknown(name);
-        }
-        match self.reading {
-            Reading::AxiomScheme => {
-                error.help("list it under `symbols`, or under `metavariables` if it is a parameter")
-            }
-            _ => error.help(format!("to add it as a symbol, type `declare {declaration}`")),
-        }
     }
 
     /// Explains that no overload takes these arguments. It speaks of the one whose first mismatch comes latest.

@@ -1,16 +1,16 @@
 //! Reads an operand: a name, a call, a prefix or binder with its body, or text in brackets.
 
+use std::borrow::Cow;
+
 use super::{Operand, Overloads, Reader, Reading};
 use crate::signature::{Fixity, KindId, Notation, SymbolId, Var, VarSet};
 use crate::syntax::lexer::{self, Token, TokenKind};
+use crate::syntax::naming::quoted_parts;
 use crate::syntax::{Diagnostic, Meaning, Span};
 use crate::terms::{Substitution, Template, Term};
 
 impl<'a> Reader<'a> {
     pub(super) fn operand(&mut self) -> Result<Operand, Diagnostic> {
-        if !matches!(self.next.kind, TokenKind::Open | TokenKind::Word) {
-            return Err(self.missing_operand());
-        }
         let mut operand = match self.recalled_operand() {
             Some((span, term)) => {
                 // Skip to the closing bracket, as if all but the last token had been read.
@@ -39,6 +39,9 @@ impl<'a> Reader<'a> {
 
     #[inline]
     fn recalled_operand(&self) -> Option<(Span, Term)> {
+        if !matches!(self.next.kind, TokenKind::Open | TokenKind::Word) || self.parameters.is_some() {
+            return None;
+        }
         let (len, term) = self.language.scope.recall(self.ahead_of(self.next))?;
         let span = Span::new(self.next.span.start(), self.next.span.start() + len);
         let is_whole = self.next.kind == TokenKind::Open || span == self.next.span;
@@ -46,13 +49,25 @@ impl<'a> Reader<'a> {
     }
 
     fn new_operand(&mut self) -> Result<Operand, Diagnostic> {
-        let token = self.advance();
+        if let Some((shorthand, span)) = self.shorthand_ahead(false) {
+            return self.shorthand_operand(shorthand, span);
+        }
+        if let Some(operand) = self.bracketed_binder()? {
+            return Ok(operand);
+        }
+        let token = self.next;
         let warnings = self.warnings.len();
-        let operand = if token.kind == TokenKind::Open {
-            let value = self.expression(0)?.value;
-            Operand { value, span: self.close(token, TokenKind::Close)? }
-        } else {
-            self.word(token)?
+        let operand = match token.kind {
+            TokenKind::Open => self.group(TokenKind::Close)?,
+            TokenKind::OpenSquare if !self.text[token.span.start()..].starts_with("[]") => {
+                self.group(TokenKind::CloseSquare)?
+            }
+            TokenKind::Word | TokenKind::Quoted => {
+                self.warn_if_latex_tie();
+                self.advance();
+                self.word(token)?
+            }
+            _ => return Err(self.missing_operand()),
         };
         // A constant is not remembered, since it may also be written with empty brackets.
         let is_variable = |term| operand.span == token.span && self.language.terms.as_var(term).is_some();
@@ -60,19 +75,32 @@ impl<'a> Reader<'a> {
             && (token.kind == TokenKind::Open || is_variable(term))
             && self.reading == Reading::Formula
             && self.warnings.len() == warnings
+            && self.parameters.is_none()
         {
             self.language.scope.remember(self.ahead_of(token), operand.span.end() - operand.span.start(), term);
         }
         Ok(operand)
     }
 
-    fn word(&mut self, token: Token) -> Result<Operand, Diagnostic> {
+    fn group(&mut self, close: TokenKind) -> Result<Operand, Diagnostic> {
+        let open = self.advance();
+        let value = self.inside_brackets(|reader| reader.expression(0))?.value;
+        Ok(Operand { value, span: self.close(open, close)? })
+    }
+
+    pub(super) fn word(&mut self, token: Token) -> Result<Operand, Diagnostic> {
+        if let Some(value) = self.parameter_at(token) {
+            return Ok(Operand { value, span: token.span });
+        }
         let meaning = self.language.scope.meanings(&self.spelling(token)).next();
         let term = match meaning {
             Some(Meaning::Let(term)) => term,
             Some(Meaning::Open(symbol)) => return self.bracketed(token, symbol),
             Some(_) => return self.symbol(token, self.overloads(token, false)),
             None => {
+                if let Some((relation, arguments)) = self.juxtaposition(token) {
+                    return self.apply_juxtaposed(&relation, &arguments, token.span);
+                }
                 let var = self.variable_at(token)?;
                 self.language.terms.var(var).map_err(|limit| self.fail(limit.into(), token.span))?
             }
@@ -83,13 +111,37 @@ impl<'a> Reader<'a> {
         Ok(Operand { value: Template::Plain(term), span: token.span })
     }
 
+    /// The name that a token gives, without the quotes and the kind of a quoted variable.
+    pub(super) fn name_at(&self, token: Token) -> Cow<'a, str> {
+        let written = token.span.of(self.text);
+        match quoted_parts(written) {
+            Some((name, _)) => lexer::with_greek_letter(name),
+            None => lexer::name(self.language.scope, written),
+        }
+    }
+
+    /// The kind of the variable that the token is, if it is one.
+    pub(super) fn kind_at(&self, token: Token) -> Option<KindId> {
+        let scope = self.language.scope;
+        let name = self.name_at(token);
+        match token.kind {
+            TokenKind::Word => scope.kind_of_name(&name).or_else(|| self.language.kind_of_guest(&name)),
+            TokenKind::Quoted => scope.kinds.get(quoted_parts(token.span.of(self.text))?.1).copied(),
+            _ => None,
+        }
+    }
+
+    pub(super) fn is_wildcard_at(&self, token: Token) -> bool {
+        self.reading == Reading::Pattern && token.span.of(self.text) == "_"
+    }
+
     pub(super) fn variable_at(&mut self, token: Token) -> Result<Var, Diagnostic> {
-        let name = lexer::name(self.language.scope, token.span.of(self.text));
-        if let Some(kind) = self.language.scope.kind_of_name(&name) {
+        if let Some(kind) = self.kind_at(token) {
+            let name = self.name_at(token);
             return Ok(self.language.terms.variable(&name, kind));
         }
         match self.language.scope.kinds.entries().first() {
-            Some(&(_, kind)) if self.reading == Reading::Pattern && name == "_" => Ok(self.wildcard(kind)),
+            Some(&(_, kind)) if self.is_wildcard_at(token) => Ok(self.wildcard(kind)),
             _ => Err(self.undeclared(token)),
         }
     }
@@ -127,7 +179,7 @@ impl<'a> Reader<'a> {
     }
 
     fn bracketed(&mut self, open: Token, symbol: SymbolId) -> Result<Operand, Diagnostic> {
-        let body = self.expression(0)?;
+        let body = self.inside_brackets(|reader| reader.expression(0))?;
         if !self.language.scope.meanings(self.next.span.of(self.text)).any(|meaning| meaning == Meaning::Close(symbol))
         {
             return Err(self.unclosed(open));
@@ -136,43 +188,13 @@ impl<'a> Reader<'a> {
         self.build(&[symbol], None, &mut [body], span)
     }
 
-    /// `Q x. F` and `Q x y. F` reach as far right as they can, and `Q x F` as far as a prefix operator.
-    fn binder(&mut self, token: Token, overloads: &[SymbolId], precedence: u16) -> Result<Operand, Diagnostic> {
-        let first = self.advance();
-        let mut names = vec![first];
-        let scope = self.language.scope;
-        let mut ahead = self.next;
-        while ahead.kind == TokenKind::Comma
-            || scope.kind_of_name(&lexer::name(scope, ahead.span.of(self.text))).is_some()
-        {
-            if ahead.kind == TokenKind::Word {
-                names.push(ahead);
-            }
-            ahead = lexer::token(scope, self.text, ahead.span.end());
-        }
-        let dotted = ahead.kind == TokenKind::Dot;
-        if dotted {
-            self.next = ahead;
-            self.advance();
-        } else {
-            names.truncate(1);
-        }
-        let variables: Vec<Var> = names.into_iter().map(|name| self.variable_at(name)).collect::<Result<_, _>>()?;
-        let mut body = self.expression(if dotted { 0 } else { precedence })?;
-        for var in variables.into_iter().rev() {
-            let span = token.span.to(body.span);
-            body = self.build(overloads, Some(var), &mut [body], span)?;
-        }
-        Ok(body)
-    }
-
     fn substitution(&mut self, body: Operand) -> Result<Operand, Diagnostic> {
         let open = self.advance();
         let pairs = self.separated(|reader| {
-            let span = reader.assigned_name()?;
-            let var = reader.variable_at(Token { kind: TokenKind::Word, span })?;
+            let name = reader.assigned_name()?;
+            let var = reader.bound_variable_at(name)?;
             let value = reader.expression(0)?;
-            Ok((var, span, value))
+            Ok((var, name.span, value))
         })?;
         let span = body.span.to(self.close(open, TokenKind::CloseSquare)?);
         let mut replaced = VarSet::default();

@@ -1,0 +1,139 @@
+//! What a session adds to its theory's notation: it must not pass for the theory's own, and a statement lists it.
+
+use super::{Outcome, RunningCommand, Session};
+use crate::signature::{Associativity, Fixity, Form, Signature, SortId, SymbolId, VarSet};
+use crate::syntax::{Diagnostic, ScopeMark};
+use crate::terms::Term;
+use crate::theory::{Imitation, Theory};
+
+impl Session {
+    /// Runs a command that may add symbols or letters, and then checks those.
+    pub(super) fn declaring(
+        &mut self,
+        running: &mut RunningCommand,
+        command: impl FnOnce(&mut Self, &mut RunningCommand) -> Result<Outcome, Diagnostic>,
+    ) -> Result<Outcome, Diagnostic> {
+        let before = self.names().scope.mark();
+        let outcome = command(self, running)?;
+        let Some((spelling, imitation)) = self.theory().and_then(|theory| self.imitation_since(theory, before)) else {
+            return Ok(outcome);
+        };
+        let title = match imitation {
+            Imitation::Invisible => format!("the spelling `{}` cannot be seen", spelling.escape_unicode()),
+            Imitation::Of(look) if look == spelling => format!("`{spelling}` imitates the theory's own notation"),
+            Imitation::Of(look) => format!("`{}` imitates the theory's own `{look}`", spelling.escape_default()),
+        };
+        let explained = |diagnostic: Diagnostic| {
+            diagnostic.note("a statement with it could be taken for another").help("choose another spelling")
+        };
+        if self.only_theory.is_some() {
+            return Err(explained(Diagnostic::wrong(title)));
+        }
+        running.warnings.push(explained(Diagnostic::warning(title)));
+        Ok(outcome)
+    }
+
+    fn imitation_since(&self, theory: &Theory, before: ScopeMark) -> Option<(String, Imitation)> {
+        let scope = &self.names().scope;
+        let signature = self.terms().signature();
+        let symbols = scope.symbols_since(before).iter().map(|&symbol| signature.symbol(symbol));
+        let mut spellings = symbols.flat_map(|symbol| symbol.notation.spellings.iter().map(move |text| (symbol, text)));
+        let by_symbol =
+            spellings.find_map(|(symbol, text)| Some((text.clone(), theory.imitation_by(signature, symbol, text)?)));
+        by_symbol.or_else(|| {
+            let mut letters = scope.letters_since(before).iter();
+            letters.find_map(|(letter, _)| Some((letter.to_string(), theory.imitation_by_letter(signature, letter)?)))
+        })
+    }
+
+    /// The symbols of these formulas that are not the theory's.
+    pub fn declared_symbols(&self, formulas: &[Term]) -> Vec<SymbolId> {
+        let Some(theory) = self.theory() else { return Vec::new() };
+        let own = theory.names.scope.symbols();
+        if own.len() == self.names().scope.symbols().len() {
+            return Vec::new();
+        }
+        let symbols = self.terms().symbols(formulas);
+        symbols.iter().filter(|symbol| !own.contains(symbol) && !self.names().is_copy(*symbol)).collect()
+    }
+
+    /// The commands that it takes, after `theory`, to read these formulas as they are printed.
+    pub fn declarations(&self, formulas: &[Term]) -> Vec<String> {
+        let Some(theory) = self.theory() else { return Vec::new() };
+        let signature = self.terms().signature();
+        let symbols = self.declared_symbols(formulas);
+        let variables = formulas.iter().fold(VarSet::default(), |all, &term| all.union(&self.terms().variables(term)));
+        let mut sorts: Vec<SortId> = variables.iter().map(|var| signature.sort_of(var)).collect();
+        for symbol in symbols.iter().map(|&symbol| signature.symbol(symbol)) {
+            sorts.extend(symbol.arguments.iter().map(|argument| argument.sort).chain([symbol.result]));
+        }
+        sorts.sort_unstable();
+        sorts.dedup();
+        sorts.retain(|&sort| theory.names.scope.sorts.entries().iter().all(|&(_, own)| own != sort));
+        let sorts = sorts.iter().map(|&sort| format!("sort {}", signature.sort_name(sort)));
+        let letters = self.new_letters(theory, &variables);
+        let symbols = symbols.iter().map(|&symbol| self.declaration_of(symbol));
+        sorts.chain(letters).chain(symbols).map(|declaration| format!("declare {declaration}")).collect()
+    }
+
+    /// The letters of these variables that the theory does not give to their kinds.
+    fn new_letters(&self, theory: &Theory, variables: &VarSet) -> Vec<String> {
+        let signature = self.terms().signature();
+        let mut letters = Vec::new();
+        for var in variables.iter() {
+            let letter: String = signature.name_of(var).chars().take(1).collect();
+            let kind = signature.kind_of(var);
+            let is_ours = self.names().scope.letters.get(&letter).is_none_or(|&ours| ours == kind);
+            if is_ours && theory.names.scope.letters.get(&letter) != Some(&kind) {
+                letters.push(format!("variable {letter}: {}", signature.kind(kind).name));
+            }
+        }
+        letters.sort_unstable();
+        letters.dedup();
+        letters
+    }
+
+    /// What follows `declare` in a command that would add this symbol.
+    pub fn declaration_of(&self, id: SymbolId) -> String {
+        let signature = self.terms().signature();
+        let symbol = signature.symbol(id);
+        let mut places: Vec<&str> =
+            symbol.arguments.iter().map(|argument| signature.sort_name(argument.sort)).collect();
+        let on_formulas = symbol.arguments.iter().all(|argument| argument.sort == Signature::FORMULA);
+        let category = match symbol.form {
+            Form::Modality => "modality",
+            Form::Binder { binds, .. } => {
+                places.insert(0, &signature.kind(binds).name);
+                "binder"
+            }
+            Form::Plain if symbol.result != Signature::FORMULA && places.is_empty() => "constant",
+            Form::Plain if symbol.result != Signature::FORMULA => "function",
+            Form::Plain if places.is_empty() => "symbol",
+            Form::Plain if on_formulas => "connective",
+            Form::Plain => "relation",
+        };
+        let mut text = format!("{category} {}", symbol.name);
+        if !places.is_empty() && symbol.form != Form::Modality {
+            text += &format!("({})", places.join(", "));
+        }
+        if symbol.result != Signature::FORMULA {
+            text += &format!(": {}", signature.sort_name(symbol.result));
+        }
+        let fixity = match symbol.notation.fixity {
+            Fixity::Call => None,
+            Fixity::Prefix | Fixity::Binder => Some("prefix"),
+            Fixity::Postfix => Some("postfix"),
+            Fixity::Infix(Associativity::Left) => Some("infixl"),
+            Fixity::Infix(Associativity::Right) => Some("infixr"),
+            Fixity::Infix(Associativity::Neither) => Some("infix"),
+        };
+        if let Some(fixity) = fixity {
+            text += &format!(" {fixity} {}", symbol.notation.precedence);
+        }
+        // The name is always the last spelling.
+        for spelling in &symbol.notation.spellings[..symbol.notation.spellings.len() - 1] {
+            text += &format!(" \"{spelling}\"");
+        }
+        text
+    }
+}
