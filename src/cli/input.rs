@@ -8,6 +8,9 @@ use crate::session::SessionFile;
 use crate::support::limits;
 use crate::syntax::{Diagnostic, source};
 
+/// This much of a file tells what it is.
+const START_BYTES: usize = 4096;
+
 pub enum Input<'a> {
     Session(SessionFile<'a>),
     Database(SourceFile),
@@ -17,8 +20,10 @@ pub fn open(path: &Path) -> Result<Input<'_>, Diagnostic> {
     let unreadable = |error| source::unreadable_file(path, &error);
     let mut file = std::fs::File::open(path).map_err(unreadable)?;
     let mut start = Vec::new();
-    file.by_ref().take(4096).read_to_end(&mut start).map_err(unreadable)?;
-    let whole = start.as_slice().chain(file);
+    file.by_ref().take(START_BYTES as u64).read_to_end(&mut start).map_err(unreadable)?;
+    // A terminal that has said its input is over would wait for more if it were asked again.
+    let rest = file.take(if start.len() < START_BYTES { 0 } else { u64::MAX });
+    let whole = start.as_slice().chain(rest);
     if is_database(path, &start) {
         SourceFile::read(path.into(), whole).map(Input::Database).map_err(unreadable)
     } else {

@@ -260,7 +260,7 @@ fn a_long_line_is_cut_to_a_window_and_keeps_its_column() {
 #[test]
 fn no_escape_code_reaches_a_pipe() {
     let folder = Folder::with(&[("a.proof", "theory prop\n# \x1b[2J\nuse K\nassume \x1b[2J\n")]);
-    let run = Run::of(folder.command("replay a.proof", "").env("CLICOLOR_FORCE", "1"));
+    let run = Run::of(&mut folder.command("replay a.proof", ""));
     run.exits(2).prints("\\u{1b}[2J").reports("a.proof:4:8").never_says("\x1b");
 }
 

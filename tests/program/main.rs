@@ -12,5 +12,6 @@ mod inspection;
 mod layers;
 mod limits;
 mod screen;
+mod statements;
 mod terminal;
 mod tutorial;

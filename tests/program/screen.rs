@@ -68,8 +68,20 @@ fn verify_shows_a_bar_while_it_waits_and_then_clears_it() {
     // The session does not arrive until the bar has been seen.
     let mut window = Window::open(80, r#""$0" verify /dev/stdin"#, "");
     window.wait_for("0%");
-    window.keys.write_all(b"theory prop\nuse K\n\x04\x04").unwrap();
+    window.keys.write_all(b"theory prop\nuse K\n\x04").unwrap();
     window.wait_for("1 step");
     let text = window.finish();
     assert!(!text[text.find("use K").unwrap()..].contains('%'), "{text}");
+}
+
+#[test]
+fn the_prompt_stays_on_the_terminal_when_its_output_goes_to_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let script = r#"cd "$1" && XDG_STATE_HOME="$1" "$0" prop > log"#;
+    let mut window = Window::open(80, script, folder.path().to_str().unwrap());
+    window.wait_for("prop>");
+    window.keys.write_all(b"axioms\rquit\r").unwrap();
+    window.finish();
+    let log = std::fs::read_to_string(folder.path().join("log")).unwrap();
+    assert!(log.contains("K(p, q)") && !log.contains('\x1b') && !log.contains("prop>"), "{log}");
 }

@@ -341,3 +341,29 @@ fn a_narrow_window_cuts_the_hint_and_wraps_the_line() {
     terminal.enter("K(p1 \\to\t p2 \\to\t p3 \\to\t p4, q1 \\land\t q2)", "prop>");
     terminal.shows(&["prop> use K(p1 → p2 → p3 → p4, q1 ∧ q2)\n", "1. (p1"]);
 }
+
+#[test]
+fn a_history_file_with_an_invalid_byte_goes_on_working() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::start(folder.path(), &[]);
+    terminal.enter("axioms", "prop>");
+    terminal.quit();
+    let file = folder.path().join(".local/state/polyproof/history");
+    std::fs::write(&file, [std::fs::read(&file).unwrap(), b"show \xff\n".into()].concat()).unwrap();
+    let mut terminal = Terminal::start(folder.path(), &[]);
+    terminal.enter("theorems", "prop>");
+    terminal.quit();
+    let history = std::fs::read_to_string(&file).unwrap();
+    assert!(history.contains("axioms") && history.contains("theorems"), "{history}");
+}
+
+#[test]
+fn on_a_dumb_terminal_ctrl_c_drops_a_continued_command() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut terminal = Terminal::start(folder.path(), &[("TERM", "dumb")]);
+    terminal.enter("assume (p ->", "...>");
+    terminal.press("\x03");
+    terminal.wait_for("prop>", terminal.row() + 1);
+    terminal.enter("assume q", "prop>");
+    terminal.shows(&["1. q"]);
+}

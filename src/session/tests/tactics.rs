@@ -96,7 +96,7 @@ fn rewrite_uses_equations_and_equivalences() {
     gives(&fol(start), "R(y, f(y))");
     accepts(&fol(&format!("{start} |- R(x, f(y))")));
     gives(&fol(&format!("{start}\nrewrite 3 with 1 backwards")), "R(x, f(x))");
-    refuses(&fol(&format!("{start} |- R(c, f(y))")), "does not turn");
+    refuses(&fol(&format!("{start} |- R(c, f(y))")), "does not rewrite that");
     refuses(&fol("assume x = y\nassume forall x. P(x)\nrewrite 2 with 1"), "does not occur");
     let under = "taut ~~P(x) <-> P(x)\nassume forall x. exists y. ~~P(x)\nrewrite 2 with 1";
     gives(&fol(under), "forall x. exists y. P(x)");
