@@ -22,6 +22,9 @@ symbols:
     precedence: 80
     spellings: '*'
 
+# 2 is s(s(0)).
+numerals: 0 s
+
 shorthands:
   product(x, y): {means: x * y, notation: infixl, precedence: 80, spellings: · ⋅ × \cdot \times}
 

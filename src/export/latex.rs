@@ -26,6 +26,8 @@ const PREAMBLE: &str = r"\documentclass[11pt]{article}
 
 /// More primes than this are written as their number.
 const MOST_PRIMES: usize = 20;
+/// A chain of equations is indented by its first term, up to this many characters.
+const WIDEST_INDENT: usize = 40;
 /// TeX holds a whole paragraph in a memory of fixed size, so a huge formula is set as several.
 const PIECES_IN_PARAGRAPH: usize = 5_000;
 
@@ -147,10 +149,11 @@ fn math(formula: &str) -> String {
 pub fn export(session: &mut Session, outline: &Outline, title: &str) -> Result<String, Diagnostic> {
     outline.check_sizes(session)?;
     session.style = Style::Unicode;
-    let mut written = |term: Term| session.language().show_up_to(term, f64::INFINITY);
+
     let mut document = format!("{PREAMBLE}\\section*{{{}}}\n", text(title));
     let mut after_comment = false;
     for item in &outline.items {
+        let mut written = |term: Term| session.language().show_up_to(term, f64::INFINITY);
         let is_comment = matches!(item, OutlineItem::Comment(comment) if !comment.is_empty());
         if !(after_comment && is_comment) {
             document.push('\n');
@@ -160,11 +163,13 @@ pub fn export(session: &mut Session, outline: &Outline, title: &str) -> Result<S
             OutlineItem::Comment(comment) => format!("{{\\itshape {}}}", text(comment)),
             OutlineItem::Declaration(command) => format!("{{\\sffamily {}}}", text(command)),
             OutlineItem::Let(name, term) => format!("Let {}.", math(&format!("{name} := {}", written(*term)))),
-            OutlineItem::Axiom(name, formula) => {
-                format!("\\textbf{{Axiom {}.}} {}", text(name), math(&written(*formula)))
+            OutlineItem::Axiom(name, formula, provisos) => {
+                format!("\\textbf{{Axiom {}.}} {}{}", text(name), math(&written(*formula)), aside(provisos))
+            }
+            OutlineItem::Definition(name, formula) => {
+                format!("\\textbf{{Definition {}.}} {}", text(name), math(&written(*formula)))
             }
             OutlineItem::Goal(goal, provisos) => {
-                let provisos = if provisos.is_empty() { String::new() } else { format!(" ({})", provisos.join("; ")) };
                 let given: Vec<String> = goal.given.iter().map(|&formula| written(formula)).collect();
                 let kind = if goal.is_rule { "Rule" } else { "Theorem" };
                 let statement = format!("{} ⊢ {}", given.join(", "), written(goal.conclusion));
@@ -172,8 +177,19 @@ pub fn export(session: &mut Session, outline: &Outline, title: &str) -> Result<S
                     "\\medbreak\\textbf{{{kind} {}.}} {}{}\\par\\nobreak",
                     text(&goal.name),
                     math(statement.trim_start()),
-                    text(&provisos)
+                    aside(provisos)
                 )
+            }
+            OutlineItem::Line(line @ NumberedLine { link: Some(sides), .. }) => {
+                let (start, rest) = session.show_link(*sides, Some(f64::INFINITY));
+                // The relation stands below that of the line before, unless that leaves no room.
+                let indent = if start.chars().count() <= WIDEST_INDENT {
+                    format!("\\hphantom{{{}}}", math(&start))
+                } else {
+                    r"\qquad".into()
+                };
+                let rest = math(&rest).replacen('$', "${}", 1);
+                format!("\\step{{{}}}{indent}{rest}\\reason{{{}}}", line.number, text(&reason(line)))
             }
             OutlineItem::Line(line) => {
                 format!("\\step{{{}}}{}\\reason{{{}}}", line.number, math(&written(line.formula)), text(&reason(line)))
@@ -192,8 +208,14 @@ pub fn export(session: &mut Session, outline: &Outline, title: &str) -> Result<S
     Ok(document + "\n\\end{document}\n")
 }
 
+fn aside(provisos: &[String]) -> String {
+    if provisos.is_empty() { String::new() } else { text(&format!(" ({})", provisos.join("; "))) }
+}
+
 fn reason(line: &NumberedLine) -> String {
-    let cites: Vec<String> = line.cites.iter().map(u64::to_string).collect();
+    // A chain shows by itself that it goes on from the line before.
+    let named = &line.cites[..line.cites.len() - usize::from(line.link.is_some())];
+    let cites: Vec<String> = named.iter().map(u64::to_string).collect();
     let open: Vec<String> = line.rests_on.iter().filter(|&&number| number != line.number).map(u64::to_string).collect();
     let rests = if open.is_empty() { String::new() } else { format!(" (under {})", list(open, "and")) };
     format!("{} {}", line.rule, cites.join(", ")).trim_end().to_string() + &rests

@@ -101,11 +101,12 @@ impl Exporter<'_> {
             self.database.reserve(fact.name());
         }
         self.lay_foundation(&known)?;
-        for (kind, title) in [
-            (FactKind::AxiomScheme, "The axioms and rules of the theory"),
-            (FactKind::Declared, "The axioms that the session declares"),
+        for (kinds, title) in [
+            (&[FactKind::AxiomScheme][..], "The axioms and rules of the theory"),
+            (&[FactKind::Definition], "Definitions, each of a new symbol"),
+            (&[FactKind::Declared, FactKind::DeclaredScheme], "The axioms that the session declares"),
         ] {
-            let axioms: Vec<&Rc<Fact>> = known.iter().filter(|fact| fact.kind() == kind).collect();
+            let axioms: Vec<&Rc<Fact>> = known.iter().filter(|fact| kinds.contains(&fact.kind())).collect();
             if !axioms.is_empty() {
                 self.database.heading(title);
             }

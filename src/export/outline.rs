@@ -2,10 +2,11 @@
 
 use std::rc::Rc;
 
-use crate::kernel::Goal;
-use crate::session::{Outcome, Row, Session, refuse_if_too_large};
+use crate::kernel::{Fact, Goal};
+use crate::session::{Detail, Outcome, Row, Session, refuse_if_too_large};
 use crate::support::limits::WrittenNodes;
 use crate::syntax::{Action, Command, Diagnostic, Parsed, Span};
+use crate::tactics::Sides;
 use crate::terms::Term;
 
 pub enum OutlineItem {
@@ -13,7 +14,9 @@ pub enum OutlineItem {
     /// A command that is shown as it was typed.
     Declaration(String),
     Let(String, Term),
-    Axiom(Rc<str>, Term),
+    /// A declared axiom, with its side conditions.
+    Axiom(Rc<str>, Term, Vec<String>),
+    Definition(Rc<str>, Term),
     /// A goal, with the conditions of its instances and the declarations that its statement uses.
     Goal(Goal, Vec<String>),
     Line(NumberedLine),
@@ -24,6 +27,8 @@ pub enum OutlineItem {
 pub struct NumberedLine {
     pub number: u64,
     pub formula: Term,
+    /// The sides of the formula, if it carries on a chain of equations.
+    pub link: Option<Sides>,
     /// The name of the step, such as `MP` or `axiom K`.
     pub rule: String,
     pub cites: Vec<u64>,
@@ -41,6 +46,11 @@ impl Outline {
         if matches!(outcome, Outcome::Proved) {
             self.complete_statement(session);
         }
+        if let Outcome::Axiom(fact) = outcome
+            && let Some(formula) = session.language().stand_in(fact.conclusion())
+        {
+            self.items.push(OutlineItem::Axiom(fact.name().clone(), formula, session.side_conditions(fact)));
+        }
         self.add(session, parsed, outcome);
     }
 
@@ -52,7 +62,10 @@ impl Outline {
         if let Some(OutlineItem::Goal(goal, provisos)) = opened {
             *provisos = session.side_conditions(&fact);
             let symbols = session.declared_symbols(&[&goal.given[..], &[goal.conclusion]].concat());
-            provisos.extend(symbols.iter().map(|&symbol| format!("declared {}", session.declaration_of(symbol))));
+            for symbol in symbols {
+                let word = if session.definiens(symbol).is_some() { "defined" } else { "declared" };
+                provisos.push(format!("{word} {}", session.declaration_of(symbol)));
+            }
         }
     }
 
@@ -64,7 +77,14 @@ impl Outline {
         };
         let numbered = |row: &Row, rule: String, cites| {
             let rests_on = session.proof().rests_on(&row.line);
-            OutlineItem::Line(NumberedLine { number: row.number, formula: row.line.formula(), rule, cites, rests_on })
+            OutlineItem::Line(NumberedLine {
+                number: row.number,
+                formula: row.line.formula(),
+                link: row.link(),
+                rule,
+                cites,
+                rests_on,
+            })
         };
         let rows = &session.proof().rows;
         match (outcome, &parsed.command) {
@@ -73,7 +93,12 @@ impl Outline {
                 let cites =
                     cited.iter().filter_map(|label| Some(session.proof().row(label.of(parsed.text.as_str()))?.number));
                 if let Some(row) = rows.last() {
-                    self.items.push(numbered(row, rule, cites.collect()));
+                    let unnamed = match row.detail.as_deref() {
+                        Some(Detail::Took(numbers)) => numbers.clone(),
+                        Some(Detail::Link(_)) => vec![rows[rows.len() - 2].number],
+                        _ => vec![],
+                    };
+                    self.items.push(numbered(row, rule, cites.chain(unnamed).collect()));
                 }
             }
             (Outcome::Opened, _) => {
@@ -89,12 +114,12 @@ impl Outline {
                 }
             }
             (Outcome::Let(name, term), _) => self.items.push(OutlineItem::Let(name.clone(), *term)),
-            (Outcome::Axiom(fact), _) => {
-                if let Some(formula) = fact.conclusion().as_plain() {
-                    self.items.push(OutlineItem::Axiom(fact.name().clone(), formula));
-                }
+            (Outcome::Defined(fact), _) => {
+                self.items.extend(
+                    fact.conclusion().as_plain().map(|formula| OutlineItem::Definition(fact.name().clone(), formula)),
+                );
             }
-            (Outcome::Nothing, _) => {}
+            (Outcome::Nothing | Outcome::Axiom(_), _) => {}
             _ => self.items.push(OutlineItem::Declaration(code.trim().into())),
         }
         if let Some(comment) = comment {
@@ -105,7 +130,8 @@ impl Outline {
     pub fn check_sizes(&self, session: &mut Session) -> Result<(), Diagnostic> {
         let formulas = self.items.iter().filter_map(|item| match item {
             OutlineItem::Let(_, formula)
-            | OutlineItem::Axiom(_, formula)
+            | OutlineItem::Axiom(_, formula, _)
+            | OutlineItem::Definition(_, formula)
             | OutlineItem::Line(NumberedLine { formula, .. }) => Some(*formula),
             _ => None,
         });
@@ -124,7 +150,8 @@ fn reason(session: &Session, action: &Action, text: &str) -> (String, Vec<Span>)
     let (rule, cited) = match *action {
         Action::Fact { name, ref lines, .. } => {
             let is_axiom =
-                session.fact(name.of(text)).is_ok_and(|fact| fact.proof().is_none() && fact.premises().is_empty());
+                |fact: Rc<Fact>| fact.proof().is_none() && fact.premises().is_empty() && fact.defined().is_none();
+            let is_axiom = session.fact(name.of(text)).is_ok_and(is_axiom);
             return (format!("{}{}", if is_axiom { "axiom " } else { "" }, name.of(text)), lines.to_vec());
         }
         Action::Taut { ref lines, .. } => ("tautology", lines.to_vec()),
@@ -132,7 +159,11 @@ fn reason(session: &Session, action: &Action, text: &str) -> (String, Vec<Span>)
         Action::Mp(first, second) => ("MP", vec![first, second]),
         Action::Detach { minor, major } => ("detachment", vec![minor, major]),
         Action::Discharge { line, hypothesis } => ("deduction", vec![line, hypothesis]),
-        Action::Rewrite { line, equation, .. } => ("rewriting", vec![line, equation]),
+        Action::Rewrite { line, equation, .. } => return with_facts(session, "rewriting", &[line, equation], text),
+        Action::Calc { ref cited, .. } => return with_facts(session, "calculation", cited, text),
+        Action::Simp { ref cited, .. } => return with_facts(session, "simplification", cited, text),
+        Action::DischargeLatest => ("deduction", vec![]),
+        Action::Reductio { hypothesis, ref lines } => ("reductio", [&[hypothesis], &lines[..]].concat()),
         Action::Conclude { line, witness } => ("witness dropped", vec![line, witness]),
         Action::Subst { line, .. } => ("substitution", vec![line]),
         Action::Gen { line, .. } => ("generalization", vec![line]),
@@ -142,4 +173,14 @@ fn reason(session: &Session, action: &Action, text: &str) -> (String, Vec<Span>)
         Action::Witness { line, .. } => ("witness", vec![line]),
     };
     (rule.into(), cited)
+}
+
+/// Names the cited facts along with the rule, and returns the cited lines.
+fn with_facts(session: &Session, rule: &str, cited: &[Span], text: &str) -> (String, Vec<Span>) {
+    let earlier = session.proof().rows.len() - 1;
+    let is_line = |span: &Span| session.proof().place(span.of(text)).is_some_and(|place| place < earlier);
+    let (lines, facts): (Vec<Span>, Vec<Span>) = cited.iter().copied().partition(is_line);
+    let names: Vec<&str> = facts.iter().map(|span| span.of(text)).collect();
+    let separator = if lines.is_empty() { "" } else { ";" };
+    (if names.is_empty() { rule.into() } else { format!("{rule} by {}{separator}", names.join(", ")) }, lines)
 }

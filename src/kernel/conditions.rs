@@ -15,6 +15,8 @@
 //!    empty. [`Conditions::forbid`] is the only code that writes `not_free` here.
 //! 4. A variable that the rule's statement lacks can be renamed to a fresh one in every instance. So its conditions
 //!    and demands are dropped when the proof is closed, and not before.
+//! 5. An instance of the rule's statement is well formed. So where the statement has `p` only positively below
+//!    `mu X`, the value of `p` holds `X` only positively, and the proof's lines may rely on that.
 //!
 //! The conditions are sufficient and not always necessary: they may refuse a valid instance.
 
@@ -22,9 +24,10 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use super::line::Check;
-use super::{Deriver, Goal, Line, Reason, Refusal};
-use crate::signature::{Var, VarSet};
-use crate::support::Map;
+use super::{Deriver, Fact, Goal, Line, Reason, Refusal};
+use crate::signature::{Form, Head, Var, VarSet};
+use crate::support::limits::Fuel;
+use crate::support::{Map, Set};
 use crate::terms::{Substitution, Term};
 
 /// What a schematic fact asks of the values of its variables.
@@ -34,6 +37,8 @@ pub struct Conditions {
     pub fixed: VarSet,
     /// The value of each key must not be free in the value of any variable in its set.
     pub not_free: BTreeMap<Var, VarSet>,
+    /// The value of each key must be positive in the value of each variable in its set. A fact need not say so.
+    positive: BTreeMap<Var, VarSet>,
 }
 
 /// What a rule asks of the hypotheses that one of its premises rests on.
@@ -46,6 +51,10 @@ pub struct Demand {
 }
 
 impl Conditions {
+    pub fn fixing(fixed: VarSet) -> Self {
+        Self { fixed, ..Self::default() }
+    }
+
     /// Requires that the value of `var` is free in the value of no variable of `within`.
     pub fn forbid(&mut self, var: Var, within: &VarSet) {
         self.fixed.insert(var);
@@ -60,10 +69,24 @@ impl Conditions {
         for (&var, within) in &other.not_free {
             self.forbid(var, within);
         }
+        for (&var, within) in &other.positive {
+            self.positive.entry(var).or_default().insert_all(within);
+        }
+    }
+
+    /// Turns each demand for a positive occurrence into one for none, unless it is among those that are known to hold.
+    fn settle_signs(&mut self, known: &BTreeMap<Var, VarSet>) {
+        for (var, within) in std::mem::take(&mut self.positive) {
+            let granted = known.get(&var).map_or_else(VarSet::default, |known| known.intersection(&within));
+            self.forbid(var, &within.difference(&granted));
+            if !granted.is_empty() {
+                self.positive.insert(var, granted);
+            }
+        }
     }
 
     pub fn restricted_to(&self, variables: &VarSet) -> Conditions {
-        let mut kept = Conditions { fixed: self.fixed.intersection(variables), ..Conditions::default() };
+        let mut kept = Conditions::fixing(self.fixed.intersection(variables));
         for (&var, within) in self.not_free.iter().filter(|&(&var, _)| variables.contains(var)) {
             kept.forbid(var, &within.intersection(variables));
         }
@@ -76,6 +99,8 @@ impl Conditions {
 pub struct Requirements {
     pub of_lines: Map<u64, Rc<Conditions>>,
     demands: Map<Term, Demand>,
+    /// What the well-formed instances of the last line and its premises say of signs.
+    signs: BTreeMap<Var, VarSet>,
 }
 
 impl Deriver {
@@ -94,6 +119,7 @@ impl Deriver {
         for &premise in &goal.given {
             self.keep_formed(premise, &mut conditions)?;
         }
+        conditions.settle_signs(&required.signs);
         let mut demands = vec![Demand::default(); goal.given.len()];
         for (premise, place) in places {
             let demand = required.demands.remove(premise).unwrap_or_default();
@@ -105,7 +131,11 @@ impl Deriver {
 
     /// Finds the conditions of every line in the derivation of `last`.
     pub fn requirements(&mut self, last: &Line) -> Result<Requirements, Refusal> {
-        let mut required = Requirements::default();
+        let mut stated = Conditions::default();
+        for formula in last.premises().iter().chain([last.formula()]) {
+            self.keep_formed(formula, &mut stated)?;
+        }
+        let mut required = Requirements { signs: stated.positive, ..Requirements::default() };
         for line in last.derivation(|_| true) {
             let mut conditions = Conditions::default();
             for source in line.sources() {
@@ -126,6 +156,11 @@ impl Deriver {
             for check in checks {
                 self.keep_true(check, &line, &mut conditions, &mut required.demands)?;
             }
+            // A scheme may have a fixpoint of its own, and an export cannot prove a sign from the statement.
+            let binds = |fact: &Fact| fact.conditions().is_some_and(|own| !own.fixed.is_empty());
+            let is_strict = matches!(line.reason(), Reason::Fact(fact, _) if fact.kind().is_scheme() && binds(fact));
+            let none = BTreeMap::new();
+            conditions.settle_signs(if is_strict { &none } else { &required.signs });
             required.of_lines.insert(line.serial(), Rc::new(conditions));
         }
         Ok(required)
@@ -143,9 +178,14 @@ impl Deriver {
         if replaced.intersects(&source.fixed) {
             return Ok(None);
         }
-        let mut conditions = Conditions { fixed: source.fixed.clone(), ..Conditions::default() };
+        let mut conditions = Conditions::fixing(source.fixed.clone());
         for (&var, within) in &source.not_free {
             conditions.forbid(var, &within.difference(&replaced));
+        }
+        for (&var, within) in &source.positive {
+            conditions.positive.insert(var, within.difference(&replaced));
+        }
+        for (&var, within) in source.not_free.iter().chain(&source.positive) {
             for (_, value) in substitution.iter().filter(|&(replaced, _)| within.contains(replaced)) {
                 if self.terms.free(value).contains(var) {
                     return Ok(None);
@@ -194,7 +234,7 @@ impl Deriver {
         Ok(())
     }
 
-    /// Bound variables stay distinct variables, and no instance adds an occurrence that would have to be positive.
+    /// Bound variables stay distinct variables, and no instance adds an occurrence that is not positive.
     fn keep_formed(&mut self, term: Term, conditions: &mut Conditions) -> Result<(), Refusal> {
         conditions.fixed.insert_all(self.terms.bound(term));
         let signature = self.terms.signature();
@@ -206,10 +246,42 @@ impl Deriver {
         for var in self.terms.free(term).iter() {
             let above = self.terms.occurrence(term, var)?.unwrap_or_default().binders;
             for binder in above.intersection(&guarded).iter() {
-                conditions.forbid(binder, &VarSet::of(var));
+                if self.is_positive_below(term, binder, var)? {
+                    conditions.positive.entry(binder).or_default().insert(var);
+                } else {
+                    conditions.forbid(binder, &VarSet::of(var));
+                }
             }
         }
         Ok(())
+    }
+
+    /// Whether each binder of `bound` above `var` is a positive one, and has `var` only positively in its body.
+    fn is_positive_below(&mut self, term: Term, bound: Var, var: Var) -> Result<bool, Refusal> {
+        const EFFORT: usize = 10_000;
+        let mut fuel = Fuel::new(EFFORT);
+        let mut seen = Set::default();
+        let mut waiting = vec![term];
+        while let Some(part) = waiting.pop() {
+            if !self.terms.free(part).contains(var) || !self.terms.bound(part).contains(bound) || !seen.insert(part) {
+                continue;
+            }
+            if fuel.burn().is_err() {
+                return Ok(false);
+            }
+            let (head, args) = self.terms.view(part)?;
+            if let Head::Binder(binder, own) = head
+                && own == bound
+            {
+                let is_positive =
+                    matches!(self.terms.signature().symbol(binder).form, Form::Binder { positive: true, .. });
+                if !is_positive || self.terms.occurrence(args[0], var)?.is_some_and(|found| found.negative) {
+                    return Ok(false);
+                }
+            }
+            waiting.extend(args);
+        }
+        Ok(true)
     }
 
     /// In each instance the substitution finds the same occurrences, and captures nothing at them.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Conditions, Demand, Deriver, Kernel, Line, Refusal};
+use super::{Conditions, Defined, Definiens, Demand, Deriver, Kernel, Line, Refusal};
 use crate::signature::{SymbolId, Var, VarSet};
 use crate::support::{Id, IdSet, id_type};
 use crate::terms::{Template, Term};
@@ -15,6 +15,9 @@ pub enum FactKind {
     AxiomScheme,
     /// An axiom that the session declared.
     Declared,
+    /// An axiom that the session declared with side conditions.
+    DeclaredScheme,
+    Definition,
     Theorem,
     DerivedRule,
 }
@@ -23,7 +26,17 @@ impl FactKind {
     /// Whether an instance replaces variables as they stand, and may capture wherever no condition forbids it.
     /// The instances of all other facts are substitutions, which never capture.
     pub fn is_schematic(self) -> bool {
-        matches!(self, FactKind::AxiomScheme | FactKind::DerivedRule)
+        self.is_scheme() || self == FactKind::DerivedRule
+    }
+
+    /// Whether the fact has listed parameters, and substitutions that wait for them.
+    pub fn is_scheme(self) -> bool {
+        matches!(self, FactKind::AxiomScheme | FactKind::DeclaredScheme)
+    }
+
+    /// Whether the fact is taken on the word of the session, beyond that of its theory.
+    pub fn is_declared(self) -> bool {
+        matches!(self, FactKind::Declared | FactKind::DeclaredScheme)
     }
 }
 
@@ -62,6 +75,7 @@ pub struct Fact {
     /// The variables that an instance may give values to.
     variables: VarSet,
     schematic: Option<Box<Schematic>>,
+    defined: Option<Box<Defined>>,
     axioms: IdSet<AxiomId>,
     proof: Option<Line>,
 }
@@ -101,7 +115,7 @@ impl Fact {
         &self.variables
     }
 
-    /// The axioms and rules of the theory, and the declared axioms, that the fact rests on.
+    /// The axioms and rules of the theory, the declared axioms and the definitions that the fact rests on.
     pub fn axioms(&self) -> &IdSet<AxiomId> {
         &self.axioms
     }
@@ -128,6 +142,14 @@ impl Fact {
         self.schematic.as_ref().map_or(&[], |schematic| &schematic.contexts)
     }
 
+    pub fn defined(&self) -> Option<&Defined> {
+        self.defined.as_deref()
+    }
+
+    pub(super) fn defining(self, symbol: SymbolId, definiens: Definiens) -> Self {
+        Self { defined: Some(Box::new(Defined { symbol, definiens })), ..self }
+    }
+
     /// The same fact, without the memory that its proof takes.
     pub fn without_proof(self) -> Self {
         Self { proof: None, ..self }
@@ -137,17 +159,27 @@ impl Fact {
 impl Kernel {
     /// Takes a theory's word for an axiom or rule. A rule applies only to lines that rest on no hypothesis.
     pub fn postulate(&mut self, name: &str, scheme: AxiomScheme) -> Rc<Fact> {
+        self.assume_scheme(name, FactKind::AxiomScheme, scheme)
+    }
+
+    /// Takes the user's word for a scheme.
+    pub fn declare_scheme(&mut self, name: &str, scheme: AxiomScheme) -> Rc<Fact> {
+        self.assume_scheme(name, FactKind::DeclaredScheme, scheme)
+    }
+
+    fn assume_scheme(&mut self, name: &str, kind: FactKind, scheme: AxiomScheme) -> Rc<Fact> {
         let AxiomScheme { parameters, premises, conclusion, conditions, contexts } = scheme;
         let demands = vec![Demand { unconditional: true, ..Demand::default() }; premises.len()];
         let variables = parameters.iter().copied().collect();
         let schematic = Some(Box::new(Schematic { parameters, conditions, demands, contexts }));
         self.register(Fact {
             name: name.into(),
-            kind: FactKind::AxiomScheme,
+            kind,
             premises,
             conclusion,
             variables,
             schematic,
+            defined: None,
             axioms: IdSet::default(),
             proof: None,
         })
@@ -161,7 +193,7 @@ impl Kernel {
         Ok(self.register(fact))
     }
 
-    fn register(&mut self, fact: Fact) -> Rc<Fact> {
+    pub(super) fn register(&mut self, fact: Fact) -> Rc<Fact> {
         let fact = Rc::new(Fact { axioms: IdSet::of(AxiomId::from_index(self.axioms.len())), ..fact });
         self.axioms.push(fact.clone());
         fact
@@ -173,7 +205,7 @@ impl Deriver {
         &self.axioms[id.index()]
     }
 
-    fn stated(&self, goal: &Goal, kind: FactKind) -> Fact {
+    pub(super) fn stated(&self, goal: &Goal, kind: FactKind) -> Fact {
         let all = goal.given.iter().chain([&goal.conclusion]);
         Fact {
             name: goal.name.clone(),
@@ -182,6 +214,7 @@ impl Deriver {
             conclusion: Template::Plain(goal.conclusion),
             variables: all.fold(VarSet::default(), |found, &formula| found.union(&self.terms.variables(formula))),
             schematic: None,
+            defined: None,
             axioms: IdSet::default(),
             proof: None,
         }

@@ -10,9 +10,11 @@
 //! | `rules` | assumption, modus ponens, substitution, generalization, quantifier removal, necessitation |
 //! | `fact` | axioms, and how a finished proof becomes a theorem or a derived rule |
 //! | `instance` | the use of a fact |
+//! | `definition` | why a definition adds nothing |
 //! | `conditions` | what a derived rule's proof asks of its instances |
 
 mod conditions;
+mod definition;
 mod fact;
 mod instance;
 mod line;
@@ -24,6 +26,7 @@ use std::ops::{Deref, DerefMut};
 use std::rc::Rc;
 
 pub use conditions::{Conditions, Demand, Requirements};
+pub use definition::{Defined, Definiens, Obligation};
 pub use fact::{AxiomId, AxiomScheme, Context, Fact, FactKind, Goal};
 pub use instance::Instance;
 pub use line::{Line, Reason};
@@ -44,6 +47,7 @@ pub struct Deriver {
     pub terms: Terms,
     /// Everything that was assumed without proof. A line names those of them that it rests on by their index here.
     axioms: Vec<Rc<Fact>>,
+    obligations: Vec<Obligation>,
     lines_made: u64,
 }
 
@@ -97,6 +101,17 @@ pub enum Refusal {
         parameter: Var,
         value: Term,
     },
+    /// A defined symbol is no binder, and has no role and no polarity.
+    NotDefinable,
+    RepeatedParameter(Var),
+    FreeInDefinition(Var),
+    /// A definition may be used only once this formula is proved.
+    Unjustified(Term),
+    /// The definition binds `var` by a binder whose renaming is not proved.
+    Pinned {
+        var: Var,
+        definition: AxiomId,
+    },
     WrongConclusion {
         goal: Term,
         found: Term,
@@ -122,7 +137,7 @@ impl From<Limit> for Refusal {
 impl Kernel {
     pub fn new(checking: Checking) -> Self {
         let (terms, key) = Terms::new(checking);
-        Self { deriver: Deriver { terms, axioms: Vec::new(), lines_made: 0 }, key }
+        Self { deriver: Deriver { terms, axioms: Vec::new(), obligations: Vec::new(), lines_made: 0 }, key }
     }
 
     pub fn signature_mut(&mut self) -> &mut Signature {

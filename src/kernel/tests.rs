@@ -1,5 +1,6 @@
 //! Each test runs in all three modes, and pairs a step that is refused with a near one that is accepted.
 
+mod definitions;
 mod derived_rules;
 mod facts;
 mod modes;

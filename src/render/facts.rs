@@ -12,7 +12,8 @@ pub fn statement(session: &mut Session, fact: &Fact) -> Text {
     let text = Text::plain(session.show_fact(fact));
     match fact.kind() {
         FactKind::AxiomScheme => text,
-        FactKind::Declared => text.and(Tone::Caution, "  (declared)"),
+        FactKind::Declared | FactKind::DeclaredScheme => text.and(Tone::Caution, "  (declared)"),
+        FactKind::Definition => text.and(Tone::Faint, "  (definition)"),
         FactKind::Theorem | FactKind::DerivedRule => {
             text.then(verdict::declared_axioms(&session.declared_axioms(fact)))
         }

@@ -2,6 +2,8 @@
 
 mod database;
 
+use std::rc::Rc;
+
 use serde::Serialize;
 
 use super::verdict::claimed_bound;
@@ -35,6 +37,8 @@ pub struct FileReport {
     error_bound_log2: Option<f64>,
     fingerprint_comparisons: u64,
     declared_axioms: Vec<AxiomReport>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    definitions: Vec<AxiomReport>,
     theorems: Vec<TheoremReport>,
     errors: Vec<Message>,
     warnings: Vec<Message>,
@@ -59,6 +63,8 @@ struct RecheckReport {
 struct AxiomReport {
     name: String,
     statement: Option<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    conditions: Option<Vec<String>>,
 }
 
 #[derive(Serialize)]
@@ -77,6 +83,8 @@ struct TheoremReport {
     /// The two lists of axioms are null only in a database, past the limit on their total length.
     axioms: Option<Vec<String>>,
     declared_axioms: Option<Vec<String>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    definitions: Vec<String>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     rests_on_unproved: Vec<String>,
     error_bound_log2: Option<f64>,
@@ -165,6 +173,7 @@ impl TheoremReport {
             declarations: session.declarations(&[&goal.given[..], &[goal.conclusion]].concat()),
             axioms: Some(vec![]),
             declared_axioms: Some(vec![]),
+            definitions: vec![],
             rests_on_unproved: vec![],
             error_bound_log2: None,
             errors: vec![],
@@ -178,9 +187,15 @@ impl TheoremReport {
             conclusion: fact.conclusion().as_plain().expect("only a scheme waits"),
             is_rule: fact.kind() == FactKind::DerivedRule,
         };
+        let behind: Vec<Rc<Fact>> = fact.axioms().iter().map(|id| session.deriver().axiom(id).clone()).collect();
+        let names = |is_definition| {
+            let kept = behind.iter().filter(|axiom| (axiom.kind() == FactKind::Definition) == is_definition);
+            kept.map(|axiom| axiom.name().to_string()).collect()
+        };
         Self {
             conditions: session.side_conditions(fact),
-            axioms: Some(fact.axioms().iter().map(|id| session.deriver().axiom(id).name().to_string()).collect()),
+            axioms: Some(names(false)),
+            definitions: names(true),
             declared_axioms: Some(session.declared_axioms(fact).iter().map(|name| name.to_string()).collect()),
             error_bound_log2: claimed_bound(session),
             ..Self::new(session, total, &goal, line, JsonVerdict::Proved, steps)
@@ -243,11 +258,14 @@ impl FileReport {
 
     /// Adds what is known only once the whole file has run.
     pub fn complete(mut self, session: &mut Session) -> Self {
-        let facts = session.names().facts.entries().iter().filter(|(_, fact)| fact.kind() == FactKind::Declared);
-        let declared: Vec<_> = facts.map(|(name, fact)| (name.to_string(), fact.conclusion().as_plain())).collect();
-        for (name, formula) in declared {
+        let facts = session.names().facts.entries().iter().map(|(_, fact)| fact);
+        let facts = facts.filter(|fact| fact.kind().is_declared() || fact.kind() == FactKind::Definition);
+        for fact in facts.cloned().collect::<Vec<_>>() {
+            let formula = session.language().stand_in(fact.conclusion());
             let statement = formula.and_then(|formula| written(session, &mut self.written_nodes, formula));
-            self.declared_axioms.push(AxiomReport { name, statement });
+            let conditions = fact.kind().is_scheme().then(|| session.side_conditions(&fact));
+            let list = if fact.kind().is_declared() { &mut self.declared_axioms } else { &mut self.definitions };
+            list.push(AxiomReport { name: fact.name().to_string(), statement, conditions });
         }
         if let Some(theory) = session.theory() {
             self.theory = Some(theory.name.clone());

@@ -23,6 +23,7 @@ pub fn describe(session: &mut Session, outcome: &Outcome) -> Text {
             Text::plain(format!("Let {} := ", language.name(name))).and(Tone::Strong, language.show(*term))
         }
         Outcome::Axiom(fact) => Text::plain("Axiom ").and(Tone::Strong, session.show_fact(fact)),
+        Outcome::Defined(fact) => Text::plain("Definition ").and(Tone::Strong, session.show_fact(fact)),
         Outcome::Opened => {
             let goal = goal(session);
             let hypotheses = (0..session.proof().rows.len()).map(|index| Cells::of(session, index).as_step());

@@ -150,8 +150,17 @@ impl Cells {
 
 /// The lines from `first_row` on, in columns that are as wide as they need and the terminal allows.
 pub fn table(session: &mut Session, first_row: usize) -> Text {
-    let rows: Vec<Cells> = (first_row..session.proof().rows.len()).map(|index| Cells::of(session, index)).collect();
-    table_of(&rows)
+    let count = session.proof().rows.len();
+    let row = |index| {
+        let mut cells = Cells::of(session, index);
+        if let Some(sides) = session.proof().rows[index].link().filter(|_| index > first_row) {
+            const DEEPEST: usize = 24;
+            let (start, rest) = session.show_link(sides, None);
+            cells.formula = format!("{} {rest}", " ".repeat(start.width().min(DEEPEST)));
+        }
+        cells
+    };
+    table_of(&(first_row..count).map(row).collect::<Vec<_>>())
 }
 
 pub fn table_of(rows: &[Cells]) -> Text {

@@ -66,14 +66,20 @@ pub fn of_last_result(session: &mut Session) -> Text {
         .then(bound_of(session))
 }
 
-fn declared_symbols(session: &Session, fact: &Fact) -> Text {
+fn declared_symbols(session: &mut Session, fact: &Fact) -> Text {
     let statement: Vec<Term> = fact.statement().filter_map(Template::as_plain).collect();
     let symbols = session.declared_symbols(&statement);
-    if symbols.is_empty() {
-        return Text::default();
+    let (defined, declared): (Vec<_>, Vec<_>) =
+        symbols.into_iter().partition(|&symbol| session.definiens(symbol).is_some());
+    let mut text = Text::default();
+    if !declared.is_empty() {
+        let declarations = list(declared.iter().map(|&symbol| session.declaration_of(symbol)), "and");
+        text.push(Text::of(Tone::Faint, format!("  with the declared {declarations}")));
     }
-    let declarations = list(symbols.iter().map(|&symbol| session.declaration_of(symbol)), "and");
-    Text::of(Tone::Faint, format!("  with the declared {declarations}"))
+    for symbol in defined {
+        text.push(Text::of(Tone::Faint, format!("  with the defined {}", session.declaration_of(symbol))));
+    }
+    text
 }
 
 fn axioms_of_all_results(session: &Session) -> Vec<Rc<str>> {

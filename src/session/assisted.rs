@@ -1,9 +1,9 @@
 //! The steps that a tactic carries out.
 
-use super::{RunningCommand, Session};
+use super::{Detail, RunningCommand, Session};
 use crate::kernel::{Line, Reason};
 use crate::syntax::{Diagnostic, Span, list, manual};
-use crate::tactics::{Direction, Failure, Witness};
+use crate::tactics::{Citation, Direction, Failure, Witness};
 use crate::terms::{Template, Term};
 
 pub const DETACH_ORDER: &str = "`detach` takes the minor premise first";
@@ -36,6 +36,47 @@ impl Session {
             },
         };
         Err(Diagnostic::wrong(format!("line {label} is not a hypothesis")).at(hypothesis).help(help))
+    }
+
+    pub(super) fn discharge_latest(&mut self, detail: &mut Option<Detail>) -> Result<Line, Diagnostic> {
+        let rows = &self.proof().rows;
+        let Some(last) = rows.last() else {
+            return Err(Diagnostic::wrong("there is no line to discharge").help("start with `assume FORMULA`"));
+        };
+        let mut assumptions = rows.iter().rev().filter(|row| matches!(row.line.reason(), Reason::Hypothesis));
+        let Some(assumed) = assumptions.find(|row| last.line.hypotheses().contains(row.line.formula())) else {
+            return Err(Diagnostic::wrong(format!("line {} rests on no assumption", last.label())).help(
+                "to put an assumption before a line that does not need it, write `discharge LINE HYPOTHESIS_LINE`",
+            ));
+        };
+        *detail = Some(Detail::Took(vec![last.number, assumed.number]));
+        let (line, hypothesis) = (last.line.clone(), assumed.line.formula());
+        self.prover().discharge(&line, hypothesis).map_err(|failure| self.explain_failure(failure))
+    }
+
+    pub(super) fn reductio(
+        &mut self,
+        hypothesis: Span,
+        lines: &[Span],
+        result: Option<Term>,
+        detail: &mut Option<Detail>,
+        running: &RunningCommand,
+    ) -> Result<Line, Diagnostic> {
+        let assumed = self.cite(hypothesis, running)?;
+        if !matches!(assumed.reason(), Reason::Hypothesis) {
+            let error = Diagnostic::wrong(format!("line {} is not a hypothesis", hypothesis.of(running.text)));
+            return Err(error
+                .at(hypothesis)
+                .help("first name the `assume` step to refute, and the contradiction after `from`"));
+        }
+        let mut lines = self.cite_all(lines, running)?;
+        if lines.is_empty()
+            && let Some(last) = self.proof().rows.last()
+        {
+            *detail = Some(Detail::Took(vec![last.number]));
+            lines.push(last.line.clone());
+        }
+        self.prover().reductio(&assumed, &lines, result).map_err(|failure| self.explain_failure(failure))
     }
 
     pub(super) fn detach(
@@ -72,8 +113,11 @@ impl Session {
         running: &RunningCommand,
     ) -> Result<Line, Diagnostic> {
         let line = self.cite(line, running)?;
-        let equation = self.cite(equation, running)?;
         let direction = if backwards { Direction::Backwards } else { Direction::Forwards };
+        let equation = match self.citation(equation, running)? {
+            Citation::Line(equation) => equation,
+            facts => return self.rewrite_with_fact(&line, (&facts, equation.of(running.text)), direction, result),
+        };
         self.prover().rewrite(&line, &equation, direction, result).map_err(|failure| match failure {
             Failure::NoMatch { pattern, target } => self.not_rewritten(equation.formula(), &pattern, target),
             other => self.explain_failure(other),
@@ -138,8 +182,8 @@ impl Session {
     pub(super) fn conclude(&mut self, line: Span, witness: Span, running: &RunningCommand) -> Result<Line, Diagnostic> {
         let line = self.cite(line, running)?;
         let label = witness.of(running.text);
-        let Some(found) = self.proof().cited(label).map_err(|error| error.at(witness))?.witness.clone() else {
-            let rows = self.proof().rows.iter().filter(|row| row.witness.is_some());
+        let Some(found) = self.proof().cited(label).map_err(|error| error.at(witness))?.witness().cloned() else {
+            let rows = self.proof().rows.iter().filter(|row| row.witness().is_some());
             let help = match list(rows.map(|row| row.label()), "or") {
                 known if known.is_empty() => "start with `witness LINE VARIABLE` on an existential".into(),
                 known => format!("the second line is the `witness` step: {known}"),

@@ -1,7 +1,9 @@
 //! What a session adds to its theory's notation: it must not pass for the theory's own, and a statement lists it.
 
 use super::{Outcome, RunningCommand, Session};
+use crate::kernel::Definiens;
 use crate::signature::{Associativity, Fixity, Form, Signature, SortId, SymbolId, VarSet};
+use crate::support::{IdSet, limits};
 use crate::syntax::{Diagnostic, ScopeMark};
 use crate::terms::Term;
 use crate::theory::{Imitation, Theory};
@@ -14,7 +16,9 @@ impl Session {
         command: impl FnOnce(&mut Self, &mut RunningCommand) -> Result<Outcome, Diagnostic>,
     ) -> Result<Outcome, Diagnostic> {
         let before = self.names().scope.mark();
+        let obligations = self.kernel.obligations().len();
         let outcome = command(self, running)?;
+        self.justify_definitions(obligations)?;
         let Some((spelling, imitation)) = self.theory().and_then(|theory| self.imitation_since(theory, before)) else {
             return Ok(outcome);
         };
@@ -53,16 +57,37 @@ impl Session {
         if own.len() == self.names().scope.symbols().len() {
             return Vec::new();
         }
-        let symbols = self.terms().symbols(formulas);
-        symbols.iter().filter(|symbol| !own.contains(symbol) && !self.names().is_copy(*symbol)).collect()
+        let is_added = |symbol: &SymbolId| !own.contains(symbol) && !self.names().is_copy(*symbol);
+        let mut symbols: IdSet<SymbolId> = self.terms().symbols(formulas).iter().filter(is_added).collect();
+        // What a defined symbol means depends on the symbols of its body.
+        let mut waiting: Vec<SymbolId> = symbols.iter().collect();
+        while let Some(symbol) = waiting.pop() {
+            let body: Vec<Term> = self.definiens(symbol).map(|definiens| definiens.body).into_iter().collect();
+            let new = self.terms().symbols(&body).difference(&symbols);
+            waiting.extend(new.iter().filter(is_added));
+            symbols.insert_all(&new.iter().filter(is_added).collect());
+        }
+        symbols.iter().collect()
+    }
+
+    pub fn definiens(&self, symbol: SymbolId) -> Option<&Definiens> {
+        let fact = self.names().definition_of(self.terms().signature(), symbol)?;
+        Some(&fact.defined()?.definiens)
     }
 
     /// The commands that it takes, after `theory`, to read these formulas as they are printed.
-    pub fn declarations(&self, formulas: &[Term]) -> Vec<String> {
+    pub fn declarations(&mut self, formulas: &[Term]) -> Vec<String> {
+        let symbols = self.declared_symbols(formulas);
+        let commands: Vec<String> = symbols.iter().map(|&symbol| self.command_for(symbol)).collect();
         let Some(theory) = self.theory() else { return Vec::new() };
         let signature = self.terms().signature();
-        let symbols = self.declared_symbols(formulas);
-        let variables = formulas.iter().fold(VarSet::default(), |all, &term| all.union(&self.terms().variables(term)));
+        let mut variables =
+            formulas.iter().fold(VarSet::default(), |all, &term| all.union(&self.terms().variables(term)));
+        for definiens in symbols.iter().filter_map(|&symbol| self.definiens(symbol)) {
+            variables.insert_all(
+                &self.terms().variables(definiens.body).union(&definiens.parameters.iter().copied().collect()),
+            );
+        }
         let mut sorts: Vec<SortId> = variables.iter().map(|var| signature.sort_of(var)).collect();
         for symbol in symbols.iter().map(|&symbol| signature.symbol(symbol)) {
             sorts.extend(symbol.arguments.iter().map(|argument| argument.sort).chain([symbol.result]));
@@ -72,8 +97,12 @@ impl Session {
         sorts.retain(|&sort| theory.names.scope.sorts.entries().iter().all(|&(_, own)| own != sort));
         let sorts = sorts.iter().map(|&sort| format!("sort {}", signature.sort_name(sort)));
         let letters = self.new_letters(theory, &variables);
-        let symbols = symbols.iter().map(|&symbol| self.declaration_of(symbol));
-        sorts.chain(letters).chain(symbols).map(|declaration| format!("declare {declaration}")).collect()
+        sorts.chain(letters).map(|declaration| format!("declare {declaration}")).chain(commands).collect()
+    }
+
+    fn command_for(&mut self, symbol: SymbolId) -> String {
+        let word = if self.definiens(symbol).is_some() { "define" } else { "declare" };
+        format!("{word} {}", self.declaration_of(symbol))
     }
 
     /// The letters of these variables that the theory does not give to their kinds.
@@ -93,8 +122,19 @@ impl Session {
         letters
     }
 
-    /// What follows `declare` in a command that would add this symbol.
-    pub fn declaration_of(&self, id: SymbolId) -> String {
+    /// What follows `declare` or `define` in a command that would add this symbol.
+    pub fn declaration_of(&mut self, id: SymbolId) -> String {
+        let Some(Definiens { parameters, body, .. }) = self.definiens(id).cloned() else {
+            return self.heading_of(id, None);
+        };
+        let mut language = self.language();
+        let parameters = parameters.iter().map(|&var| language.variable(var)).collect();
+        let body = language.show_up_to(body, limits::EXPORTED_NODES as f64);
+        format!("{} := {body}", self.heading_of(id, Some(parameters)))
+    }
+
+    /// A definition lists its parameters where a declaration has sorts.
+    fn heading_of(&self, id: SymbolId, parameters: Option<Vec<String>>) -> String {
         let signature = self.terms().signature();
         let symbol = signature.symbol(id);
         let mut places: Vec<&str> =
@@ -114,9 +154,9 @@ impl Session {
         };
         let mut text = format!("{category} {}", symbol.name);
         if !places.is_empty() && symbol.form != Form::Modality {
-            text += &format!("({})", places.join(", "));
+            text += &format!("({})", parameters.as_ref().map_or_else(|| places.join(", "), |names| names.join(", ")));
         }
-        if symbol.result != Signature::FORMULA {
+        if symbol.result != Signature::FORMULA && parameters.is_none() {
             text += &format!(": {}", signature.sort_name(symbol.result));
         }
         let fixity = match symbol.notation.fixity {

@@ -6,13 +6,14 @@ use super::Session;
 use crate::kernel::{Fact, FactKind};
 use crate::signature::VarSet;
 use crate::syntax::{list, whole_list};
+use crate::tactics::Sides;
 use crate::terms::Template;
 
 impl Session {
     /// The axioms that the session declared and that the fact rests on.
     pub fn declared_axioms(&self, fact: &Fact) -> Vec<Rc<str>> {
         let axioms = fact.axioms().iter().map(|id| self.kernel.axiom(id));
-        axioms.filter(|axiom| axiom.kind() == FactKind::Declared).map(|axiom| axiom.name().clone()).collect()
+        axioms.filter(|axiom| axiom.kind().is_declared()).map(|axiom| axiom.name().clone()).collect()
     }
 
     /// Prints a fact as in `K(p, q): p → q → p`, with any side conditions.
@@ -31,6 +32,18 @@ impl Session {
         let conditions = self.side_conditions(fact);
         let conditions = if conditions.is_empty() { String::new() } else { format!("    ({})", conditions.join("; ")) };
         format!("{}{arguments}: {statement}{conditions}", fact.name())
+    }
+
+    /// Prints an equation as its left side and the rest, from the relation on. A side of more nodes is shortened.
+    pub fn show_link(&mut self, sides: Sides, nodes: Option<f64>) -> (String, String) {
+        let relation = self.names().scope.with_role(sides.role).next().expect("the line has this relation");
+        let [left, right] = [sides.left, sides.right].map(|side| {
+            let is_nested = matches!(self.prover().parts(sides.role, side), Ok(Some(_)));
+            let mut language = self.language();
+            let shown = if let Some(nodes) = nodes { language.show_up_to(side, nodes) } else { language.show(side) };
+            if is_nested { format!("({shown})") } else { shown }
+        });
+        (left, format!("{} {right}", self.language().symbol(relation)))
     }
 
     /// What an instance of the fact must meet, in words. No list is cut short.

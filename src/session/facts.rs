@@ -3,12 +3,13 @@
 use std::borrow::Cow;
 use std::rc::Rc;
 
+use itertools::Itertools;
 use smallvec::SmallVec;
 
 use super::{RunningCommand, Session};
 use crate::kernel::{Fact, FactKind, Line, Refusal};
-use crate::signature::Var;
-use crate::syntax::{Diagnostic, Span, Unknown, list, plural};
+use crate::signature::{Var, VarSet};
+use crate::syntax::{Diagnostic, Fault, Span, Unknown, list, plural};
 use crate::tactics::{Application, Failure};
 use crate::terms::{Substitution, Template, Term, TermError};
 
@@ -17,6 +18,16 @@ struct FactArguments<'a> {
     listed: Option<(Span, &'a [(Term, Span)])>,
     named: &'a [(String, Span, Term)],
 }
+
+/// A use of a fact, apart from its lines.
+struct Attempt<'a> {
+    written: &'a str,
+    arguments: &'a FactArguments<'a>,
+    result: Option<Term>,
+}
+
+/// The new line, and the variables that nothing determined.
+type Applied = (Line, VarSet);
 
 impl Session {
     pub fn fact(&self, name: &str) -> Result<Rc<Fact>, Diagnostic> {
@@ -32,9 +43,17 @@ impl Session {
         })
     }
 
+    /// The facts of this name: an axiom's copies for each sort, or a lemma and its versions for the other sorts.
+    pub(super) fn facts_at_each_sort(&mut self, name: &str) -> Result<Vec<Rc<Fact>>, Diagnostic> {
+        let first = self.fact(name)?;
+        let mut facts: Vec<Rc<Fact>> = self.names().facts.all(name).cloned().collect();
+        facts.extend(self.prover().at_other_sorts(&first).map_err(|failure| self.explain_failure(failure))?);
+        Ok(facts)
+    }
+
     /// The variables that a list of arguments gives values to, in order.
     pub fn parameters<'f>(&self, fact: &'f Fact) -> Cow<'f, [Var]> {
-        if fact.kind() == FactKind::AxiomScheme {
+        if fact.kind().is_scheme() {
             return fact.parameters().into();
         }
         let statement: Vec<Term> = fact.statement().filter_map(Template::as_plain).collect();
@@ -68,37 +87,96 @@ impl Session {
             None => SmallVec::new(),
         };
         let arguments = FactArguments { listed: listed.map(|span| (span, &items[..])), named: &named };
-        // An axiom that holds for each sort is several facts under one name. The first that fits is meant.
-        let mut errors = Vec::new();
-        let mut next = Some(first);
-        while let Some(fact) = next {
-            let attempt = self
-                .given_values(&fact, &arguments)
-                .map(|given| self.prover().apply(&Application { fact: &fact, given, lines, result }));
-            match attempt {
-                Ok(Ok((line, open))) => {
-                    let open = open.intersection(self.terms().free(line.formula()));
-                    if applied
-                        && result.is_none()
-                        && let Some(var) = open.first()
-                    {
-                        let var = self.language().variable(var);
-                        let warning =
-                            Diagnostic::warning(format!("the lines do not determine `{var}`, so it is left as it is"));
-                        let help = format!("add `with {var} := ...`, or state the result");
-                        running.warnings.push(warning.at(name).help(help));
-                    }
-                    return Ok(line);
-                }
-                Ok(Err(failure)) if failure.is_final() => return Err(self.explain_failure(failure)),
-                Ok(Err(failure)) => errors.push((is_about_sorts(&failure), self.failed_to_apply(&fact, failure))),
-                Err(error) => errors.push((true, error)),
+        let attempt = Attempt { written, arguments: &arguments, result };
+        let (line, open) = match self.first_that_fits(&first, &attempt, lines) {
+            Err(error) if error.fault == Fault::Wrong => {
+                self.in_another_order(&first, &attempt, lines)?.ok_or(error)?
             }
-            next = self.names().facts.all(written).nth(errors.len()).cloned();
+            found => found?,
+        };
+        if applied
+            && result.is_none()
+            && let Some(var) = open.intersection(self.terms().free(line.formula())).first()
+        {
+            let var = self.language().variable(var);
+            let warning = Diagnostic::warning(format!("the lines do not determine `{var}`, so it is left as it is"));
+            let help = format!("add `with {var} := ...`, or state the result");
+            running.warnings.push(warning.at(name).help(help));
+        }
+        Ok(line)
+    }
+
+    /// A name may stand for one fact at each sort. The first that fits is meant.
+    fn first_that_fits(&mut self, first: &Rc<Fact>, attempt: &Attempt, lines: &[Line]) -> Result<Applied, Diagnostic> {
+        let mut errors = match self.try_fact(first, attempt, lines)? {
+            Ok(applied) => return Ok(applied),
+            Err(error) => vec![error],
+        };
+        let others = self.facts_at_each_sort(attempt.written)?.split_off(1);
+        for fact in &others {
+            match self.try_fact(fact, attempt, lines)? {
+                Ok(applied) => return Ok(applied),
+                Err(error) => errors.push(error),
+            }
         }
         // An error about sorts only says that another of the facts was meant, so any other error is preferred.
         let best = errors.iter().position(|&(about_sorts, _)| !about_sorts).unwrap_or(0);
-        Err(errors.swap_remove(best).1)
+        let (about_sorts, error) = errors.swap_remove(best);
+        let has_sorts = !self.names().transfers(self.terms().signature()).is_empty();
+        if about_sorts && has_sorts && others.is_empty() && !first.kind().is_scheme() {
+            return Err(error.note("a lemma holds at other sorts only if all behind it is marked `each_sort`"));
+        }
+        Err(error)
+    }
+
+    /// The inner error says whether it is about sorts. The outer one ends all attempts.
+    fn try_fact(
+        &mut self,
+        fact: &Rc<Fact>,
+        attempt: &Attempt,
+        lines: &[Line],
+    ) -> Result<Result<Applied, (bool, Diagnostic)>, Diagnostic> {
+        let given = match self.given_values(fact, attempt.arguments) {
+            Ok(given) => given,
+            Err(error) => return Ok(Err((true, error))),
+        };
+        match self.prover().apply(&Application { fact, given, lines, result: attempt.result }) {
+            Ok(applied) => Ok(Ok(applied)),
+            Err(failure) if failure.is_final() => Err(self.explain_failure(failure)),
+            Err(failure) => Ok(Err((self.is_about_sorts(&failure), self.failed_to_apply(fact, failure)))),
+        }
+    }
+
+    /// Tries every other order of the lines. It is an error if they give different results.
+    fn in_another_order(
+        &mut self,
+        first: &Rc<Fact>,
+        attempt: &Attempt,
+        lines: &[Line],
+    ) -> Result<Option<Applied>, Diagnostic> {
+        const MOST_LINES: usize = 6;
+        if !(2..=MOST_LINES).contains(&lines.len()) {
+            return Ok(None);
+        }
+        let mut found: Option<Applied> = None;
+        for order in lines.iter().cloned().permutations(lines.len()).skip(1) {
+            let applied = match self.first_that_fits(first, attempt, &order) {
+                Err(error) if error.fault == Fault::Wrong => continue,
+                applied => applied?,
+            };
+            let other = found.get_or_insert_with(|| applied.clone()).0.formula();
+            if self.kernel.terms.equal(other, applied.0.formula()) != Ok(true) {
+                return Err(Diagnostic::wrong("the lines do not fit in this order, and they fit in several others")
+                    .note(format!(
+                        "one gives {}, and another {}",
+                        self.quote_term(other),
+                        self.quote_term(applied.0.formula())
+                    ))
+                    .note(self.show_fact(first))
+                    .help("cite them in the order of the premises, or state the result"));
+            }
+        }
+        Ok(found)
     }
 
     fn given_values(&mut self, fact: &Fact, arguments: &FactArguments) -> Result<Substitution, Diagnostic> {
@@ -142,14 +220,33 @@ impl Session {
 
     fn failed_to_apply(&mut self, fact: &Fact, failure: Failure) -> Diagnostic {
         let captures = matches!(failure, Failure::Refused(Refusal::Term(TermError::Capture { .. })));
+        let is_fixpoint = matches!(failure, Failure::Refused(Refusal::MustNotBeFree { var, .. })
+            if self.terms().signature().has_positive_binder(self.terms().signature().kind_of(var)));
         let error = self.explain_failure(failure).note(self.show_fact(fact));
-        if captures && fact.kind() == FactKind::Theorem {
-            return error.help("`with x := z` renames a bound `x`; a `rule`, unlike a theorem, allows the captures that its proof does");
+        match fact.kind() {
+            FactKind::Theorem if captures => error.help("`with x := z` renames a bound `x`; a `rule`, unlike a theorem, allows the captures that its proof does"),
+            FactKind::Declared if captures => {
+                error.help("to allow this, declare the axiom as a scheme: `axiom NAME: FORMULA where p may hold x`")
+            }
+            FactKind::DerivedRule if is_fixpoint => error.note(
+                "a rule takes a fixpoint's variable only where its statement shows the sign and its proof does not \
+                 unfold the fixpoint: a line cannot keep `p[X := q]` waiting",
+            ),
+            _ => error,
         }
-        error
     }
-}
 
-fn is_about_sorts(failure: &Failure) -> bool {
-    matches!(failure, Failure::Refused(Refusal::Term(TermError::ReplacementSort { .. })))
+    fn is_about_sorts(&mut self, failure: &Failure) -> bool {
+        match failure {
+            Failure::Refused(Refusal::Term(TermError::ReplacementSort { .. })) => true,
+            // The copies of a symbol for two sorts have one name.
+            Failure::NoMatch { pattern: Template::Plain(pattern), target } => {
+                let symbols = [*pattern, *target]
+                    .map(|term| self.kernel.terms.view(term).ok().and_then(|(head, _)| head.symbol()));
+                let name = |symbol| &self.terms().signature().symbol(symbol).name;
+                matches!(symbols, [Some(one), Some(other)] if one != other && name(one) == name(other))
+            }
+            _ => false,
+        }
+    }
 }

@@ -91,7 +91,7 @@ impl Session {
             .help("the minor line must have an instance in common with the antecedent"),
             Failure::NotAnEquation(formula) => {
                 Diagnostic::wrong(format!("{} is not an equation or an equivalence", self.quote_term(formula)))
-                    .help("write `rewrite LINE with EQUATION`; remove any quantifier from the equation first")
+                    .help("cite a line of the form `S = T` or `A <-> B`, or one with `forall` before that")
             }
             Failure::NothingToRewrite { old, reverse } => {
                 let help = if reverse {
@@ -104,6 +104,54 @@ impl Session {
                     self.quote_term(old)
                 ))
                 .help(help)
+            }
+            Failure::NotARule(name) => Diagnostic::wrong(format!("`{name}` is not an equation or an equivalence"))
+                .help(format!(
+                    "if it has a condition, first `apply {name}` to a line that proves it, and cite the result"
+                )),
+            Failure::NoInstance { side, reverse } => {
+                let side = self.language().show_template(&side);
+                let help = if reverse {
+                    "its other side has one: add or remove `backwards`"
+                } else {
+                    "`search` finds facts by a part of the line"
+                };
+                Diagnostic::wrong(format!("the line has no instance of `{side}`")).help(help)
+            }
+            Failure::Undetermined(var) => Diagnostic::wrong(format!(
+                "the line does not determine {}, which the new side has",
+                self.quote_variable(var)
+            ))
+            .help("state the result with `|- ...`"),
+            Failure::NoLink { left, right, .. } => {
+                Diagnostic::wrong("these citations do not lead from one side to the other")
+                    .note(format!("left:  {}", self.language().show(left)))
+                    .note(format!("right: {}", self.language().show(right)))
+                    .help("each is used once, at one place: cite one again for a second use, or take a smaller step")
+                    .help("`simp` uses them as often as it can, from left to right")
+            }
+            Failure::SidesApart { ends: [left, right], has_stopped_early } => {
+                let error = Diagnostic::wrong("the two sides do not meet")
+                    .note(format!("the left side became:  {}", self.language().show(left)))
+                    .note(format!("the right side became: {}", self.language().show(right)));
+                if has_stopped_early {
+                    return error
+                        .note("rewriting was still going on at the limit")
+                        .help("leave out what makes terms grow");
+                }
+                error.help("cite what makes these two equal; `calc` can also use an equation from right to left")
+            }
+            Failure::TooMuchRewriting => Diagnostic::limit("the search for places to rewrite gave up")
+                .help("take smaller steps, with fewer citations in each"),
+            Failure::NoContradiction(values) => {
+                let error = Diagnostic::wrong("these lines do not contradict each other");
+                let values =
+                    values.iter().flatten().map(|&(atom, value)| format!("{} is {value}", self.quote_term(atom)));
+                let error = match list(values, "and") {
+                    values if values.is_empty() => error,
+                    values => error.note(format!("they all hold when {values}")),
+                };
+                error.help("after `from`, cite a line `false`, or a line and its negation")
             }
             Failure::NotBound { var, formula } => {
                 Diagnostic::wrong(format!("{} is not bound in {}", self.quote_variable(var), self.quote_term(formula)))

@@ -1,7 +1,9 @@
 //! `hint` suggests steps toward the open goal. Each is tried before it is offered, so it can be typed as it stands.
 
+mod textbook;
+
 use super::{Row, RunningCommand, Session};
-use crate::kernel::{Fact, Reason};
+use crate::kernel::{Fact, Line, Reason};
 use crate::signature::{Head, Role};
 use crate::support::interrupt;
 use crate::syntax::{Diagnostic, Parsed};
@@ -17,6 +19,14 @@ const LARGEST: f64 = 200.0;
 pub struct Hint {
     pub command: String,
     pub why: String,
+    /// Whether the step proves the goal, or what is left of it.
+    is_decisive: bool,
+}
+
+impl Hint {
+    fn new(command: impl Into<String>, why: impl Into<String>) -> Self {
+        Self { command: command.into(), why: why.into(), is_decisive: false }
+    }
 }
 
 /// A line that hints may cite.
@@ -37,7 +47,7 @@ struct Subgoal {
 impl Session {
     pub fn hints(&mut self) -> Result<Vec<Hint>, Diagnostic> {
         if self.goal_reached() {
-            return Ok(vec![Hint { command: "qed".into(), why: "the last line is the goal".into() }]);
+            return Ok(vec![Hint::new("qed", "the last line is the goal")]);
         }
         let Some(goal) = self.proof().goal.clone() else {
             return Err(Diagnostic::wrong("no goal is open").help("open one with `theorem NAME: FORMULA`"));
@@ -51,37 +61,75 @@ impl Session {
             is_hypothesis: matches!(row.line.reason(), Reason::Hypothesis),
         };
         let lines: Vec<CitableLine> = rows.iter().enumerate().filter(is_cited).map(cite).collect();
-        let (targets, to_assume) = self.targets(goal.conclusion, &lines);
-        let innermost = targets[targets.len() - 1].formula;
-        let kinds = [
-            self.onward_hints(&targets, &lines),
-            self.ponens_hints(&lines, innermost),
-            self.fact_hints(innermost, &lines),
-            self.antecedent_hints(innermost, &lines),
-            self.splitting_hints(&lines),
-            to_assume.into_iter().collect(),
-        ];
-        let mut hints = Vec::new();
-        for candidates in kinds {
-            hints.extend(candidates.into_iter().filter(|hint| self.would_accept(&hint.command)).take(MOST_OF_A_KIND));
-        }
-        if let Some(hint) = self.taut_hint(&targets, &lines, goal.given.len())
-            && self.would_accept(&hint.command)
-        {
-            hints.push(hint);
+        let mut hints = self.hints_toward(goal.conclusion, &lines, goal.given.len());
+        if !hints.iter().any(|hint| hint.is_decisive) {
+            let by_induction = self.induction_hints(goal.conclusion, &lines, goal.given.len());
+            hints.splice(0..0, by_induction);
         }
         interrupt::check().map_err(|limit| self.language().explain_limit(limit))?;
         Ok(hints)
     }
 
-    fn would_accept(&mut self, command: &str) -> bool {
-        let parsed = Parsed::new(command);
-        let Ok(command) = &parsed.command else { return false };
+    /// `given` is the number of the goal's own hypotheses.
+    fn hints_toward(&mut self, goal: Term, lines: &[CitableLine], given: usize) -> Vec<Hint> {
+        let (targets, to_assume) = self.targets(goal, lines);
+        let innermost = targets[targets.len() - 1].formula;
+        let kinds = [
+            self.onward_hints(&targets, lines),
+            self.renaming_hints(&targets, lines),
+            self.ponens_hints(lines, innermost),
+            self.fact_hints(innermost, lines),
+            self.calculation_hints(innermost, lines),
+            self.antecedent_hints(innermost, lines),
+            self.splitting_hints(lines),
+            self.definition_hints(innermost, lines),
+            self.reductio_hints(innermost, lines),
+            self.witness_hints(lines),
+            to_assume.into_iter().collect(),
+            self.taut_hint(&targets, lines, given).into_iter().collect(),
+        ];
+        let mut hints: Vec<Hint> = Vec::new();
+        for candidates in kinds {
+            let accepted = candidates.into_iter().filter_map(|hint| {
+                let gives = self.result_of(&hint.command)?;
+                let is_known =
+                    |row: &Row| row.line.formula() == gives.formula() && row.line.hypotheses() == gives.hypotheses();
+                let is_decisive = self.is_one_of(&gives, &targets, given);
+                let is_repeated = self.proof().rows.iter().any(is_known) && gives.formula() != goal;
+                (!is_repeated).then_some(Hint { is_decisive, ..hint })
+            });
+            hints.extend(accepted.take(MOST_OF_A_KIND));
+        }
+        hints
+    }
+
+    /// Whether the line is one of the targets, and rests on nothing that the way from there to the goal would leave.
+    fn is_one_of(&mut self, line: &Line, targets: &[Subgoal], given: usize) -> bool {
+        let Some(depth) =
+            targets.iter().position(|target| self.kernel.terms.equal(target.formula, line.formula()) == Ok(true))
+        else {
+            return false;
+        };
+        let peeled = self.peeled(&targets[..=depth]);
+        self.proof().rests_on(line).iter().all(|number| *number <= given as u64 || peeled.contains(number))
+    }
+
+    /// The numbers of the lines that assume the antecedents on the way to the last of these targets.
+    fn peeled(&self, targets: &[Subgoal]) -> Vec<u64> {
+        let labels = targets.iter().filter_map(|target| target.onward.as_ref());
+        labels.filter_map(|(_, label)| Some(self.proof().row(label)?.number)).collect()
+    }
+
+    /// The line that the step would give, if it would be accepted without a warning.
+    fn result_of(&mut self, step: &str) -> Option<Line> {
+        let parsed = Parsed::new(step);
+        let command = parsed.command.as_ref().ok()?;
         let mark = self.mark();
         let mut running = RunningCommand::new(&parsed, "hint", 1);
         let accepted = self.execute(command, &mut running).is_ok() && running.warnings.is_empty();
+        let result = self.proof().rows.last().map(|row| row.line.clone()).filter(|_| accepted);
         self.return_to(&mark);
-        accepted
+        result
     }
 
     /// The formula as text, unless it is too large to type.
@@ -107,9 +155,8 @@ impl Session {
                     Some(line) => ("discharge", line.label.clone()),
                     None => {
                         let why = "then prove the consequent, and `discharge`".to_string();
-                        let hint = self
-                            .show_if_small(args[0])
-                            .map(|formula| Hint { command: format!("assume {formula}"), why });
+                        let hint =
+                            self.show_if_small(args[0]).map(|formula| Hint::new(format!("assume {formula}"), why));
                         return (targets, hint);
                     }
                 },
@@ -126,10 +173,10 @@ impl Session {
         let hint = |pair: &[Subgoal]| {
             let line = self.line_stating(pair[1].formula, lines)?;
             let (step, argument) = pair[1].onward.as_ref()?;
-            Some(Hint {
-                command: format!("{step} {} {argument}", line.label),
-                why: format!("gives {}", self.language().show(pair[0].formula)),
-            })
+            Some(Hint::new(
+                format!("{step} {} {argument}", line.label),
+                format!("gives {}", self.language().show(pair[0].formula)),
+            ))
         };
         targets.windows(2).find_map(hint).into_iter().collect()
     }
@@ -150,7 +197,7 @@ impl Session {
                 && self.line_stating(result, lines).is_none()
             {
                 let why = format!("gives {}", self.language().show(result));
-                found.push((result != target, Hint { command, why }));
+                found.push((result != target, Hint::new(command, why)));
             }
         }
         found.sort_by_key(|&(is_other, _)| is_other);
@@ -173,7 +220,7 @@ impl Session {
             let step = if labels.is_empty() { "use" } else { "apply" };
             let words: Vec<&str> = [step, fact.name()].into_iter().chain(labels.iter().copied()).collect();
             let why = format!("the conclusion of {} fits", fact.name());
-            found.push((labels.len(), Hint { command: format!("{} |- {stated}", words.join(" ")), why }));
+            found.push((labels.len(), Hint::new(format!("{} |- {stated}", words.join(" ")), why)));
         }
         found.sort_by_key(|&(lines, _)| lines);
         found.into_iter().map(|(_, hint)| hint).collect()
@@ -248,9 +295,7 @@ impl Session {
     fn taut_hint(&mut self, targets: &[Subgoal], lines: &[CitableLine], given: usize) -> Option<Hint> {
         for (depth, target) in targets.iter().enumerate() {
             // A line may rest only on the goal's own hypotheses, and on the antecedents that are peeled off so far.
-            let peeled =
-                targets[..=depth].iter().filter_map(|target| target.onward.as_ref()).map(|(_, label)| label.as_str());
-            let peeled: Vec<u64> = peeled.filter_map(|label| Some(self.proof().row(label)?.number)).collect();
+            let peeled = self.peeled(&targets[..=depth]);
             let is_usable = |line: &&CitableLine| {
                 let rests_on =
                     self.proof().row(&line.label).map(|row| self.proof().rests_on(&row.line)).unwrap_or_default();
@@ -271,10 +316,10 @@ impl Session {
             let labels: Vec<&str> = from.iter().map(|line| line.label.as_str()).collect();
             let formula = self.show_if_small(target.formula)?;
             return Some(if labels.is_empty() {
-                Hint { command: format!("taut {formula}"), why: "it is a tautology".into() }
+                Hint::new(format!("taut {formula}"), "it is a tautology")
             } else {
                 let command = format!("taut {formula} from {}", labels.join(", "));
-                Hint { command, why: "it follows propositionally".into() }
+                Hint::new(command, "it follows propositionally")
             });
         }
         None

@@ -15,11 +15,13 @@ pub const LIBRARIES: &[(&str, &str)] = &[
     ("propositional", include_str!("../../sessions/propositional.proof")),
     ("quantifiers", include_str!("../../sessions/quantifiers.proof")),
     ("equality", include_str!("../../sessions/equality.proof")),
+    ("modal", include_str!("../../sessions/modal.proof")),
+    ("arithmetic", include_str!("../../sessions/arithmetic.proof")),
+    ("group-laws", include_str!("../../sessions/group-laws.proof")),
 ];
 
-pub(super) fn library(name: &str) -> Option<(&'static str, &'static str)> {
-    LIBRARIES.iter().copied().find(|&(known, _)| known.eq_ignore_ascii_case(name))
-}
+/// The libraries that a session in format 1 means even beside a file of the same name.
+const FIRST_LIBRARIES: usize = 3;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 enum IncludeKey {
@@ -80,7 +82,8 @@ impl Session {
     /// Checks the file or library, unless it was checked before.
     fn checked(&mut self, name: &str) -> Result<Rc<CheckedFile>, Diagnostic> {
         let path = self.path_of(name);
-        let key = match library(name) {
+        let library = self.library(name);
+        let key = match library {
             Some((name, _)) => IncludeKey::Library(name),
             None => IncludeKey::File(path.canonicalize().unwrap_or_else(|_| path.clone())),
         };
@@ -88,7 +91,7 @@ impl Session {
             return Ok(checked);
         }
         self.refuse_cycle(&key, name)?;
-        let (file, text) = match library(name) {
+        let (file, text) = match library {
             Some((_, text)) => (name.to_string(), text.to_string()),
             None => (path.display().to_string(), read(name, &path)?),
         };
@@ -106,6 +109,13 @@ impl Session {
         self.includes.checked.insert(key.clone(), checked.clone());
         self.includes.order.push(key);
         Ok(checked)
+    }
+
+    /// The library of this name. A file of the name wins over any but the first libraries, unless a library asks.
+    pub(super) fn library(&self, name: &str) -> Option<(&'static str, &'static str)> {
+        let place = LIBRARIES.iter().position(|(known, _)| known.eq_ignore_ascii_case(name))?;
+        let is_in_library = matches!(self.includes.running.last(), Some((IncludeKey::Library(_), ..)));
+        (place < FIRST_LIBRARIES || is_in_library || !self.path_of(name).is_file()).then_some(LIBRARIES[place])
     }
 
     fn path_of(&self, name: &str) -> PathBuf {

@@ -5,7 +5,9 @@
 
 mod advice;
 mod assisted;
+mod calculations;
 mod declarations;
+mod definitions;
 mod describe;
 mod expansion;
 mod facts;
@@ -31,7 +33,7 @@ use std::rc::Rc;
 pub use assisted::DETACH_ORDER;
 pub use file::{SessionFile, folder_of};
 pub use include::LIBRARIES;
-pub use proof::{Proof, Row};
+pub use proof::{Detail, Proof, Row};
 pub use recovery::{AbandonedTheorem, Event};
 pub use settings::Settings;
 pub use size::refuse_if_too_large;
@@ -68,6 +70,7 @@ pub enum Outcome {
     DeclaredVariables,
     Let(String, Term),
     Axiom(Rc<Fact>),
+    Defined(Rc<Fact>),
     /// The goal is in [`Session::proof`], and its hypotheses are the rows.
     Opened,
     /// The new line is the last row of the proof.
@@ -249,6 +252,8 @@ impl Session {
                 let Document { names, used, .. } = &mut session.document;
                 names.declare(&mut session.kernel, running.text, category, symbols, used).map(Outcome::Declared)
             }),
+            Command::Define { category, ref symbol, parameters, body } => self
+                .declaring(running, |session, running| session.define((category, symbol), parameters, body, running)),
             Command::DeclareSort { name, ref letters } => self.declaring(running, |session, running| {
                 let Document { names, used, .. } = &mut session.document;
                 names.declare_sort(&mut session.kernel, running.text, name, letters, used).map(Outcome::DeclaredSort)

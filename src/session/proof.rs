@@ -5,7 +5,7 @@ use std::rc::Rc;
 use crate::kernel::{Goal, Line, Reason};
 use crate::support::{Map, NameTable};
 use crate::syntax::{Diagnostic, Place};
-use crate::tactics::Witness;
+use crate::tactics::{Sides, Witness};
 use crate::terms::Term;
 
 pub struct Row {
@@ -14,7 +14,16 @@ pub struct Row {
     pub line: Line,
     /// The step as it was typed. It is empty where only a verdict is kept.
     pub reason: String,
-    pub(super) witness: Option<Box<Witness>>,
+    pub detail: Option<Box<Detail>>,
+}
+
+/// What a step knows that neither its text nor its line shows.
+pub enum Detail {
+    Witness(Witness),
+    /// The step goes on from the row before, as `calc _ = U` does.
+    Link(Sides),
+    /// The numbers of the rows that the step took without naming them.
+    Took(Vec<u64>),
 }
 
 #[derive(Default)]
@@ -29,6 +38,14 @@ pub struct Proof {
 }
 
 impl Row {
+    pub(super) fn witness(&self) -> Option<&Witness> {
+        if let Detail::Witness(witness) = self.detail.as_deref()? { Some(witness) } else { None }
+    }
+
+    pub fn link(&self) -> Option<Sides> {
+        if let Detail::Link(sides) = self.detail.as_deref()? { Some(*sides) } else { None }
+    }
+
     /// How the user would cite this row.
     pub fn label(&self) -> String {
         self.name.as_ref().map_or_else(|| self.number.to_string(), |name| name.to_string())

@@ -159,6 +159,20 @@ impl Session {
                 "{} must occur in it exactly once, and only below the symbols that the condition below names",
                 self.quote_variable(hole)
             )),
+            Refusal::NotDefinable | Refusal::RepeatedParameter(_) | Refusal::FreeInDefinition(_) => {
+                Diagnostic::wrong("this is no definition").help("`help define` says what one is")
+            }
+            Refusal::Unjustified(formula) => {
+                Diagnostic::wrong("this rests on a definition that could prove something new")
+                    .note(format!("it gives {}, which was not proved without it", self.quote_term(formula)))
+            }
+            Refusal::Pinned { var, definition } => {
+                let var = self.quote_variable(var);
+                let name = self.kernel.axiom(definition).name();
+                Diagnostic::wrong(format!("`{name}` binds {var}, and that variable cannot be renamed"))
+                    .note("the theory does not prove that a name makes no difference under this binder, so a definition may not")
+                    .help(format!("keep the name {var}, and use other variables in the arguments"))
+            }
             Refusal::WrongConclusion { goal, found } => {
                 let error = Diagnostic::wrong("the last line is not the goal");
                 self.contrast(

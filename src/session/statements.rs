@@ -60,6 +60,9 @@ impl Session {
                 .help(format!("load {required} itself, not a copy or an extension")));
         }
         self.document = Document { names: theory.names.clone(), theory: Some(theory), ..Document::default() };
+        if !self.includes.is_running() {
+            self.justify_definitions(0).map_err(|error| error.at(reference))?;
+        }
         Ok(Outcome::Theory)
     }
 
@@ -119,10 +122,20 @@ impl Session {
             return Err(error.help("prove it, or make it a hypothesis of the theorems that need it"));
         }
         let name = self.new_fact_name(name, running)?;
+        if let Some(parts) = self.where_clause(formula, running) {
+            let fact = self.document.names.declare_scheme(&mut self.kernel, running.text, &name, parts)?;
+            self.document.used.insert_all(fact.variables());
+            return Ok(Outcome::Axiom(fact));
+        }
         let formula = self.read_formula(formula, running)?;
         let fact = self.kernel.declare_axiom(&name, formula).map_err(|refusal| self.explain_refusal(refusal))?;
         self.document.names.facts.add(name, fact.clone());
         Ok(Outcome::Axiom(fact))
+    }
+
+    /// The formula and the conditions of a scheme. A session may have a symbol `where`, and that reading comes first.
+    fn where_clause(&mut self, whole: Span, running: &RunningCommand) -> Option<(Span, Span)> {
+        theory::split_at_where(running.text, whole).filter(|_| self.read_term(running.text, whole).is_err())
     }
 
     pub(super) fn open_goal(
@@ -160,7 +173,7 @@ impl Session {
             let line = if is_rule { self.kernel.premise(term) } else { self.kernel.assume(term) };
             let line = line.map_err(|refusal| self.explain_refusal(refusal).at(span))?;
             let reason = if is_rule { "premise" } else { "hypothesis" }.into();
-            proof.push(Row { number: formulas.len() as u64, name: None, line, reason, witness: None });
+            proof.push(Row { number: formulas.len() as u64, name: None, line, reason, detail: None });
         }
         let conclusion = self.read_formula(conclusion, running)?;
         proof.goal = Some(Goal { name, given: formulas, conclusion, is_rule });
@@ -208,8 +221,10 @@ impl Session {
         if self.at_prompt {
             self.kernel.terms.confirm_at_fresh_point().map_err(|error| self.explain_refusal(error.into()))?;
         }
-        // `discharge` looks into the proofs of facts that have premises.
-        let is_needed = self.keep == Keep::Everything || !goal.given.is_empty();
+        // `discharge` looks into the proofs of facts that have premises, and a lemma is proved again for another sort.
+        let is_needed = self.keep == Keep::Everything
+            || !goal.given.is_empty()
+            || self.names().may_hold_at_each_sort(&self.kernel, &fact);
         let fact = Rc::new(if is_needed { fact } else { fact.without_proof() });
         let line = self.proof().opened_at.as_ref().map_or(running.line, |place| place.first_line);
         let steps = self.proof().rows.len() - goal.given.len();

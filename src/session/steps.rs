@@ -1,11 +1,11 @@
 //! Takes one step: reads its arguments, asks the kernel or a tactic for the line, and checks the stated result.
 
-use super::{Keep, Outcome, Row, RunningCommand, Session};
+use super::{Detail, Keep, Outcome, Row, RunningCommand, Session};
 use crate::kernel::{Line, Refusal};
 use crate::signature::{Form, Head, Role, SymbolId, Var};
 use crate::support::limits;
 use crate::syntax::{Action, Diagnostic, Meaning, Span, Step, lexer, list};
-use crate::tactics::{Failure, Witness, in_place_of};
+use crate::tactics::{Failure, in_place_of};
 use crate::terms::{Substitution, Term};
 
 impl Session {
@@ -17,8 +17,8 @@ impl Session {
         let label = self.proof().next_label(step.label.map(|label| label.of(running.text)));
         let (number, name) = label.map_err(|error| error.at(step.label.unwrap_or(step.span)))?;
         let result = step.result.map(|span| self.read_formula(span, running)).transpose()?;
-        let mut witness = None;
-        let line = self.act(&step.action, result, &mut witness, running).map_err(|error| error.at(step.span))?;
+        let mut detail = None;
+        let line = self.act(&step.action, result, &mut detail, running).map_err(|error| error.at(step.span))?;
         if let Some(stated) = result
             && let Some(span) = step.result
         {
@@ -31,7 +31,7 @@ impl Session {
         }
         self.note_variables(line.formula());
         let reason = if self.keep == Keep::Everything { step.span.of(running.text).into() } else { String::new() };
-        self.document.proof.push(Row { number, name, line, reason, witness });
+        self.document.proof.push(Row { number, name, line, reason, detail: detail.map(Box::new) });
         self.document.steps += 1;
         Ok(Outcome::Step)
     }
@@ -40,7 +40,7 @@ impl Session {
         &mut self,
         action: &Action,
         result: Option<Term>,
-        witness: &mut Option<Box<Witness>>,
+        detail: &mut Option<Detail>,
         running: &mut RunningCommand,
     ) -> Result<Line, Diagnostic> {
         let line = match *action {
@@ -91,6 +91,12 @@ impl Session {
                 self.kernel.assume(formula)
             }
             Action::Discharge { line, hypothesis } => return self.discharge(line, hypothesis, running),
+            Action::DischargeLatest => return self.discharge_latest(detail),
+            Action::Calc { equation, ref cited } => return self.calc(equation, cited, result, detail, running),
+            Action::Simp { equation, ref cited } => return self.simp(equation, cited, result, detail, running),
+            Action::Reductio { hypothesis, ref lines } => {
+                return self.reductio(hypothesis, lines, result, detail, running);
+            }
             Action::Taut { claim, ref lines } => {
                 let claim = self.stated_formula(claim, result, running)?;
                 let lines = self.cite_all(lines, running)?;
@@ -104,7 +110,7 @@ impl Session {
             Action::Witness { line, variable } => {
                 let made = self.witness(line, variable, running)?;
                 let assumption = made.assumption.clone();
-                *witness = Some(Box::new(made));
+                *detail = Some(Detail::Witness(made));
                 Ok(assumption)
             }
             Action::Conclude { line, witness } => return self.conclude(line, witness, running),

@@ -38,7 +38,7 @@ impl Session {
                 let written = parsed.text.written_span(span);
                 let is_built_in = match command {
                     Command::Theory(_) => self.theory().is_some_and(|theory| theory.file.is_none()),
-                    _ => super::include::library(name).is_some(),
+                    _ => self.library(name).is_some(),
                 };
                 if is_built_in || Path::new(name).is_absolute() {
                     EntryKind::Other

@@ -10,6 +10,8 @@ pub const WALK: usize = 2_000_000;
 pub const NODES: usize = 12_000_000;
 /// Arguments of one symbol.
 pub const ARITY: usize = 255;
+/// The largest numeral.
+pub const NUMERAL: usize = 100_000;
 /// Rows of a sound fingerprint.
 pub const DIMENSION: usize = 64;
 /// Bytes of fingerprints and occurrence matrices held at once.
@@ -31,6 +33,8 @@ pub const TACTIC_STEPS: u64 = 1_000_000;
 pub const TAUT_CONFLICTS: usize = 20_000;
 /// Truth values that `taut` may derive in its search.
 pub const TAUT_INFERENCES: usize = 50_000_000;
+/// Subterms that one `calc`, `simp` or `rewrite` may try to match.
+pub const REWRITING_WORK: usize = 3_000_000;
 /// Variables that one `detach` may name. Each step can double them.
 pub const DETACH_VARIABLES: usize = 50_000;
 /// Steps of the session that an import writes.

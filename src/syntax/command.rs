@@ -72,6 +72,13 @@ pub enum Command {
         formula: Span,
     },
     Declare(Category, Vec<Declared>),
+    /// `parameters` spans the list in brackets.
+    Define {
+        category: Category,
+        symbol: Box<Declared>,
+        parameters: Option<Span>,
+        body: Span,
+    },
     DeclareSort {
         name: Span,
         letters: Vec<Span>,
@@ -124,6 +131,19 @@ pub enum Action {
         line: Span,
         hypothesis: Span,
     },
+    DischargeLatest,
+    Calc {
+        equation: Option<Span>,
+        cited: SmallVec<[Span; 2]>,
+    },
+    Simp {
+        equation: Option<Span>,
+        cited: SmallVec<[Span; 2]>,
+    },
+    Reductio {
+        hypothesis: Span,
+        lines: SmallVec<[Span; 2]>,
+    },
     Taut {
         claim: Option<Span>,
         lines: SmallVec<[Span; 2]>,
@@ -172,6 +192,13 @@ pub struct Declared {
     pub fixity: Option<Fixity>,
     pub precedence: Option<Span>,
     pub spellings: Vec<Span>,
+}
+
+impl Declared {
+    /// From the name to the last spelling.
+    pub fn span(&self) -> Span {
+        self.name.to(*self.spellings.last().unwrap_or(&self.name))
+    }
 }
 
 /// One letter of a `declare variable`.

@@ -77,6 +77,8 @@ pub struct Reader<'a> {
     parameters: Option<&'a [(&'a str, Template)]>,
     /// The variables of the binders whose dots reach this far, since the last opening bracket.
     reaching: VarSet,
+    /// What `_` stands for.
+    blank: Option<Term>,
 }
 
 impl<'a> Reader<'a> {
@@ -101,7 +103,13 @@ impl<'a> Reader<'a> {
             wildcards: VarSet::default(),
             parameters: None,
             reaching: VarSet::default(),
+            blank: None,
         }
+    }
+
+    /// Lets `_` stand for a term.
+    pub fn with_blank(self, blank: Term) -> Self {
+        Self { blank: Some(blank), ..self }
     }
 
     /// Reads the whole run as one expression of a theory file.

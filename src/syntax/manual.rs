@@ -53,20 +53,32 @@ pub const COMMANDS: &[CommandHelp] = &[
         "Writes a hypothesis. Lines that follow from it rest on it until it is discharged.",
         "theory prop\nassume p -> q"),
     entry(Step, "apply", "NAME LINE ... [with v := E, ...]",
-        "Applies a rule, or a theorem with hypotheses, to lines. Further lines are detached from its conclusion.",
+        "Applies a rule, or a theorem with hypotheses, to lines. Further lines are detached from its conclusion. \
+         The lines may come in any order, if only one fits.",
         "theory prop\nassume p & q\napply and_left 1"),
-    entry(Step, "discharge", "LINE HYPOTHESIS_LINE",
-        "The deduction theorem: from A, resting on H, gives H -> A, no longer resting on H.",
-        "theory prop\nassume A\ndischarge 1 1"),
+    entry(Step, "discharge", "[LINE HYPOTHESIS_LINE]",
+        "The deduction theorem: from A, resting on H, gives H -> A, no longer resting on H. Alone, it takes the last \
+         line and its latest assumption.",
+        "theory prop\nassume A\ndischarge 1 1\nassume B\ndischarge"),
     entry(Step, "taut", "FORMULA [from LINE, ...]",
         "Proves a tautology, or a propositional consequence of some lines.",
         "theory prop\ntaut p | ~p\nassume p & q\ntaut q & p from 2"),
     entry(Step, "detach", "MINOR_LINE MAJOR_LINE",
         "Condensed detachment: modus ponens on the most general instances of the two lines that allow it.",
         "theory prop\nuse S\nuse K\ndetach 2 1"),
-    entry(Step, "rewrite", "LINE with LINE [backwards]",
+    entry(Step, "rewrite", "LINE with LINE or FACT [backwards]",
         "Replaces the left side of a proved equation or equivalence by the right. A stated result picks the places.",
-        "theory fol\nassume x = y\nassume x = z\nrewrite 2 with 1"),
+        "theory groups\nassume x = y\nassume x * e = z\nrewrite 2 with 1\nrewrite 3 with identity_right"),
+    entry(Step, "calc", "S = T by LINE or FACT, ...",
+        "Proves an equation or equivalence by using each citation once, in either direction and at any place. \
+         `_` for S goes on from the line before.",
+        "theory groups\ncalc x * y * inv(y) = x * (y * inv(y)) by assoc\ncalc _ = x by inverse_right, identity_right"),
+    entry(Step, "simp", "S = T by LINE or FACT, ...",
+        "Proves an equation or equivalence by rewriting both sides, from left to right, until they meet.",
+        "theory peano\nsimp 2 + 2 = 4 by add_zero, add_succ"),
+    entry(Step, "reductio", "HYPOTHESIS_LINE [from LINE, ...]",
+        "From lines that contradict each other, gives ~H, or classically G if H is ~G, no longer resting on H.",
+        "theory prop\nassume ~q\nassume p -> q\nassume p\nmp 3 2\nreductio 3 from 1, 4"),
     entry(Step, "rename", "LINE x := y, or LINE |- FORMULA",
         "Gives bound variables new names: one throughout a line, or all as the stated result has them.",
         "theory fol\nassume forall x. x = x\nrename 1 x := y"),
@@ -88,13 +100,19 @@ pub const COMMANDS: &[CommandHelp] = &[
     entry(Statement, "qed", "[NAME]",
         "Closes the goal, which the last line must be. With no goal open, names the last line.",
         "theory prop\nuse K(p, p)\nqed repeat"),
-    entry(Statement, "axiom", "NAME: FORMULA",
-        "Declares an axiom of your own. Each theorem that rests on it says so.",
-        "theory fol\naxiom one_thing: forall x. forall y. x = y"),
+    entry(Statement, "axiom", "NAME: FORMULA [where CONDITION, ...]",
+        "Declares an axiom of your own. Each theorem that rests on it says so. With `where` it is a scheme, \
+         and a condition is `p may hold x` or `x not free in p`.",
+        "theory fol\naxiom one_thing: forall x. forall y. x = y\n\
+         axiom all_alike: (exists x. p) -> forall x. p where p may hold x"),
     entry(Statement, "declare", "relation P/1 | function f/2 | constant c | symbol f | connective | binder | modality | variable n | sort",
         "Adds symbols, letters for variables or a sort. A symbol may take sorts, a notation and spellings.",
         "theory fol\ndeclare relation P/1, R/2\ndeclare sort person letters a b\ndeclare function age(person): term\n\
          declare relation less/2 infix 60 \"<\"\ndeclare modality B\nassume B age(a) < age(b)"),
+    entry(Statement, "define", "relation | function | constant | connective NAME(x, ...) [NOTATION] := BODY",
+        "Adds a symbol, and the fact NAME_def that says what it means. A definition is no axiom: it proves nothing new.",
+        "theory peano\ndefine function double(x) := x + x\ndefine relation divides(x, y) infix 60 := exists z. x * z = y\n\
+         use double_def(3)"),
     entry(Statement, "let", "NAME := EXPRESSION",
         "Names a formula or term.",
         "theory prop\nlet same := A -> A\nuse K(A, same)"),
@@ -114,7 +132,7 @@ pub const COMMANDS: &[CommandHelp] = &[
         "Finds facts by name, or by a formula anywhere in them. In a name `*` stands for any text. In a formula `_` \
          stands for any part, and a variable for the same part each time.",
         "theory prop\nsearch and*\nsearch ~_ -> _"),
-    entry(Inspection, "axioms", "", "Lists the axioms and rules.", "theory prop\naxioms"),
+    entry(Inspection, "axioms", "", "Lists the axioms and rules, and then the definitions.", "theory prop\naxioms"),
     entry(Inspection, "theorems", "", "Lists what is proved so far.", "theory prop\nuse K(p, p)\nqed repeat\ntheorems"),
     entry(Inspection, "signature", "", "Lists the sorts, variables, symbols and `let` names.", "theory fol\nsignature"),
     entry(Inspection, "fingerprint", "LINE or EXPRESSION [--symbolic]",
@@ -158,6 +176,13 @@ pub fn is_keyword(word: &str) -> bool {
     find(word).is_some()
 }
 
+/// Whether the word ends a command that an open bracket would continue. A session in format 1 may have a later
+/// command's name as a symbol at the start of a continued line.
+pub fn ends_continuation(word: &str) -> bool {
+    const LATER: &[&str] = &["calc", "simp", "reductio", "define"];
+    find(word).is_some_and(|entry| !LATER.contains(&entry.name))
+}
+
 /// The command that someone who knows another prover, or a textbook, means by this word.
 pub fn synonym(word: &str) -> Option<&'static str> {
     Some(match word.to_lowercase().as_str() {
@@ -167,11 +192,14 @@ pub fn synonym(word: &str) -> Option<&'static str> {
         "done" | "end" => "qed",
         "list" | "print" | "ls" | "proof" | "status" => "show",
         "open" | "read" => "load",
-        "def" | "define" => "let",
+        "def" | "definition" => "define",
         "deduce" | "deduction" => "discharge",
         "tauto" | "auto" | "tautology" => "taut",
         "mode" | "scheme" | "field" => "set",
         "find" => "search",
+        "rw" => "rewrite",
+        "simplify" => "simp",
+        "raa" | "contradiction" => "reductio",
         "back" => "undo",
         "?" => "help",
         _ => return None,

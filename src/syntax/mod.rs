@@ -11,6 +11,7 @@ mod folding;
 pub mod lexer;
 pub mod manual;
 mod naming;
+mod numerals;
 mod operand_cache;
 mod parse;
 mod printer;
@@ -21,6 +22,7 @@ pub mod spelling;
 mod stream;
 #[cfg(test)]
 mod tests;
+mod unique;
 
 pub use command::{Action, Category, Command, Declared, DeclaredLetter, PromptWord, Span, Step};
 pub use definition::Definition;

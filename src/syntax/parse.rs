@@ -121,7 +121,13 @@ fn action(rule: Rule, parts: &mut Parts) -> Action {
         Rule::inst => Action::Inst { line: parts.next(), term: parts.take(Rule::term) },
         Rule::nec => Action::Nec { line: parts.next(), operator: parts.take(Rule::operator) },
         Rule::assume => Action::Assume(parts.take(Rule::formula)),
-        Rule::discharge => Action::Discharge { line: parts.next(), hypothesis: parts.next() },
+        Rule::discharge => match parts.take(Rule::line) {
+            Some(line) => Action::Discharge { line, hypothesis: parts.next() },
+            None => Action::DischargeLatest,
+        },
+        Rule::calc => Action::Calc { equation: parts.take(Rule::equation), cited: parts.all(Rule::cited) },
+        Rule::simp => Action::Simp { equation: parts.take(Rule::equation), cited: parts.all(Rule::cited) },
+        Rule::reductio => Action::Reductio { hypothesis: parts.next(), lines: parts.all(Rule::line) },
         Rule::taut => Action::Taut { claim: parts.take(Rule::claim), lines: parts.all(Rule::line) },
         Rule::detach => Action::Detach { minor: parts.next(), major: parts.next() },
         Rule::rewrite => Action::Rewrite {
@@ -155,6 +161,7 @@ fn statement(rule: Rule, parts: &mut Parts) -> Option<Command> {
         Rule::theory => Command::Theory(parts.next()),
         Rule::format => Command::Format(parts.next()),
         Rule::declare => declaration(parts),
+        Rule::define => definition(parts),
         Rule::at_prompt => Command::AtPrompt(prompt_word(&parts.word(Rule::prompt_word)?), parts.take(Rule::rest)),
         _ => return None,
     })
@@ -168,7 +175,27 @@ fn declaration(parts: &mut Parts) -> Command {
         let letter = |mut item: Parts| DeclaredLetter { letter: item.next(), kind: item.take(Rule::sort) };
         return Command::DeclareVariables(std::iter::from_fn(|| letters.pair(Rule::new_letter)).map(letter).collect());
     }
-    let category = match parts.word(Rule::category).as_deref() {
+    let category = category(parts);
+    let declared = |mut item: Parts| Declared {
+        name: item.next(),
+        arity: item.take(Rule::number),
+        argument_sorts: item.pair(Rule::argument_sorts).map(|mut sorts| sorts.all(Rule::sort)),
+        sort: item.take(Rule::sort),
+        ..notation(&mut item)
+    };
+    Command::Declare(category, std::iter::from_fn(|| parts.pair(Rule::declared)).map(declared).collect())
+}
+
+fn definition(parts: &mut Parts) -> Command {
+    let category = category(parts);
+    let name = parts.next();
+    let parameters = parts.take(Rule::parameters);
+    let symbol = Box::new(Declared { name, ..notation(parts) });
+    Command::Define { category, symbol, parameters, body: parts.next() }
+}
+
+fn category(parts: &mut Parts) -> Category {
+    match parts.word(Rule::category).as_deref() {
         Some("relation") => Category::Relation,
         Some("function") => Category::Function,
         Some("constant") => Category::Constant,
@@ -176,23 +203,23 @@ fn declaration(parts: &mut Parts) -> Command {
         Some("binder") => Category::Binder,
         Some("modality") => Category::Modality,
         _ => Category::Symbol,
-    };
-    let declared = |mut item: Parts| Declared {
-        name: item.next(),
-        arity: item.take(Rule::number),
-        argument_sorts: item.pair(Rule::argument_sorts).map(|mut sorts| sorts.all(Rule::sort)),
-        sort: item.take(Rule::sort),
-        fixity: item.word(Rule::fixity).map(|word| match word.as_str() {
+    }
+}
+
+/// The part of a new symbol that says how it is written.
+fn notation(parts: &mut Parts) -> Declared {
+    Declared {
+        fixity: parts.word(Rule::fixity).map(|word| match word.as_str() {
             "infixl" => Fixity::Infix(Associativity::Left),
             "infixr" => Fixity::Infix(Associativity::Right),
             "infix" => Fixity::Infix(Associativity::Neither),
             "prefix" => Fixity::Prefix,
             _ => Fixity::Postfix,
         }),
-        precedence: item.take(Rule::precedence),
-        spellings: item.all(Rule::spelling),
-    };
-    Command::Declare(category, std::iter::from_fn(|| parts.pair(Rule::declared)).map(declared).collect())
+        precedence: parts.take(Rule::precedence),
+        spellings: parts.all(Rule::spelling),
+        ..Declared::default()
+    }
 }
 
 fn prompt_word(word: &str) -> PromptWord {
@@ -281,7 +308,9 @@ fn describe(rule: Rule) -> Option<&'static str> {
         Rule::name | Rule::fact => "a name",
         Rule::new_letter | Rule::letter_name => "a letter",
         Rule::line => "a line's number or label",
-        Rule::formula | Rule::result | Rule::claim => "a formula",
+        Rule::cited => "a line, or the name of a fact",
+        Rule::parameters => "parameters in brackets",
+        Rule::formula | Rule::result | Rule::claim | Rule::equation => "a formula",
         Rule::arguments => "arguments in brackets",
         Rule::values => "`VARIABLE := VALUE`",
         Rule::variable => "a variable",

@@ -234,14 +234,43 @@ impl Printer<'_, '_> {
         {
             return self.text.push_str(name);
         }
+        if let Some(numeral) = self.language.as_numeral(term) {
+            return self.token(&numeral);
+        }
         let has_room = size <= room.max(1.0) || room >= 2.0;
         if has_room && let Some((head, args)) = self.open(term) {
             let fits = size <= room;
             let rooms = if fits { vec![room; args.len()] } else { self.share(&args, room) };
-            with_stack_room(|| self.node(head, &args, &rooms, around));
+            match head {
+                Head::Binder(binder, var) if let Some(body) = self.unique_body(term, binder, var, args[0]) => {
+                    with_stack_room(|| self.unique(binder, var, body, around, rooms[0]));
+                }
+                _ => with_stack_room(|| self.node(head, &args, &rooms, around)),
+            }
         } else {
             self.text.push_str(self.language.glyph("…", "..."));
         }
+    }
+
+    fn unique_body(&mut self, term: Term, binder: SymbolId, var: Var, inside: Term) -> Option<Term> {
+        let is_existential = self.language.terms.signature().symbol(binder).role == Some(Role::Existential);
+        let spelling = self.language.symbol(binder);
+        // A session may have a spelling of its own that starts with `∃!`.
+        if !is_existential || self.language.scope.spellings_start_with(&format!("{spelling}!")) {
+            return None;
+        }
+        self.language.as_unique(term, var, inside)
+    }
+
+    fn unique(&mut self, binder: SymbolId, var: Var, body: Term, around: Surroundings, room: f64) {
+        let [open, close] = if around.next.is_some() { ["(", ")"] } else { ["", ""] };
+        let spelling = self.language.symbol(binder);
+        let gap = if spelling.is_ascii() { " " } else { "" };
+        self.text += &format!("{open}{spelling}!{gap}");
+        self.variable(var);
+        self.text += ". ";
+        self.expression(body, ALONE, room);
+        self.text += close;
     }
 
     /// Divides the room among the arguments. Small ones get what they need, and the large ones share the rest.

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::numerals::Numerals;
 use super::operand_cache::{OperandCache, Version};
 use super::shorthand::Shorthands;
 use super::spelling::leading_word;
@@ -40,6 +41,7 @@ pub struct Scope {
     pub sorts: NameTable<SortId>,
     /// Only theories add shorthands, so `undo` never takes one back.
     pub shorthands: Shorthands,
+    pub numerals: Numerals,
     /// The variables of included `let` names whose letters are not ours. A name that means nothing else reads as one.
     pub guests: NameTable<Var>,
 }
@@ -56,6 +58,7 @@ pub struct ScopeMark {
     kinds: u32,
     sorts: u32,
     guests: u32,
+    numerals: u32,
 }
 
 /// Marks and words that the command language needs for itself.
@@ -112,7 +115,7 @@ impl Scope {
     }
 
     fn version(&self) -> Version {
-        self.words.version() + self.letters.version() + self.guests.version()
+        self.words.version() + self.letters.version() + self.guests.version() + self.numerals.read.borrow().version()
     }
 
     /// The length and the term of an operand that the text starts with, if it was read lately and no name has changed.
@@ -144,6 +147,10 @@ impl Scope {
         let starts_text = |mark: &&str| mark.len() <= text.len() && mark.bytes().zip(text.bytes()).all(|(a, b)| a == b);
         let lengths = candidates.iter().map(|&place| &*self.marks[place]).filter(starts_text).map(str::len);
         lengths.filter(|&len| !(is_letter(len - 1) && is_letter(len))).max().map(|len| &text[..len])
+    }
+
+    pub(super) fn spellings_start_with(&self, start: &str) -> bool {
+        self.marks.iter().any(|mark| mark.starts_with(start))
     }
 
     /// The kind of variable that a name is, if it is a letter with any digits or primes, and no symbol or `let` name.
@@ -288,6 +295,7 @@ impl Scope {
         for shorthand in other.shorthands.all() {
             self.shorthands.add(shorthand.clone());
         }
+        self.numerals.symbols = self.numerals.symbols.or(other.numerals.symbols);
         self.written.get_mut().extend(other.written.borrow().iter());
         let known: Set<SymbolId> = self.symbols.iter().copied().collect();
         for &symbol in &other.symbols[since.symbols as usize..] {
@@ -311,6 +319,7 @@ impl Scope {
             kinds: self.kinds.len() as u32,
             sorts: self.sorts.len() as u32,
             guests: self.guests.len() as u32,
+            numerals: self.numerals.read.borrow().len() as u32,
         }
     }
 
@@ -326,6 +335,7 @@ impl Scope {
         self.kinds.truncate(mark.kinds as usize);
         self.sorts.truncate(mark.sorts as usize);
         self.guests.truncate(mark.guests as usize);
+        self.numerals.read.get_mut().truncate(mark.numerals as usize);
     }
 }
 

@@ -166,7 +166,7 @@ fn takes_path(command: &str) -> bool {
 
 /// Whether a line starts a command of its own, so that a bracket left open above it is a mistake.
 pub fn starts_command(line: &str) -> bool {
-    manual::is_keyword(parse::keyword(line).of(line))
+    manual::ends_continuation(parse::keyword(line).of(line))
 }
 
 /// The commands of a text, each with the number of its first line. A line with an open bracket continues on the next.

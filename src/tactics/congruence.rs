@@ -6,7 +6,7 @@ use super::lemmas::Lemma;
 use super::matching::{Matcher, open};
 use super::{Failure, Prover};
 use crate::kernel::{Instance, Line};
-use crate::signature::{Form, Head, Role, SymbolId, Var};
+use crate::signature::{Form, Head, Role, Signature, SymbolId, Var};
 use crate::support::{Map, with_stack_room};
 use crate::terms::{Substitution, Template, Term};
 
@@ -240,7 +240,11 @@ impl Prover<'_> {
             let [_, fold] = self.directions(&after)?;
             let (_, start) = self.sides(&unfold)?;
             let (end, _) = self.sides(&fold)?;
-            let middle = self.by_congruence(start, end, congruence)?;
+            // A definition's bound variables may have been renamed on one side only.
+            let could_rename = std::mem::replace(&mut congruence.may_rename, true);
+            let middle = self.by_congruence(start, end, congruence);
+            congruence.may_rename = could_rename;
+            let middle = middle?;
             return self.between(&unfold, &middle, &fold);
         }
         let mut line = self.lemma(Lemma::Identity, &[from])?;
@@ -267,6 +271,9 @@ impl Prover<'_> {
     /// Finds an instance of an axiom `formula <-> ...` whose right side does without the formula's symbol, like `dual`.
     fn unfolding(&mut self, formula: Term) -> Result<Option<Line>, Failure> {
         let symbol = self.deriver.terms.view(formula)?.0.symbol();
+        if let Some(definition) = self.unfold_definition(formula)? {
+            return Ok(Some(definition).filter(|_| self.deriver.terms.sort(formula) == Signature::FORMULA));
+        }
         for axiom in self.schemes().filter(|axiom| axiom.premises().is_empty()) {
             let Some(whole) = axiom.conclusion().as_plain() else { continue };
             let Some(sides) = self.parts(Role::Equivalence, whole)? else { continue };
@@ -283,6 +290,27 @@ impl Prover<'_> {
             }
         }
         Ok(None)
+    }
+
+    /// From `a -> b` and `b -> a`, gives `a <-> b`.
+    pub(super) fn both_ways(&mut self, forth: &Line, back: &Line) -> Result<Line, Failure> {
+        let (a, b) = self.sides(forth)?;
+        if self.has_law(Law::IffIntro)? {
+            return self.law_on(Law::IffIntro, &[a, b], &[forth, back]);
+        }
+        // The halves may be large, so the law is proved for letters.
+        let [(p, first), (q, second), ..] = self.placeholders()?;
+        let chain = [
+            self.implies(first, second)?,
+            self.implies(second, first)?,
+            self.connect(Role::Equivalence, &[first, second])?,
+        ];
+        let law = self.arrows(&chain)?;
+        let law = self.taut(law, &[])?;
+        let law = self.as_lemma("[both ways]", &law)?;
+        let values: Substitution = [(p, a), (q, b)].into_iter().collect();
+        let law = self.deriver.use_fact(&law.fact, values.into(), &[])?;
+        self.mp(&law, &[forth, back])
     }
 
     /// From `a <-> b`, gives `a -> b` and `b -> a`.

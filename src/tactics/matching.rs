@@ -7,7 +7,7 @@ pub use substituted::{common_shape, in_place_of};
 use std::rc::Rc;
 
 use super::{Failure, Prover};
-use crate::kernel::{Fact, Instance, Line, Refusal};
+use crate::kernel::{Fact, FactKind, Instance, Line, Refusal};
 use crate::signature::{Head, Role, Var, VarSet};
 use crate::support::limits::Fuel;
 use crate::support::{Map, Set, with_stack_room};
@@ -174,6 +174,38 @@ impl Prover<'_> {
         self.solve_waiting(application, matcher)
     }
 
+    /// Uses a fact without premises at the values found, and renames the bound variables that would capture one.
+    pub(super) fn use_as_matched(&mut self, fact: &Rc<Fact>, mut matcher: Matcher) -> Result<(Line, VarSet), Failure> {
+        let application = Application { fact, given: Substitution::default(), lines: &[], result: None };
+        self.avoid_capture(&application, &mut matcher)?;
+        self.solve_waiting(&application, matcher)
+    }
+
+    /// Gives an unused letter to each bound variable that has no name yet, if it would capture a value or merge with
+    /// another.
+    fn avoid_capture(&mut self, application: &Application, matcher: &mut Matcher) -> Result<(), Failure> {
+        let fact = application.fact;
+        let Some(conclusion) = fact.conclusion().as_plain().filter(|_| matcher.renames_apart) else { return Ok(()) };
+        let terms = &mut self.deriver.terms;
+        let mut given = VarSet::default();
+        for (&var, &value) in &matcher.values {
+            let above = terms.occurrence(conclusion, var)?.unwrap_or_default().binders;
+            given.insert_all(&above.intersection(terms.free(value)));
+        }
+        for &name in matcher.names.values() {
+            given.insert_all(terms.free(name));
+        }
+        let mut taken = matcher.variables_in_use(terms, application).union(fact.variables());
+        for var in terms.bound(conclusion).intersection(&given).iter() {
+            if !matcher.names.contains_key(&var) {
+                let letter = self.names.scope.unused_variable(terms, terms.signature().kind_of(var), &taken);
+                taken.insert(letter);
+                matcher.names.insert(var, terms.var(letter)?);
+            }
+        }
+        Ok(())
+    }
+
     pub fn as_implication(&mut self, template: &Template) -> Result<Option<[Template; 2]>, Failure> {
         let Some((head, parts)) = open(&mut self.deriver.terms, template)? else { return Ok(None) };
         if self.deriver.terms.signature().role_of(head) != Some(Role::Implication) {
@@ -186,6 +218,9 @@ impl Prover<'_> {
     /// it has no name here.
     fn complete(&mut self, application: &Application, mut matcher: Matcher) -> Result<(Line, VarSet), Failure> {
         let fact = application.fact;
+        if fact.kind() == FactKind::Definition {
+            self.avoid_capture(application, &mut matcher)?;
+        }
         let terms = &self.deriver.terms;
         let free = open_to_values(terms, fact);
         let left_open = fact.variables().difference(&matcher.assigned);

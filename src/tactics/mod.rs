@@ -3,23 +3,28 @@
 mod classical;
 mod congruence;
 mod deduction;
+mod definitions;
 mod detach;
+mod equations;
 mod formulas;
 mod laws;
 mod lemmas;
 mod matching;
+mod other_sorts;
+mod reductio;
 mod renaming;
 mod rewriting;
 mod taut;
 
 use std::rc::Rc;
 
+pub use equations::{Citation, Sides};
 pub use matching::{Application, Matcher, in_place_of};
 pub use renaming::bound_names;
 pub use rewriting::{Direction, Witness};
 
 use crate::kernel::{Deriver, Fact, Refusal};
-use crate::signature::{Role, Var};
+use crate::signature::{KindId, Role, Var};
 use crate::support::Map;
 use crate::terms::{Template, Term, TermError};
 use crate::theory::Namespace;
@@ -47,6 +52,7 @@ pub struct TacticCache {
     lemmas: Map<lemmas::Lemma, Rc<laws::FactPattern>>,
     closed: Map<*const Fact, Derived<Rc<Fact>>>,
     lifted: Map<(*const Fact, Vec<bool>), Derived<deduction::LiftedRule>>,
+    moved: Map<(*const Fact, KindId), Derived<Option<Rc<Fact>>>>,
 }
 
 /// Something made from a fact. Holding the fact keeps its address, which is the key, from being used again.
@@ -96,6 +102,28 @@ pub enum Failure {
         old: Term,
         reverse: bool,
     },
+    /// The fact of this name is no equation or equivalence.
+    NotARule(Rc<str>),
+    /// No instance of this side of a fact occurs in the line. `reverse` says whether one of the other side does.
+    NoInstance {
+        side: Template,
+        reverse: bool,
+    },
+    /// The side that is written has this variable, and the side that is replaced does not.
+    Undetermined(Var),
+    /// The citations do not join the two sides. `fewer` counts the uses of each that would.
+    NoLink {
+        left: Term,
+        right: Term,
+        fewer: Option<Vec<usize>>,
+    },
+    SidesApart {
+        ends: [Term; 2],
+        has_stopped_early: bool,
+    },
+    TooMuchRewriting,
+    /// The lines do not contradict each other. Where they are classical, these values make them all true.
+    NoContradiction(Option<Vec<(Term, bool)>>),
     NotBound {
         var: Var,
         formula: Term,
@@ -123,7 +151,8 @@ impl Failure {
         let is_final = |error: &TermError| {
             matches!(error, TermError::Limit(_) | TermError::Collision { .. } | TermError::Inconsistent { .. })
         };
-        matches!(self, Failure::Refused(Refusal::Term(error)) if is_final(error))
+        matches!(self, Failure::TooMuchRewriting)
+            || matches!(self, Failure::Refused(Refusal::Term(error)) if is_final(error))
     }
 
     /// Whether the step had the right shape, and broke a condition.
@@ -133,6 +162,7 @@ impl Failure {
             Failure::Refused(
                 Refusal::UnderHypothesis { .. }
                     | Refusal::MustNotBeFree { .. }
+                    | Refusal::Pinned { .. }
                     | Refusal::Term(TermError::Capture { .. })
             )
         )

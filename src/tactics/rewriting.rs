@@ -2,7 +2,7 @@
 
 use super::congruence::Congruence;
 use super::matching::common_shape;
-use super::{Failure, Prover};
+use super::{Citation, Failure, Prover, Sides};
 use crate::kernel::{Line, Refusal};
 use crate::signature::{Head, Role, Var, VarSet};
 use crate::support::limits::Fuel;
@@ -13,6 +13,15 @@ use crate::terms::{Substitution, Term};
 pub enum Direction {
     Forwards,
     Backwards,
+}
+
+impl Direction {
+    pub fn opposite(self) -> Self {
+        match self {
+            Direction::Forwards => Direction::Backwards,
+            Direction::Backwards => Direction::Forwards,
+        }
+    }
 }
 
 /// What `witness` assumed, and on what grounds.
@@ -32,11 +41,10 @@ impl Prover<'_> {
         direction: Direction,
         result: Option<Term>,
     ) -> Result<Line, Failure> {
-        let (head, args) = self.deriver.terms.view(equation.formula())?;
-        let is_equality = self.deriver.terms.signature().role_of(head) == Some(Role::Equality);
-        let sides = if is_equality { Some(args) } else { self.parts(Role::Equivalence, equation.formula())? };
-        let sides = sides.ok_or(Failure::NotAnEquation(equation.formula()))?;
-        let (old, new) = if direction == Direction::Forwards { (sides[0], sides[1]) } else { (sides[1], sides[0]) };
+        let Some(Sides { role, left, right }) = self.equation_sides(equation.formula())? else {
+            return self.rewrite_by_matching(line, &Citation::Line(equation.clone()), direction, result);
+        };
+        let (old, new) = if direction == Direction::Forwards { (left, right) } else { (right, left) };
         // The equation holds only of these very variables, and below a binder of one the name means another.
         let terms = &mut self.deriver.terms;
         let shielding =
@@ -47,13 +55,23 @@ impl Prover<'_> {
             let reverse = terms.swap_subterm(line.formula(), new, old, &shielding)? != line.formula();
             return Err(Failure::NothingToRewrite { old, reverse });
         }
-        let mut congruence = if is_equality {
+        let mut congruence = self.congruence_from(equation, role)?;
+        let implication = self.by_congruence(line.formula(), target, &mut congruence)?;
+        self.mp(&implication, &[line])
+    }
+
+    pub(super) fn congruence_from(&mut self, equation: &Line, role: Role) -> Result<Congruence, Failure> {
+        Ok(if role == Role::Equality {
             Congruence::from_equations([equation.clone(), self.mirror(equation)?])
         } else {
             Congruence::from_implications(self.directions(equation)?)
-        };
-        let implication = self.by_congruence(line.formula(), target, &mut congruence)?;
-        self.mp(&implication, &[line])
+        })
+    }
+
+    /// Gives `t = t`.
+    pub(super) fn reflexive(&mut self, term: Term) -> Result<Line, Failure> {
+        let same = self.relate(Role::Equality, term, term)?;
+        self.by_theory(None, same)
     }
 
     /// From `s = t`, gives `from -> to`, if `to` has `t` in some of the places where `from` has `s`.
@@ -66,7 +84,7 @@ impl Prover<'_> {
     }
 
     /// From `s = t`, gives `t = s`.
-    fn mirror(&mut self, equation: &Line) -> Result<Line, Failure> {
+    pub(super) fn mirror(&mut self, equation: &Line) -> Result<Line, Failure> {
         let (head, sides) = self.deriver.terms.view(equation.formula())?;
         let same = self.deriver.terms.make(head, &[sides[0], sides[0]]);
         let mirrored = self.deriver.terms.make(head, &[sides[1], sides[0]]);

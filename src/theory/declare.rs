@@ -8,8 +8,26 @@ use crate::signature::{
 };
 use crate::syntax::{Category, Declared, DeclaredLetter, Diagnostic, Span};
 
-fn piece(text: &str, span: Span) -> Excerpt<'_> {
+pub(super) fn piece(text: &str, span: Span) -> Excerpt<'_> {
     Excerpt { text: span.of(text), span }
+}
+
+/// A symbol with no role and no polarity, written as the command says.
+pub(super) fn plain_symbol(
+    text: &str,
+    declared: &Declared,
+    fixity: Fixity,
+    arguments: &[SortId],
+    result: SortId,
+) -> Result<Symbol, Diagnostic> {
+    let name = piece(text, declared.name);
+    let precedence = declared.precedence.map(|span| piece(text, span));
+    let mut notation = fixity::notation(name, fixity, precedence, arguments, result)?;
+    // The first spelling is the one printed, so the name comes last.
+    let spellings = declared.spellings.iter().map(|span| span.of(text).trim_matches('"').into());
+    notation.spellings.splice(0..0, spellings);
+    let arguments = arguments.iter().map(|&sort| Argument { sort, polarity: Polarity::Mixed }).collect();
+    Ok(Symbol { name: name.text.into(), form: Form::Plain, arguments, result, role: None, notation })
 }
 
 /// One symbol of a `declare`, with what it takes to read it.
@@ -34,16 +52,26 @@ impl Namespace {
         let mut added = Vec::new();
         for declared in symbols {
             let symbol = Declaration { names: self, signature, text, category, declared }.symbol()?;
-            let spans = declared.spellings.iter().chain([&declared.name]);
-            for (spelling, &span) in symbol.notation.spellings.iter().zip(spans) {
-                self.check_not_used(signature, spelling, used).map_err(|error| error.at(span))?;
-            }
+            self.check_spellings(signature, &symbol, declared, used)?;
             let symbol = signature.add_symbol(symbol);
-            let whole = declared.name.to(*declared.spellings.last().unwrap_or(&declared.name));
-            self.scope.add_symbol(signature, symbol).map_err(|error| error.at(whole))?;
+            self.scope.add_symbol(signature, symbol).map_err(|error| error.at(declared.span()))?;
             added.push(symbol);
         }
         Ok(added)
+    }
+
+    pub(super) fn check_spellings(
+        &self,
+        signature: &Signature,
+        symbol: &Symbol,
+        declared: &Declared,
+        used: &VarSet,
+    ) -> Result<(), Diagnostic> {
+        let spans = declared.spellings.iter().chain([&declared.name]);
+        for (spelling, &span) in symbol.notation.spellings.iter().zip(spans) {
+            self.check_not_used(signature, spelling, used).map_err(|error| error.at(span))?;
+        }
+        Ok(())
     }
 
     /// The new sort gets its own copy of all that the theory states for each sort.
@@ -135,7 +163,6 @@ impl Declaration<'_> {
     }
 
     fn symbol(&self) -> Result<Symbol, Diagnostic> {
-        let name = self.name();
         let declared = self.declared;
         let (form, fixity, arguments) = match self.category {
             Category::Binder => self.binder()?,
@@ -154,14 +181,8 @@ impl Declaration<'_> {
             (None, _) => Signature::FORMULA,
         };
         self.check_category(&arguments, result)?;
-        let precedence = declared.precedence.map(|span| piece(self.text, span));
-        let mut notation = fixity::notation(name, fixity, precedence, &arguments, result)?;
-        // The first spelling is the one printed, so the name comes last.
-        let spellings = declared.spellings.iter().map(|span| span.of(self.text).trim_matches('"').into());
-        notation.spellings.splice(0..0, spellings);
-        let arguments = arguments.into_iter().map(|sort| Argument { sort, polarity: Polarity::Mixed }).collect();
         let role = (form == Form::Modality).then_some(Role::Necessity);
-        Ok(Symbol { name: name.text.into(), form, arguments, result, role, notation })
+        Ok(Symbol { form, role, ..plain_symbol(self.text, declared, fixity, &arguments, result)? })
     }
 
     fn arguments(&self, fixity: Fixity) -> Result<Vec<SortId>, Diagnostic> {

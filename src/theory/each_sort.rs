@@ -4,17 +4,27 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use super::Namespace;
-use crate::kernel::{AxiomScheme, Conditions, Context, Fact, Kernel};
-use crate::signature::{Form, KindId, Signature, SortId, Style, SymbolId, Var, VarSet};
+use crate::kernel::{AxiomScheme, Conditions, Context, Definiens, Deriver, Fact, Kernel, Refusal};
+use crate::signature::{Form, KindId, Signature, SortId, Symbol, SymbolId, Var, VarSet};
 use crate::support::limits::Fuel;
 use crate::support::{Map, Set};
-use crate::syntax::{Definition, Diagnostic, Language};
+use crate::syntax::{Definition, Diagnostic};
 use crate::terms::{Template, TermError, Terms};
 
 #[derive(Clone)]
 pub enum SymbolOrFact {
     Symbol(SymbolId),
     Fact(Rc<Fact>),
+}
+
+impl SymbolOrFact {
+    /// The symbol that this is, or that it defines.
+    fn symbol(&self) -> Option<SymbolId> {
+        match self {
+            SymbolOrFact::Symbol(symbol) => Some(*symbol),
+            SymbolOrFact::Fact(fact) => fact.defined().map(|defined| defined.symbol),
+        }
+    }
 }
 
 /// A symbol or fact that is marked `each_sort`.
@@ -27,14 +37,41 @@ pub struct Generic {
 }
 
 /// Carries what is stated with one kind of variable over to another.
-struct Transfer<'a> {
+pub struct Transfer {
     from: KindId,
     to: KindId,
-    symbols: &'a Map<SymbolId, SymbolId>,
+    symbols: Map<SymbolId, SymbolId>,
+    /// The copy of each axiom and definition, by the address of the original.
+    facts: Map<*const Fact, Rc<Fact>>,
 }
 
-impl Transfer<'_> {
-    fn var(&self, terms: &mut Terms, var: Var) -> Var {
+impl Transfer {
+    fn new(from: KindId, to: KindId) -> Self {
+        Self { from, to, symbols: Map::default(), facts: Map::default() }
+    }
+
+    fn learn(&mut self, original: &SymbolOrFact, copy: &SymbolOrFact) {
+        if let (Some(original), Some(copy)) = (original.symbol(), copy.symbol()) {
+            self.symbols.insert(original, copy);
+        }
+        if let (SymbolOrFact::Fact(original), SymbolOrFact::Fact(copy)) = (original, copy) {
+            self.facts.insert(Rc::as_ptr(original), copy.clone());
+        }
+    }
+
+    pub fn target(&self) -> KindId {
+        self.to
+    }
+
+    pub fn moves(&self, signature: &Signature, variables: &VarSet) -> bool {
+        variables.iter().any(|var| signature.kind_of(var) == self.from)
+    }
+
+    pub fn fact(&self, original: &Rc<Fact>) -> Option<&Rc<Fact>> {
+        self.facts.get(&Rc::as_ptr(original))
+    }
+
+    pub fn var(&self, terms: &mut Terms, var: Var) -> Var {
         let signature = terms.signature();
         let name = signature.name_of(var).to_owned();
         if signature.kind_of(var) == self.from { terms.variable(&name, self.to) } else { var }
@@ -44,7 +81,7 @@ impl Transfer<'_> {
         vars.into_iter().map(|var| self.var(terms, var)).collect()
     }
 
-    fn head(&self, symbol: SymbolId) -> SymbolId {
+    pub fn head(&self, symbol: SymbolId) -> SymbolId {
         self.symbols.get(&symbol).copied().unwrap_or(symbol)
     }
 
@@ -56,7 +93,7 @@ impl Transfer<'_> {
         template.map(terms, &variable, &|symbol| self.head(symbol), &mut Fuel::default())
     }
 
-    fn symbol(&self, signature: &mut Signature, original: SymbolId) -> SymbolId {
+    fn symbol(&self, signature: &Signature, original: SymbolId) -> Symbol {
         let mut copy = signature.symbol(original).clone();
         let from = signature.kind(self.from).sort;
         let to = signature.kind(self.to).sort;
@@ -71,7 +108,18 @@ impl Transfer<'_> {
         {
             *binds = self.to;
         }
-        signature.add_symbol(copy)
+        copy
+    }
+
+    fn definiens(&self, terms: &mut Terms, original: &Definiens) -> Result<Definiens, TermError> {
+        let mut plain =
+            |term| Ok::<_, TermError>(self.template(terms, &Template::Plain(term))?.as_plain().expect("nothing waits"));
+        Ok(Definiens {
+            body: plain(original.body)?,
+            statement: plain(original.statement)?,
+            parameters: self.vars(terms, original.parameters.iter().copied()),
+            hole: self.var(terms, original.hole),
+        })
     }
 
     fn definition(&self, terms: &mut Terms, original: &Definition, symbol: SymbolId) -> Result<Definition, TermError> {
@@ -82,7 +130,7 @@ impl Transfer<'_> {
 
     fn scheme(&self, terms: &mut Terms, fact: &Fact) -> Result<AxiomScheme, TermError> {
         let stated = fact.conditions().expect("a scheme has conditions");
-        let mut conditions = Conditions { fixed: self.vars(terms, stated.fixed.iter()), ..Conditions::default() };
+        let mut conditions = Conditions::fixing(self.vars(terms, stated.fixed.iter()));
         for (&var, within) in &stated.not_free {
             conditions.forbid(self.var(terms, var), &self.vars(terms, within.iter()));
         }
@@ -134,22 +182,20 @@ impl Namespace {
         let name = terms.signature().sort_name(sort).to_owned();
         let mut kinds = Vec::new();
         let mut templates = Vec::new();
-        match original {
-            SymbolOrFact::Symbol(id) => {
-                let symbol = terms.signature().symbol(*id);
-                if !takes(terms.signature(), *id, sort) || symbol.notation.brackets.is_some() {
-                    return Some(format!(
-                        "copies are told apart by an argument of sort `{name}`, and have no brackets"
-                    ));
-                }
-                if let Form::Binder { binds, .. } = symbol.form {
-                    kinds.push(binds);
-                }
-                if let Some(definition) = self.scope.definition(*id) {
-                    templates.push(&definition.body);
-                }
+        if let Some(id) = original.symbol() {
+            let symbol = terms.signature().symbol(id);
+            if !takes(terms.signature(), id, sort) || symbol.notation.brackets.is_some() {
+                return Some(format!("copies are told apart by an argument of sort `{name}`, and have no brackets"));
             }
-            SymbolOrFact::Fact(fact) => templates.extend(fact.statement()),
+            if let Form::Binder { binds, .. } = symbol.form {
+                kinds.push(binds);
+            }
+            if let Some(definition) = self.scope.definition(id) {
+                templates.push(&definition.body);
+            }
+        }
+        if let SymbolOrFact::Fact(fact) = original {
+            templates.extend(fact.statement());
         }
         let variables = templates.iter().fold(VarSet::default(), |all, template| all.union(&template.variables(terms)));
         let signature = terms.signature();
@@ -162,10 +208,10 @@ impl Namespace {
         }
         let is_tied = |&symbol: &SymbolId| takes(signature, symbol, sort) || signature.symbol(symbol).result == sort;
         let mut tied: Set<SymbolId> = self.scope.symbols().iter().copied().filter(is_tied).collect();
-        for generic in &self.generics {
-            if let SymbolOrFact::Symbol(symbol) = generic.original {
-                tied.remove(&symbol);
-            }
+        for symbol in
+            self.generics.iter().map(|generic| &generic.original).chain([original]).filter_map(SymbolOrFact::symbol)
+        {
+            tied.remove(&symbol);
         }
         // The templates are mapped only to visit their symbols, and to find the first that is tied to the sort.
         let found = Cell::new(None);
@@ -186,7 +232,7 @@ impl Namespace {
 
     /// Whether the symbol is a copy, for another sort, of one that is marked `each_sort`.
     pub fn is_copy(&self, symbol: SymbolId) -> bool {
-        let is_it = |copy: &SymbolOrFact| matches!(copy, SymbolOrFact::Symbol(copy) if *copy == symbol);
+        let is_it = |copy: &SymbolOrFact| copy.symbol() == Some(symbol);
         self.generics.iter().any(|generic| generic.copies.borrow().values().any(is_it))
     }
 
@@ -199,26 +245,57 @@ impl Namespace {
         let mut present: Set<SymbolId> = self.scope.symbols().iter().copied().collect();
         for &sort in sorts {
             let Some(to) = self.kind_for(kernel.terms.signature(), sort) else { continue };
-            let mut symbols = Map::default();
+            let mut transfer = Transfer::new(to, to);
             for generic in self.generics.clone() {
                 if kernel.terms.signature().kind(generic.kind).sort == sort {
                     continue;
                 }
-                let transfer = Transfer { from: generic.kind, to, symbols: &symbols };
+                transfer.from = generic.kind;
                 let copy = generic.copy(kernel, sort, &transfer).map_err(|error| self.explain(kernel, &error))?;
-                match (&generic.original, copy) {
-                    (&SymbolOrFact::Symbol(original), SymbolOrFact::Symbol(copy)) => {
-                        if present.insert(copy) {
-                            self.add_copy(kernel, original, copy, &transfer)?;
-                        }
-                        symbols.insert(original, copy);
-                    }
-                    (_, SymbolOrFact::Fact(copy)) if !self.has_fact(&copy) => self.facts.add(copy.name().clone(), copy),
-                    _ => {}
+                if let (Some(original), Some(copy)) = (generic.original.symbol(), copy.symbol())
+                    && present.insert(copy)
+                {
+                    self.add_copy(kernel, original, copy, &transfer)?;
                 }
+                if let SymbolOrFact::Fact(copy) = &copy
+                    && !self.has_fact(copy)
+                {
+                    self.facts.add(copy.name().clone(), copy.clone());
+                }
+                transfer.learn(&generic.original, &copy);
             }
         }
         Ok(())
+    }
+
+    /// The ways from the first sort of individuals to each other one.
+    pub fn transfers(&self, signature: &Signature) -> Vec<Transfer> {
+        let Some(first) = self.generics.first() else { return Vec::new() };
+        let mut sorts: Vec<SortId> =
+            self.individual_sorts().filter(|&sort| sort != signature.kind(first.kind).sort).collect();
+        sorts.dedup();
+        let transfer = |sort| {
+            let mut transfer = Transfer::new(first.kind, self.kind_for(signature, sort)?);
+            for generic in self.generics.iter().filter(|generic| generic.kind == first.kind) {
+                transfer.learn(&generic.original, generic.copies.borrow().get(&sort)?);
+            }
+            Some(transfer)
+        };
+        sorts.into_iter().filter_map(transfer).collect()
+    }
+
+    /// Whether the fact speaks of the first sort, and rests on no axiom about it that the other sorts lack.
+    pub fn may_hold_at_each_sort(&self, deriver: &Deriver, fact: &Fact) -> bool {
+        let Some(first) = self.generics.first() else { return false };
+        let signature = deriver.terms.signature();
+        let is_about_it = |fact: &Fact| fact.variables().iter().any(|var| signature.kind_of(var) == first.kind);
+        let is_generic = |axiom| {
+            self.generics
+                .iter()
+                .any(|generic| matches!(&generic.original, SymbolOrFact::Fact(own) if Rc::ptr_eq(own, axiom)))
+        };
+        let mut axioms = fact.axioms().iter().map(|id| deriver.axiom(id));
+        is_about_it(fact) && axioms.all(|axiom| is_generic(axiom) || !is_about_it(axiom))
     }
 
     fn add_copy(
@@ -237,7 +314,7 @@ impl Namespace {
     }
 
     fn explain(&self, kernel: &mut Kernel, error: &TermError) -> Diagnostic {
-        Language { terms: &mut kernel.terms, scope: &self.scope, style: Style::Ascii }.explain(error)
+        self.language(&mut kernel.terms).explain(error)
     }
 }
 
@@ -247,7 +324,18 @@ impl Generic {
             return Ok(known.clone());
         }
         let copy = match &self.original {
-            SymbolOrFact::Symbol(symbol) => SymbolOrFact::Symbol(transfer.symbol(kernel.signature_mut(), *symbol)),
+            SymbolOrFact::Symbol(symbol) => {
+                let copy = transfer.symbol(kernel.terms.signature(), *symbol);
+                SymbolOrFact::Symbol(kernel.signature_mut().add_symbol(copy))
+            }
+            SymbolOrFact::Fact(fact) if let Some(defined) = fact.defined() => {
+                let symbol = transfer.symbol(kernel.terms.signature(), defined.symbol);
+                let definiens = transfer.definiens(&mut kernel.terms, &defined.definiens)?;
+                SymbolOrFact::Fact(kernel.define(fact.name(), symbol, definiens).map_err(|refusal| match refusal {
+                    Refusal::Term(error) => error,
+                    _ => unreachable!("the original has the same parameters, and was accepted"),
+                })?)
+            }
             SymbolOrFact::Fact(fact) => {
                 let scheme = transfer.scheme(&mut kernel.terms, fact)?;
                 SymbolOrFact::Fact(kernel.postulate(fact.name(), scheme))

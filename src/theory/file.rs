@@ -25,6 +25,8 @@ const KEYS: &[&str] = &[
     "binders",
     "modalities",
     "notation",
+    "numerals",
+    "definitions",
     "shorthands",
     "axioms",
     "rules",

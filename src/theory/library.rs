@@ -34,8 +34,12 @@ const BUILT_IN: &[(&str, &str)] = shipped![
     "vector-spaces",
     "matching",
     "definedness",
-    "intuitionistic"
+    "intuitionistic",
+    "zf"
 ];
+
+/// The theories that a session in format 1 means even beside a file of the same name.
+const FIRST_THEORIES: usize = 16;
 
 /// The name of each built-in theory, and what it is about.
 pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
@@ -71,7 +75,9 @@ enum TheoryKey {
 
 impl TheoryKey {
     fn of(reference: &str, folder: &Path) -> Self {
-        if let Some(place) = BUILT_IN.iter().position(|(name, _)| name.eq_ignore_ascii_case(reference)) {
+        if let Some(place) = BUILT_IN.iter().position(|(name, _)| name.eq_ignore_ascii_case(reference))
+            && (place < FIRST_THEORIES || !folder.join(reference).is_file())
+        {
             return TheoryKey::BuiltIn(place);
         }
         let path = folder.join(reference);

@@ -8,6 +8,7 @@
 //! | `variables`, `symbols`, `shorthands`, `schemes`, `side_conditions` | the sections of a file |
 //! | `namespace` | the names that a theory gives, and that a session adds to |
 //! | `declare` | the `declare` command |
+//! | `define`, `declared_scheme` | `define` and a file's `definitions`; `axiom ... where` |
 //! | `imitation` | declarations that could pass for the theory's own notation |
 //! | `elsewhere` | which other built-in theory has a name |
 //! | `each_sort` | the copies of a symbol or axiom for further sorts |
@@ -15,6 +16,8 @@
 
 mod cursor;
 mod declare;
+mod declared_scheme;
+mod define;
 mod each_sort;
 mod elsewhere;
 mod file;
@@ -32,6 +35,9 @@ mod tests;
 mod variables;
 mod yaml;
 
+pub use declared_scheme::split_at_where;
+pub use define::Meaning;
+pub use each_sort::Transfer;
 pub use elsewhere::homes_of;
 pub use imitation::Imitation;
 pub use library::{Theories, Theory, built_in, names_a_theory};

@@ -2,9 +2,10 @@
 
 use std::rc::Rc;
 
+use super::define::definition_name;
 use super::each_sort::Generic;
 use crate::kernel::{Fact, FactKind, Kernel};
-use crate::signature::{KindId, Signature, SortId, VarSet};
+use crate::signature::{KindId, Signature, SortId, SymbolId, VarSet};
 use crate::support::NameTable;
 use crate::syntax::{Diagnostic, Scope, ScopeMark};
 
@@ -42,7 +43,8 @@ impl Namespace {
         let what = match known.kind() {
             FactKind::AxiomScheme if known.premises().is_empty() => "an axiom of the theory",
             FactKind::AxiomScheme => "a rule of the theory",
-            FactKind::Declared => "a declared axiom",
+            FactKind::Declared | FactKind::DeclaredScheme => "a declared axiom",
+            FactKind::Definition => "a definition",
             FactKind::Theorem => "a theorem",
             FactKind::DerivedRule => "a derived rule",
         };
@@ -51,6 +53,10 @@ impl Namespace {
 
     /// A declaration or `let` may take over a variable's name only if that variable was not used so far.
     pub fn check_not_used(&self, signature: &Signature, name: &str, used: &VarSet) -> Result<(), Diagnostic> {
+        if self.scope.numerals.was_read(name) {
+            let error = Diagnostic::wrong(format!("`{name}` is already in use as a numeral"));
+            return Err(error.help(format!("choose another name, or give `{name}` its meaning before its first use")));
+        }
         let Some(kind) = self.scope.kind_of_name(name) else { return Ok(()) };
         if !signature.known_variable(name, kind).is_some_and(|var| used.contains(var)) {
             return Ok(());
@@ -127,6 +133,12 @@ impl Namespace {
             }
         }
         Ok(())
+    }
+
+    /// The fact that defines a symbol.
+    pub fn definition_of(&self, signature: &Signature, symbol: SymbolId) -> Option<&Rc<Fact>> {
+        let name = definition_name(&signature.symbol(symbol).name);
+        self.facts.all(&name).find(|fact| fact.defined().is_some_and(|defined| defined.symbol == symbol))
     }
 
     pub(super) fn has_fact(&self, fact: &Rc<Fact>) -> bool {

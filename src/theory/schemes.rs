@@ -47,7 +47,8 @@ impl TheoryLoader<'_> {
         let conclusion = premises.pop().expect("the conclusion was read last");
         let mut scheme =
             AxiomScheme { parameters, premises, conclusion, conditions: Conditions::default(), contexts: vec![] };
-        self.side_conditions(&mut scheme, &binding, keys.items("where")).map_err(|error| error.at(heading.span))?;
+        let stated: Vec<Excerpt> = keys.items("where").iter().map(YamlNode::formula).collect::<Result<_, _>>()?;
+        self.side_conditions(&mut scheme, &binding, &stated).map_err(|error| error.at(heading.span))?;
         let fact = self.kernel.postulate(name.text, scheme);
         self.names.facts.add(name.text, fact.clone());
         self.for_each_sort(keys, SymbolOrFact::Fact(fact))
@@ -100,7 +101,7 @@ impl TheoryLoader<'_> {
     }
 
     /// The variables that the templates use both openly and inside a defined constant.
-    fn bound_by_notation(&mut self, templates: &[Template], free: &VarSet) -> Result<VarSet, Limit> {
+    pub(super) fn bound_by_notation(&mut self, templates: &[Template], free: &VarSet) -> Result<VarSet, Limit> {
         let constants = self.names.scope.definitions().iter().filter(|definition| definition.parameters.is_empty());
         let bodies: Set<Term> = constants.filter_map(|definition| definition.body.as_plain()).collect();
         let mut hidden = VarSet::default();

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use super::file::TheoryLoader;
-use super::node::{Excerpt, YamlNode};
+use super::node::Excerpt;
 use crate::kernel::{AxiomScheme, Context};
 use crate::signature::{Head, SymbolId, Var, VarSet};
 use crate::support::limits::Limit;
@@ -28,13 +28,12 @@ impl TheoryLoader<'_> {
         &mut self,
         scheme: &mut AxiomScheme,
         binding: &Binding,
-        stated: &[YamlNode],
+        stated: &[Excerpt],
     ) -> Result<(), Diagnostic> {
         let parameters: VarSet = scheme.parameters.iter().copied().collect();
         let occurring = parameters.union(&binding.bound);
         let mut allowed: BTreeMap<Var, VarSet> = BTreeMap::new();
-        for node in stated {
-            let text = node.formula()?;
+        for &text in stated {
             let words = text.words();
             if let Some((vars, within)) = around(&words, &["not", "free", "in"]) {
                 let within = self.among(within, &parameters, "a parameter")?;

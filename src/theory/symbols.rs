@@ -5,7 +5,7 @@ use super::file::TheoryLoader;
 use super::fixity;
 use super::node::{Excerpt, Keys, YamlNode};
 use crate::signature::{Argument, Associativity, Fixity, Form, Polarity, Role, Signature, SortId, Symbol, SymbolId};
-use crate::syntax::{Definition, Diagnostic, plural};
+use crate::syntax::{Definition, Diagnostic, Meaning, plural};
 
 /// The keys that every section allows besides its own.
 const SHARED_KEYS: &[&str] = &["spellings", "precedence", "role", "each_sort"];
@@ -38,11 +38,11 @@ const ROLES: &[(&str, Role)] = &[
 ];
 
 /// The parts of a symbol that each section reads in its own way.
-struct SymbolHeader {
-    form: Form,
-    fixity: Fixity,
-    arguments: Vec<SortId>,
-    result: SortId,
+pub(super) struct SymbolHeader {
+    pub form: Form,
+    pub fixity: Fixity,
+    pub arguments: Vec<SortId>,
+    pub result: SortId,
 }
 
 fn keys_of<'a>(node: &'a YamlNode, owner: &str, own: &[&str]) -> Result<Keys<'a>, Diagnostic> {
@@ -75,7 +75,39 @@ impl TheoryLoader<'_> {
         for (heading, node) in keys.entries("notation", "not(p): {means: p -> false}")? {
             self.definition(*heading, node)?;
         }
+        self.numerals(keys)?;
+        for (heading, node) in keys.entries("definitions", "double(x): {means: x + x}")? {
+            self.defined_symbol(*heading, node)?;
+        }
         Ok(())
+    }
+
+    fn numerals(&mut self, keys: Keys) -> Result<(), Diagnostic> {
+        let Some(node) = keys.get("numerals") else { return Ok(()) };
+        let scope = &self.names.scope;
+        let signature = self.signature();
+        let symbol = |word: &Excerpt| {
+            scope.meanings(word.text).find_map(|meaning| match meaning {
+                Meaning::Symbol(id) if scope.definition(id).is_none() && signature.symbol(id).form == Form::Plain => {
+                    Some(id)
+                }
+                _ => None,
+            })
+        };
+        let counts = |zero: SymbolId, successor: SymbolId| {
+            let [zero, successor] = [zero, successor].map(|id| signature.symbol(id));
+            let takes = successor.arguments.iter().map(|argument| argument.sort);
+            zero.arguments.is_empty() && successor.result == zero.result && takes.eq([zero.result])
+        };
+        match node.words()?.iter().map(symbol).collect::<Vec<_>>()[..] {
+            [Some(zero), Some(successor)] if counts(zero, successor) => {
+                self.names.scope.numerals.symbols = Some((zero, successor));
+                Ok(())
+            }
+            _ => Err(Diagnostic::unreadable("`numerals` takes a constant, and a function from its sort to its sort")
+                .at(node.span)
+                .help("write `numerals: 0 s`")),
+        }
     }
 
     fn sort_or_formula(&self, keys: Keys, key: &str) -> Result<SortId, Diagnostic> {
@@ -151,7 +183,7 @@ impl TheoryLoader<'_> {
         self.for_each_sort(keys, SymbolOrFact::Symbol(symbol))
     }
 
-    fn add_symbol(&mut self, name: Excerpt, keys: Keys, header: SymbolHeader) -> Result<SymbolId, Diagnostic> {
+    pub(super) fn read_symbol(&self, name: Excerpt, keys: Keys, header: SymbolHeader) -> Result<Symbol, Diagnostic> {
         let SymbolHeader { form, fixity, arguments, result } = header;
         if self.names.scope.symbols().iter().any(|&known| self.signature().symbol(known).name == name.text) {
             let help = "choose another name; with other argument sorts, the two may share their `spellings`";
@@ -168,8 +200,14 @@ impl TheoryLoader<'_> {
         let arguments = arguments.into_iter().zip(polarities).map(|(sort, polarity)| Argument { sort, polarity });
         let mut symbol =
             Symbol { name: name.text.into(), form, arguments: arguments.collect(), result, role: None, notation };
+        symbol.role = keys.text("role")?.map(|word| role(word, &symbol, keys.get("means").is_some())).transpose()?;
+        Ok(symbol)
+    }
+
+    fn add_symbol(&mut self, name: Excerpt, keys: Keys, header: SymbolHeader) -> Result<SymbolId, Diagnostic> {
+        let symbol = self.read_symbol(name, keys, header)?;
+        let spellings = keys.words("spellings")?;
         let role_word = keys.text("role")?;
-        symbol.role = role_word.map(|word| role(word, &symbol, keys.get("means").is_some())).transpose()?;
         let symbol = self.kernel.signature_mut().add_symbol(symbol);
         self.names.scope.add_symbol(self.kernel.terms.signature(), symbol).map_err(|error| {
             let culprit = spellings.iter().find(|spelling| error.title.starts_with(&format!("`{}`", spelling.text)));

@@ -42,9 +42,9 @@ impl Exporter<'_> {
         }
         let label = self.database.own_label(fact.name());
         let exported = Rc::new(with_stack_room(|| match fact.kind() {
-            FactKind::AxiomScheme => self.scheme(label, fact),
+            FactKind::AxiomScheme | FactKind::DeclaredScheme => self.scheme(label, fact),
             FactKind::DerivedRule => self.as_proved(label, fact).map(ExportedFact::of),
-            FactKind::Declared | FactKind::Theorem => self.theorem(label, fact),
+            FactKind::Declared | FactKind::Definition | FactKind::Theorem => self.theorem(label, fact),
         })?);
         self.facts.insert(Rc::as_ptr(fact), (fact.clone(), exported.clone()));
         Ok(exported)
@@ -53,7 +53,8 @@ impl Exporter<'_> {
     fn describe(&mut self, fact: &Fact) {
         let comment = self.comments.remove(&std::ptr::from_ref(fact)).unwrap_or_default();
         let statement = self.session.show_fact(fact);
-        self.database.comment(&format!("{comment} {statement}"));
+        let mark = if fact.kind() == FactKind::Definition { "Definition " } else { "" };
+        self.database.comment(&format!("{comment} {mark}{statement}"));
     }
 
     /// A frame for the statement, with the conditions on its variables as hypotheses.

@@ -9,7 +9,7 @@ use std::rc::Rc;
 use super::judgement::Judgement::{Formed, Proved, Substituted};
 use super::judgement::{Assertion, Frame, Judgement, Sign};
 use super::{ExportError, Exporter};
-use crate::kernel::{Fact, FactKind};
+use crate::kernel::Fact;
 use crate::signature::{Form, Head, Kind, KindId, Replacement, Role, Signature, SortId, SymbolId, Var, VarSet};
 use crate::support::{IdSet, Map};
 use crate::terms::Term;
@@ -155,7 +155,7 @@ impl Exporter<'_> {
             scope.sorts.entries().iter().map(|&(_, sort)| sort).chain([Signature::FORMULA]).collect();
         let signature = self.session.terms().signature();
         let forms: Vec<Form> = symbols.iter().map(|&symbol| signature.symbol(symbol).form).collect();
-        let schemes = || known.iter().filter(|fact| fact.kind() == FactKind::AxiomScheme);
+        let schemes = || known.iter().filter(|fact| fact.kind().is_scheme());
         let has_variables = forms.iter().any(|form| matches!(form, Form::Binder { .. }))
             || schemes().any(|scheme| scheme.conditions().is_some_and(|conditions| !conditions.fixed.is_empty()));
         for context in schemes().flat_map(|scheme| scheme.contexts()) {

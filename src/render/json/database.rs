@@ -16,7 +16,11 @@ impl FileReport {
         report.warnings = database.warnings.iter().map(|warning| Message::from(&errors::unreadable(warning))).collect();
         let written = |id: StatementId| Some(spell(database, database.string(id)));
         for axiom in database.statements_of_kind(StatementKind::Axiom).filter(|&axiom| !database.is_syntax(axiom)) {
-            report.declared_axioms.push(AxiomReport { name: database.label(axiom).into(), statement: written(axiom) });
+            report.declared_axioms.push(AxiomReport {
+                conditions: None,
+                name: database.label(axiom).into(),
+                statement: written(axiom),
+            });
         }
         let dependencies = Dependencies::new(database, verification);
         let mut names_left = limits::LISTED_AXIOMS;
@@ -44,6 +48,7 @@ impl FileReport {
                 steps: *result.as_ref().unwrap_or(&0),
                 declared_axioms: axioms.clone(),
                 axioms,
+                definitions: vec![],
                 rests_on_unproved: failure.map(|failure| database.label(failure).into()).into_iter().collect(),
                 error_bound_log2: report.error_bound_log2.filter(|_| result.is_ok()),
                 errors: Vec::new(),

@@ -39,13 +39,6 @@ fn each_sort_has_its_own_quantifiers_and_equality() {
 }
 
 #[test]
-fn a_lemma_holds_for_the_sort_that_it_was_proved_in() {
-    let lemma = "theory vector-spaces\nuse refl(a)\nqed same";
-    gives(&format!("{lemma}\nuse same(0)"), "0 = 0");
-    refuses(&format!("{lemma}\nuse same(O)"), "must be a scalar, not a vector");
-}
-
-#[test]
 fn undo_takes_back_a_sort_with_its_copies_of_the_axioms() {
     for mode in MODES {
         let (mut session, result) = run(mode, "theory fol\ndeclare sort person letters a b\nuse refl(a)");

@@ -1,10 +1,11 @@
 //! Reads a binder in each of its usual forms: `∀x. F`, `∀x, F`, `∀x F`, `∀xF` and `(∀x)F`.
 
 use super::juxtaposition::first_letter;
-use super::{Operand, Reader};
-use crate::signature::{Fixity, Form, SymbolId, Var};
+use super::{Operand, Reader, Reading};
+use crate::signature::{Fixity, Form, Head, Role, SymbolId, Var};
 use crate::syntax::lexer::{Token, TokenKind};
 use crate::syntax::{Diagnostic, Span};
+use crate::terms::Template;
 
 /// How far a binder's body goes.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,6 +17,58 @@ enum Reach {
 impl Reader<'_> {
     /// Reads what follows the binder's own token.
     pub(super) fn binder(
+        &mut self,
+        token: Token,
+        overloads: &[SymbolId],
+        precedence: u16,
+    ) -> Result<Operand, Diagnostic> {
+        if self.is_marked_unique(token, overloads) {
+            return self.unique_binder(token, overloads, precedence);
+        }
+        self.ordinary_binder(token, overloads, precedence)
+    }
+
+    fn is_marked_unique(&self, binder: Token, overloads: &[SymbolId]) -> bool {
+        let is_existential = self.language.terms.signature().symbol(overloads[0]).role == Some(Role::Existential);
+        is_existential && self.next.span.start() == binder.span.end() && self.text[binder.span.end()..].starts_with('!')
+    }
+
+    /// Reads what follows the `∃` of `∃!x. F`, as if it were a plain existential, and then says that `x` is the only one.
+    fn unique_binder(&mut self, token: Token, overloads: &[SymbolId], precedence: u16) -> Result<Operand, Diagnostic> {
+        self.skip(Span::new(token.span.end(), token.span.end() + 1));
+        let second = self.token_after(self.next);
+        let after_list = if second.kind == TokenKind::Comma { self.token_after(second) } else { second };
+        if self.kind_at(after_list).is_some() && self.token_after(after_list).kind == TokenKind::Dot {
+            let error = Diagnostic::unreadable("`∃!` binds one variable").at(after_list.span);
+            return Err(error.help("write one `∃!` for each, which is not the same as a unique pair"));
+        }
+        let Operand { value, span } = self.ordinary_binder(token, overloads, precedence)?;
+        let opened = match value {
+            Template::Plain(term) => Template::parts_of(self.language.terms, term).ok(),
+            Template::Node(head, parts) => Some((head, parts.to_vec())),
+            Template::Substituted(..) => None,
+        };
+        let Some((Head::Binder(_, var), parts)) = opened else { return Err(no_uniqueness(span)) };
+        let symbols = self.language.uniqueness(var).ok_or_else(|| no_uniqueness(span))?;
+        let wait = self.reading == Reading::AxiomScheme;
+        if let Some(body) = parts[0].as_plain().filter(|_| !wait)
+            && let Some(open) =
+                self.language.open_formula_variable(var, body).map_err(|error| self.fail(error, span))?
+        {
+            let [open, var] = [open, var].map(|var| self.language.variable(var));
+            return Err(Diagnostic::wrong(format!("`∃!` cannot be spelled out while `{open}` is unknown"))
+                .at(span)
+                .note(format!("it says that no other `{var}` will do, and `{open}` may come to hold `{var}`"))
+                .help(format!(
+                    "use a relation, as in `P({var})`; in `axiom ... where`, a formula variable is allowed"
+                )));
+        }
+        let value =
+            self.language.exists_uniquely(&symbols, var, &parts[0], wait).map_err(|error| self.fail(error, span))?;
+        self.checked_operand(value, span)
+    }
+
+    fn ordinary_binder(
         &mut self,
         token: Token,
         overloads: &[SymbolId],
@@ -158,4 +211,9 @@ impl Reader<'_> {
         }
         self.variable_at(token)
     }
+}
+
+fn no_uniqueness(span: Span) -> Diagnostic {
+    let error = Diagnostic::unreadable("`∃!` needs both quantifiers, conjunction and equality").at(span);
+    error.help("use a theory that extends `fol`, or say in other words that there is only one")
 }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 
 use super::{Operand, Overloads, Reader, Reading};
 use crate::signature::{Fixity, KindId, Notation, SymbolId, Var, VarSet};
+use crate::support::limits;
 use crate::syntax::lexer::{self, Token, TokenKind};
 use crate::syntax::naming::quoted_parts;
 use crate::syntax::{Diagnostic, Meaning, Span};
@@ -76,6 +77,7 @@ impl<'a> Reader<'a> {
             && self.reading == Reading::Formula
             && self.warnings.len() == warnings
             && self.parameters.is_none()
+            && self.blank.is_none()
         {
             self.language.scope.remember(self.ahead_of(token), operand.span.end() - operand.span.start(), term);
         }
@@ -97,6 +99,12 @@ impl<'a> Reader<'a> {
             Some(Meaning::Let(term)) => term,
             Some(Meaning::Open(symbol)) => return self.bracketed(token, symbol),
             Some(_) => return self.symbol(token, self.overloads(token, false)),
+            None if token.span.of(self.text) == "_"
+                && let Some(term) = self.blank =>
+            {
+                term
+            }
+            None if self.language.scope.numerals.is_numeral(token.span.of(self.text)) => self.numeral(token)?,
             None => {
                 if let Some((relation, arguments)) = self.juxtaposition(token) {
                     return self.apply_juxtaposed(&relation, &arguments, token.span);
@@ -109,6 +117,14 @@ impl<'a> Reader<'a> {
             return Err(self.undeclared(token));
         }
         Ok(Operand { value: Template::Plain(term), span: token.span })
+    }
+
+    fn numeral(&mut self, token: Token) -> Result<Term, Diagnostic> {
+        let Some(number) = token.span.of(self.text).parse().ok().filter(|&number| number <= limits::NUMERAL) else {
+            let error = Diagnostic::limit(format!("the largest numeral is {}", limits::NUMERAL)).at(token.span);
+            return Err(error.help("write the number as a sum or a product"));
+        };
+        self.language.numeral(number).map_err(|error| self.fail(error, token.span))
     }
 
     /// The name that a token gives, without the quotes and the kind of a quoted variable.

@@ -42,7 +42,10 @@ impl<'a> Reader<'a> {
                 Some(Meaning::Symbol(_)) => false,
                 Some(Meaning::Close(_)) => after_operand,
                 Some(Meaning::Open(_) | Meaning::Let(_)) => !after_operand,
-                None => !after_operand && (self.kind_at(token).is_some() || self.is_wildcard_at(token)),
+                None => {
+                    let is_numeral = self.language.scope.numerals.is_numeral(token.span.of(self.text));
+                    !after_operand && (self.kind_at(token).is_some() || self.is_wildcard_at(token) || is_numeral)
+                }
             },
             TokenKind::Open | TokenKind::Quoted => !after_operand,
             TokenKind::OpenSquare => true,

@@ -52,7 +52,7 @@ impl ProofGenerator<'_> {
 
     pub fn schemes(&self) -> Vec<Rc<Fact>> {
         let facts = self.referee.session.names().facts.entries().iter().map(|(_, fact)| fact.clone());
-        facts.filter(|fact| fact.kind() == FactKind::AxiomScheme && &**fact.name() != NEEDS_INFINITY).collect()
+        facts.filter(|fact| fact.proof().is_none() && &**fact.name() != NEEDS_INFINITY).collect()
     }
 
     /// Proves something, from this fact if there is one, and tries what it proved. The session is left as it was.
@@ -169,7 +169,7 @@ impl ProofGenerator<'_> {
         let with = if values.is_empty() { "" } else { " with " };
         let accepted = self.run(format!("{verb} {}{lines}{with}{}", fact.name(), assignments(values)))?;
         let kind = format!("{:?}", fact.kind());
-        self.referee.tally.count(if fact.kind() == FactKind::AxiomScheme { fact.name() } else { &kind }, accepted);
+        self.referee.tally.count(if fact.proof().is_none() { fact.name() } else { &kind }, accepted);
         Ok(accepted)
     }
 
@@ -244,6 +244,23 @@ impl ProofGenerator<'_> {
                 self.run(format!("{how} {equation}"))?;
                 format!("rewrite {last} with {}", self.rows())
             }
+            "calc" | "simp" => self.calculation(step, formula)?,
+            "latest" => "discharge".into(),
+            "reductio" => {
+                let denial = format!("~{}", grouped(&self.show(formula)));
+                let assumed = if self.random.random_bool(0.7) { denial } else { other };
+                self.run(format!("assume {assumed}"))?;
+                format!("reductio {} from {last}, {}", pick(self.random, &[any, self.rows()]), self.rows())
+            }
+            "unfold" => {
+                let rules: Vec<_> =
+                    self.schemes().into_iter().filter(|fact| fact.kind() != FactKind::AxiomScheme).collect();
+                format!(
+                    "rewrite {last} with {} {}",
+                    pick(self.random, &rules).name(),
+                    pick(self.random, &["", "", "backwards"])
+                )
+            }
             "gen" => format!("gen {last} {var}"),
             "inst" => {
                 let bound = if let Head::Binder(_, bound) = head { VarSet::of(bound) } else { VarSet::default() };
@@ -278,6 +295,20 @@ impl ProofGenerator<'_> {
         };
         self.run(command)?;
         Ok(())
+    }
+
+    /// Assumes an equation about a part of the formula, and claims that it holds in place, whatever stands above it.
+    fn calculation(&mut self, step: &str, formula: Term) -> Result<String, Unsound> {
+        let equation = self.equation(formula);
+        let how = pick(self.random, &["assume", "assume", "taut"]);
+        self.run(format!("{how} {equation}"))?;
+        let cited = self.referee.last().expect("a line").formula();
+        let session = &mut self.referee.session;
+        let rewritten = session.prover().equation_sides(cited).expect("a small formula").and_then(|sides| {
+            session.kernel.terms.swap_subterm(formula, sides.left, sides.right, &VarSet::default()).ok()
+        });
+        let [left, right] = [formula, rewritten.unwrap_or(formula)].map(|side| grouped(&self.show(side)));
+        Ok(format!("{step} {left} <-> {right} by {}", self.rows()))
     }
 
     fn tautology(&mut self, last: Term, other: String) -> String {

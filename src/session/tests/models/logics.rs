@@ -136,6 +136,48 @@ pub const LOGICS: &[Logic] = &[
     },
 ];
 
+/// Logics with definitions and a declared scheme, and with the steps that use them.
+pub const TEXTBOOK: &[Logic] = &[
+    Logic {
+        declarations: "declare relation P/1, R/2\ndeclare function f/1\ndeclare constant c\n\
+            define relation D(x) := exists y. R(x, y)\ndefine function h(y) := f(f(y))\n\
+            define connective all(p) := forall x. p -> P(x)\n\
+            axiom swap: (forall x. p -> q) <-> (exists x. p) -> q where p may hold x",
+        atoms: "p;q;P(#);D(T);D(#);R(#, T);T = T",
+        compounds: "forall #. F;exists #. F;all(F);F <-> F;exists! #. R(#, #)",
+        terms: "#;#;#;f(#);h(#);c",
+        steps: "gen inst witness calc calc simp simp reductio latest unfold unfold",
+        openings: "",
+        episodes: 150,
+        ..FOL
+    },
+    Logic {
+        theory: "modal-k",
+        class: Class::Frames,
+        declarations: "define connective strictly(p, q) := [](p -> q)",
+        compounds: "[]F;<>F;strictly(F, F)",
+        steps: "nec calc calc simp simp reductio latest unfold",
+        episodes: 100,
+        ..MODAL
+    },
+    Logic {
+        theory: "intuitionistic",
+        class: Class::Posets,
+        declarations: "define connective stable(p) := ~~p -> p",
+        compounds: "stable(F);F <-> F",
+        steps: "calc simp reductio reductio latest unfold",
+        ..PROP
+    },
+    Logic {
+        declarations: "declare symbol a\ndefine connective reach(p) := mu X. p | a @ X",
+        compounds: "F @ F;exists #. F;mu $. $ | F;reach(F)",
+        steps: "calc simp reductio latest unfold",
+        openings: "/taut (mu X. p) -> mu X. p;mu X. p/taut q -> mu X. p from 1;/taut (mu X. p) -> mu X. p/subst 1 p := ~q",
+        episodes: 30,
+        ..MATCHING
+    },
+];
+
 /// Arithmetic has no finite model, but the residues satisfy all of it except this.
 pub const NEEDS_INFINITY: &str = "succ_not_zero";
 

@@ -7,9 +7,11 @@ use std::hash::{DefaultHasher, Hash, Hasher};
 
 use rand::{RngExt, rngs::StdRng};
 
+use crate::kernel::Definiens;
 use crate::signature::{Head, Role, Signature, SortId, Var};
 use crate::support::Id;
 use crate::terms::{Term, Terms};
+use crate::theory::Namespace;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Class {
@@ -42,7 +44,15 @@ struct RangedVar(Var, Range);
 enum Expression {
     Variable(RangedVar),
     Binder(Option<Role>, RangedVar, Box<Expression>),
-    Symbol { name: String, key: u64, role: Option<Role>, range: Range, args: Vec<Expression> },
+    Symbol {
+        name: String,
+        key: u64,
+        role: Option<Role>,
+        range: Range,
+        args: Vec<Expression>,
+    },
+    /// The parameters of a definition, its body, and the arguments.
+    Defined(Vec<Var>, Box<Expression>, Vec<Expression>),
 }
 
 /// A formula, copied out of the arena.
@@ -52,9 +62,9 @@ pub struct Formula {
 }
 
 impl Formula {
-    pub fn new(terms: &mut Terms, term: Term) -> Self {
+    pub fn new(terms: &mut Terms, names: &Namespace, term: Term) -> Self {
         let mut free = Vec::new();
-        Self { root: copy(terms, term, &mut Vec::new(), &mut free), free }
+        Self { root: copy(terms, names, term, &mut Vec::new(), &mut free), free }
     }
 }
 
@@ -66,7 +76,13 @@ fn range_of_sort(signature: &Signature, sort: SortId) -> Range {
     }
 }
 
-fn copy(terms: &mut Terms, term: Term, bound: &mut Vec<Var>, free: &mut Vec<RangedVar>) -> Expression {
+fn copy(
+    terms: &mut Terms,
+    names: &Namespace,
+    term: Term,
+    bound: &mut Vec<Var>,
+    free: &mut Vec<RangedVar>,
+) -> Expression {
     let (head, args) = terms.view(term).expect("a small term");
     let signature = terms.signature();
     let variable = |var| match signature.kind(signature.kind_of(var)) {
@@ -84,15 +100,21 @@ fn copy(terms: &mut Terms, term: Term, bound: &mut Vec<Var>, free: &mut Vec<Rang
         Head::Binder(_, var) => {
             let variable = variable(var);
             bound.push(var);
-            let body = copy(terms, args[0], bound, free);
+            let body = copy(terms, names, args[0], bound, free);
             bound.pop();
             Expression::Binder(role, variable, Box::new(body))
+        }
+        Head::Symbol(id) if let Some(fact) = names.definition_of(signature, id) => {
+            let Definiens { parameters, body, .. } = fact.defined().expect("a definition").definiens.clone();
+            let body = copy(terms, names, body, &mut parameters.clone(), free);
+            let args = args.iter().map(|&arg| copy(terms, names, arg, bound, free)).collect();
+            Expression::Defined(parameters, Box::new(body), args)
         }
         Head::Symbol(id) => {
             let symbol = signature.symbol(id);
             let name = symbol.name.clone();
             let range = range_of_sort(signature, symbol.result);
-            let args = args.iter().map(|&arg| copy(terms, arg, bound, free)).collect();
+            let args = args.iter().map(|&arg| copy(terms, names, arg, bound, free)).collect();
             Expression::Symbol { name, key: id.index() as u64, role, range, args }
         }
     }
@@ -245,6 +267,10 @@ impl Model {
                     // A rising chain of sets reaches the least fixpoint in as many steps as there are points.
                     _ => (0..self.points).fold(0, |reached, _| at(reached)),
                 }
+            }
+            Expression::Defined(parameters, body, args) => {
+                let values: Vec<u8> = args.iter().map(|arg| self.value(arg, valuation)).collect();
+                self.value(body, &mut parameters.iter().copied().zip(values).collect())
             }
             Expression::Symbol { name, key, role, range, args } => {
                 let mut values = [0; 2];

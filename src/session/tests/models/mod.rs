@@ -13,7 +13,7 @@ use rand::{SeedableRng, rngs::StdRng};
 
 use super::MODES;
 use derivations::ProofGenerator;
-use logics::{FOL, LOGICS, Logic, MATCHING};
+use logics::{FOL, LOGICS, Logic, MATCHING, TEXTBOOK};
 use referee::{Referee, Tally, Unsound};
 
 /// In each mode, starts episodes from every scheme and from nothing. Schemes with conditions get most turns.
@@ -73,6 +73,17 @@ fn lines_of_first_order_theories_hold_in_their_models() {
 fn matching_lines_hold_in_applicative_structures() {
     let schemes = "ex_intro prefix prop_ex_left prop_ex_right singleton ex_gen frame_left frame_right kt";
     sound_in(&["matching", "definedness"], &format!("use rename witness conclude Theorem {schemes}"));
+}
+
+#[test]
+fn definitions_and_calculations_hold_in_models_that_give_defined_symbols_their_meaning() {
+    let mut tally = Tally::default();
+    for logic in TEXTBOOK {
+        explore(logic, Path::new("."), &mut tally).unwrap_or_else(|Unsound(story)| panic!("unsound:\n{story}"));
+    }
+    for kind in "calc simp reductio discharge rewrite swap".split(' ') {
+        assert!(tally.accepted(kind) >= 10 && tally.refused(kind) >= 5, "too few of `{kind}`: {tally:?}");
+    }
 }
 
 /// Weakens each place where a theory file has this text, one at a time.

@@ -77,9 +77,10 @@ impl<'a> Referee<'a> {
 
     fn judge(&mut self, line: &Line) -> Result<(), Unsound> {
         let terms = &mut self.session.kernel.terms;
+        let names = &self.session.document.names;
         let [premises, hypotheses] = [line.premises(), line.hypotheses()]
-            .map(|granted| granted.iter().map(|term| Formula::new(terms, term)).collect::<Vec<_>>());
-        let formula = Formula::new(terms, line.formula());
+            .map(|granted| granted.iter().map(|term| Formula::new(terms, names, term)).collect::<Vec<_>>());
+        let formula = Formula::new(terms, names, line.formula());
         let models = (0..Self::ATTEMPTS).map(|_| Model::random(self.logic.class, &mut self.random));
         let verdicts = models.filter_map(|model| Some((model.satisfies(&premises, &hypotheses, &formula)?, model)));
         let Some((_, model)) = verdicts.take(Self::MODELS).find(|(holds, _)| !holds) else { return Ok(()) };
