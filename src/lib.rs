@@ -25,15 +25,19 @@
 
 mod api;
 mod cli;
+mod completion;
 mod export;
 mod fingerprint;
 #[cfg(test)]
 mod fixture;
+mod format;
 #[cfg(any(test, fuzzing))]
 #[doc(hidden)]
 pub mod fuzzing;
+mod grading;
 mod import;
 mod kernel;
+mod lsp;
 mod metamath;
 mod render;
 mod repl;

@@ -53,6 +53,25 @@ pub enum Task {
     },
     /// Check sessions or Metamath databases, and print a short verdict on each
     Verify(Verify),
+    /// Mark submissions against an exercise sheet
+    Grade(Grade),
+    #[command(hide = true)]
+    MarkOne(MarkOne),
+    /// Renumber and align the steps of sessions, in place
+    Fmt {
+        /// Change nothing, and exit with status 1 if a file would change
+        #[arg(long)]
+        check: bool,
+        /// Sessions, or folders to search for *.proof files
+        #[arg(required = true, value_name = "FILE or FOLDER")]
+        paths: Vec<PathBuf>,
+    },
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    Lsp {
+        /// Accepted for the editors that pass it
+        #[arg(long, hide = true)]
+        stdio: bool,
+    },
     /// Check a session and write it in another format, on standard output
     Export(Export),
     /// Turn condensed-detachment proofs into a session, on standard output
@@ -96,6 +115,38 @@ pub struct Verify {
     /// Sessions, databases, or folders to search for *.proof files that are not hidden
     #[arg(required = true, value_name = "FILE or FOLDER")]
     pub paths: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Grade {
+    /// Print the marks as CSV, with one row for each submission
+    #[arg(long, conflicts_with = "json")]
+    pub csv: bool,
+    /// Print the marks as JSON
+    #[arg(long)]
+    pub json: bool,
+    /// The time for one submission
+    #[arg(long, value_name = "SECONDS", default_value_t = 20, value_parser = value_parser!(u64).range(1..=86_400))]
+    pub time_limit: u64,
+    /// The memory for one submission
+    #[arg(long, value_name = "MIB", default_value_t = 1024, value_parser = value_parser!(u64).range(64..=1 << 20))]
+    pub memory_limit: u64,
+    /// The teacher's copy of the sheet
+    pub sheet: PathBuf,
+    /// Sessions, or folders to search for *.proof files that are not hidden
+    #[arg(required = true, value_name = "FILE or FOLDER")]
+    pub submissions: Vec<PathBuf>,
+}
+
+/// What `grade` asks of the process that marks one submission.
+#[derive(Args)]
+pub struct MarkOne {
+    #[arg(long)]
+    pub memory_limit: u64,
+    #[arg(long)]
+    pub given_up: Vec<usize>,
+    pub sheet: PathBuf,
+    pub submission: PathBuf,
 }
 
 #[derive(Args)]
@@ -149,6 +200,16 @@ pub struct Flags {
 impl Flags {
     pub fn settings(&self) -> Settings {
         self.settings_with_default(Mode::default())
+    }
+
+    /// The same flags, for another process.
+    pub fn as_arguments(&self) -> Vec<String> {
+        let mut arguments = vec![format!("--scheme={}", self.scheme.name()), format!("--field={}", self.field.name())];
+        arguments.extend(self.mode.map(|mode| format!("--mode={}", mode.name())));
+        arguments.extend(self.seed.map(|seed| format!("--seed={seed}")));
+        arguments.extend(self.rounds.map(|rounds| format!("--rounds={rounds}")));
+        arguments.extend(self.ascii.then(|| "--ascii".into()));
+        arguments
     }
 
     pub fn database_settings(&self) -> Settings {

@@ -4,24 +4,21 @@ use std::path::Path;
 
 use super::arguments::{ARGUMENTS, Export, Format};
 use crate::export::{Outline, dot, latex, metamath};
-use crate::fingerprint::Scheme;
+
 use crate::render::{Console, Text};
 use crate::session::{Keep, Session, SessionFile, Settings};
 use crate::signature::Style;
 use crate::syntax::spelling::Normalized;
 use crate::syntax::{Diagnostic, Span};
-use crate::terms::Mode;
+
 use crate::theory;
 
-pub fn run(mut settings: Settings, request: &Export, console: &mut dyn Console) -> Result<(), Diagnostic> {
+pub fn run(settings: Settings, request: &Export, console: &mut dyn Console) -> Result<(), Diagnostic> {
     if request.to != Format::Dot && (request.formula.is_some() || request.theorem.is_some()) {
         return Err(Diagnostic::unreadable("`--formula` and `--theorem` choose what a graph shows")
             .help("use them with `--to dot`"));
     }
-    // The paper's fingerprints alone would let a false theorem out.
-    if settings.checking.scheme == Scheme::Paper && settings.checking.mode == Mode::Fingerprint {
-        settings.checking.mode = Mode::Both;
-    }
+    let settings = settings.made_sound();
     let name = request.file.to_string_lossy();
     if let Some(formula) = &request.formula
         && theory::names_a_theory(&request.file)

@@ -5,6 +5,8 @@ mod database;
 mod discovery;
 mod export;
 mod fingerprint;
+mod fmt;
+mod grade;
 mod import;
 mod input;
 mod man;
@@ -16,6 +18,7 @@ mod replay;
 mod verify;
 
 use std::io::Write;
+use std::path::Path;
 use std::process::ExitCode;
 
 use clap::error::ErrorKind;
@@ -25,6 +28,8 @@ use crate::render::{Console, Streams, verdict};
 use crate::syntax::spelling::escape_controls;
 use crate::syntax::{Diagnostic, source};
 use arguments::{Arguments, Task};
+
+const LATER_COMMANDS: &[&str] = &["grade", "fmt", "lsp"];
 
 /// Runs the program. The binary calls nothing else.
 pub fn main() -> ExitCode {
@@ -54,6 +59,10 @@ pub fn main() -> ExitCode {
         Some(Task::Export(request)) => export::run(settings, &request, &mut streams),
         Some(Task::Import { file, check: false }) => import::run(&file, &mut streams),
         Some(Task::Import { file, check: true }) => import::check(settings, &file, &mut streams),
+        Some(Task::Grade(request)) => grade::run(&flags, &request, &mut streams),
+        Some(Task::MarkOne(request)) => grade::mark_one(&flags, &request),
+        Some(Task::Fmt { check, paths }) => fmt::run(settings, &paths, check, &mut streams),
+        Some(Task::Lsp { .. }) => crate::lsp::serve(settings),
         Some(Task::Verify(request)) => verify::run(&flags, &request, &mut streams),
         Some(Task::Fingerprint { theory, symbolic, expressions }) => {
             fingerprint::run(settings, &theory, symbolic, &expressions, &mut streams)
@@ -68,7 +77,15 @@ pub fn main() -> ExitCode {
 /// clap quotes a bad argument as it is, and a file's name may hold terminal codes. So the error message comes from
 /// parsing the arguments again with those codes escaped.
 fn parse_arguments() -> Arguments {
-    Arguments::try_parse().unwrap_or_else(|error| {
+    // A later command's name is not reserved: alone, it still names a session of that name.
+    let mut arguments: Vec<_> = std::env::args_os().collect();
+    if let [_, only] = &mut arguments[..]
+        && LATER_COMMANDS.iter().any(|name| only == name)
+        && Path::new(only).is_file()
+    {
+        *only = Path::new(".").join(&only).into();
+    }
+    Arguments::try_parse_from(arguments).unwrap_or_else(|error| {
         let escaped = std::env::args_os().map(|argument| escape_controls(&argument.to_string_lossy()).into_owned());
         Arguments::try_parse_from(escaped).err().unwrap_or(error).exit()
     })

@@ -12,8 +12,8 @@ use crate::metamath::{Database, SourceFile, Verification};
 use crate::render::database::errors;
 use crate::render::json::FileReport;
 use crate::render::{self, Console, Streams, Text, Tone, json, verdict};
-use crate::session::{Keep, Session, SessionFile, Settings};
-use crate::syntax::{Diagnostic, Fault, plural};
+use crate::session::{Accepted, Event, Keep, Outcome, Recovery, Session, SessionFile, Settings};
+use crate::syntax::{Diagnostic, Fault, for_each_command, plural};
 use crate::terms::{Checking, Mode};
 
 struct Checker<'a> {
@@ -127,11 +127,23 @@ impl Checker<'_> {
 
     fn examine_session(&self, file: &SessionFile, findings: &mut Findings) -> Result<(), Diagnostic> {
         let mut session = self.new_session(file);
-        session.run_text(&file.name, &file.text, &mut |_, parsed, accepted| {
+        let mut recovery = Recovery::default();
+        let mut report = |_: &mut Session, event| match event {
+            // That a theorem rests on a failed one is told in its place among the errors.
+            Event::Accepted(Accepted { outcome: Outcome::Unfinished(_), warnings }) => findings.errors.extend(warnings),
+            Event::Accepted(accepted) => findings.warnings.extend(accepted.warnings),
+            Event::Refused(error, _) | Event::Unfinished(error, _) => findings.errors.push(error),
+        };
+        let ran = for_each_command(&file.text, |line, parsed| {
             self.progress.advance(parsed.text.original().len() + 1);
-            findings.warnings.extend(accepted.warnings);
-        })?;
-        session.finish(&file.name)?;
+            recovery.run(&mut session, parsed, &file.name, line, &mut report).continue_value().ok_or(())
+        });
+        if ran.is_ok() {
+            recovery.finish(&mut session, &file.name, &mut report);
+        }
+        if !findings.errors.is_empty() {
+            return Ok(());
+        }
         let mut verdict = verdict::of_session(&mut session, &file.name);
         if self.request.recheck {
             verdict.push(render::database::rechecked(&database::recheck(&mut session, file)?));

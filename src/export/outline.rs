@@ -162,6 +162,7 @@ fn reason(session: &Session, action: &Action, text: &str) -> (String, Vec<Span>)
         Action::Rewrite { line, equation, .. } => return with_facts(session, "rewriting", &[line, equation], text),
         Action::Calc { ref cited, .. } => return with_facts(session, "calculation", cited, text),
         Action::Simp { ref cited, .. } => return with_facts(session, "simplification", cited, text),
+        Action::Sorry(_) => ("gap", vec![]),
         Action::DischargeLatest => ("deduction", vec![]),
         Action::Reductio { hypothesis, ref lines } => ("reductio", [&[hypothesis], &lines[..]].concat()),
         Action::Conclude { line, witness } => ("witness dropped", vec![line, witness]),

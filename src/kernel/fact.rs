@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::{Conditions, Defined, Definiens, Demand, Deriver, Kernel, Line, Refusal};
+use super::{Conditions, Defined, Definiens, Demand, Deriver, Instance, Kernel, Line, Refusal};
 use crate::signature::{SymbolId, Var, VarSet};
 use crate::support::{Id, IdSet, id_type};
 use crate::terms::{Template, Term};
@@ -18,6 +18,8 @@ pub enum FactKind {
     /// An axiom that the session declared with side conditions.
     DeclaredScheme,
     Definition,
+    /// A formula that is still to be proved. Nothing that rests on one is a theorem.
+    Gap,
     Theorem,
     DerivedRule,
 }
@@ -31,7 +33,7 @@ impl FactKind {
 
     /// Whether the fact has listed parameters, and substitutions that wait for them.
     pub fn is_scheme(self) -> bool {
-        matches!(self, FactKind::AxiomScheme | FactKind::DeclaredScheme)
+        matches!(self, FactKind::AxiomScheme | FactKind::DeclaredScheme | FactKind::Gap)
     }
 
     /// Whether the fact is taken on the word of the session, beyond that of its theory.
@@ -165,6 +167,19 @@ impl Kernel {
     /// Takes the user's word for a scheme.
     pub fn declare_scheme(&mut self, name: &str, scheme: AxiomScheme) -> Rc<Fact> {
         self.assume_scheme(name, FactKind::DeclaredScheme, scheme)
+    }
+
+    /// Takes a formula for proved, at every instance. Each line that follows from it has the gap among its axioms.
+    pub fn leave_gap(&mut self, name: &str, formula: Term) -> Result<Line, Refusal> {
+        let scheme = AxiomScheme {
+            parameters: self.terms.variables(formula).iter().collect(),
+            premises: Vec::new(),
+            conclusion: Template::Plain(formula),
+            conditions: Conditions::fixing(self.terms.bound(formula).clone()),
+            contexts: Vec::new(),
+        };
+        let gap = self.assume_scheme(name, FactKind::Gap, scheme);
+        self.use_fact(&gap, Instance::default(), &[])
     }
 
     fn assume_scheme(&mut self, name: &str, kind: FactKind, scheme: AxiomScheme) -> Rc<Fact> {

@@ -137,6 +137,10 @@ impl Line {
         &self.0.dependencies.premises.formulas
     }
 
+    pub fn axioms(&self) -> &IdSet<AxiomId> {
+        &self.0.dependencies.axioms
+    }
+
     /// The variables that `subst` refuses on this line.
     pub fn rigid(&self) -> VarSet {
         self.0.dependencies.hypotheses.free.union(&self.0.dependencies.premises.free)

@@ -11,7 +11,10 @@ use crate::syntax::list;
 pub fn statement(session: &mut Session, fact: &Fact) -> Text {
     let text = Text::plain(session.show_fact(fact));
     match fact.kind() {
-        FactKind::AxiomScheme => text,
+        FactKind::AxiomScheme | FactKind::Gap => text,
+        _ if let Some(why) = session.why_unfinished(fact) => {
+            text.and(Tone::Caution, format!("  (unfinished: it {why})"))
+        }
         FactKind::Declared | FactKind::DeclaredScheme => text.and(Tone::Caution, "  (declared)"),
         FactKind::Definition => text.and(Tone::Faint, "  (definition)"),
         FactKind::Theorem | FactKind::DerivedRule => {

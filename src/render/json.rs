@@ -8,7 +8,7 @@ use serde::Serialize;
 
 use super::verdict::claimed_bound;
 use crate::kernel::{Fact, FactKind, Goal};
-use crate::session::{AbandonedTheorem, Event, Outcome, Session};
+use crate::session::{AbandonedTheorem, Event, Outcome, ProvedTheorem, Session};
 use crate::support::limits::{self, WrittenNodes};
 use crate::syntax::spelling::is_unsafe;
 use crate::syntax::{Diagnostic, Fault, Fix, Place};
@@ -180,7 +180,7 @@ impl TheoremReport {
         }
     }
 
-    fn proved(fact: &Fact, line: usize, steps: usize, session: &mut Session, total: &mut WrittenNodes) -> Self {
+    fn closed(fact: &Fact, line: usize, steps: usize, session: &mut Session, total: &mut WrittenNodes) -> Self {
         let goal = Goal {
             name: fact.name().clone(),
             given: fact.premises().iter().filter_map(Template::as_plain).collect(),
@@ -189,16 +189,25 @@ impl TheoremReport {
         };
         let behind: Vec<Rc<Fact>> = fact.axioms().iter().map(|id| session.deriver().axiom(id).clone()).collect();
         let names = |is_definition| {
-            let kept = behind.iter().filter(|axiom| (axiom.kind() == FactKind::Definition) == is_definition);
+            let kept = behind.iter().filter(|axiom| {
+                axiom.kind() != FactKind::Gap && (axiom.kind() == FactKind::Definition) == is_definition
+            });
             kept.map(|axiom| axiom.name().to_string()).collect()
         };
+        let unproved = session.unproved(fact.axioms());
+        let verdict = if unproved.is_empty() { JsonVerdict::Proved } else { JsonVerdict::Unfinished };
         Self {
+            rests_on_unproved: unproved
+                .iter()
+                .filter(|&name| name != fact.name())
+                .map(|name| name.to_string())
+                .collect(),
             conditions: session.side_conditions(fact),
             axioms: Some(names(false)),
             definitions: names(true),
             declared_axioms: Some(session.declared_axioms(fact).iter().map(|name| name.to_string()).collect()),
             error_bound_log2: claimed_bound(session),
-            ..Self::new(session, total, &goal, line, JsonVerdict::Proved, steps)
+            ..Self::new(session, total, &goal, line, verdict, steps)
         }
     }
 }
@@ -226,10 +235,22 @@ impl FileReport {
         match event {
             Event::Accepted(accepted) => {
                 self.warnings.extend(accepted.warnings.iter().map(Message::from));
-                if let (Outcome::Proved, Some(proved)) = (accepted.outcome, session.results().last()) {
-                    let fact = proved.fact.clone();
-                    let theorem =
-                        TheoremReport::proved(&fact, proved.line, proved.steps, session, &mut self.written_nodes);
+                let closed = match &accepted.outcome {
+                    Outcome::Proved => session.results().last(),
+                    Outcome::Unfinished(closed) => Some(closed),
+                    _ => None,
+                };
+                if let Some(&ProvedTheorem { ref fact, line, steps }) = closed {
+                    let mut theorem =
+                        TheoremReport::closed(&fact.clone(), line, steps, session, &mut self.written_nodes);
+                    if theorem.verdict == JsonVerdict::Unfinished {
+                        theorem.errors = self
+                            .errors
+                            .iter()
+                            .filter(|error| error.line >= Some(line) && error.file.as_ref() == Some(&self.file))
+                            .cloned()
+                            .collect();
+                    }
                     self.theorems.push(theorem);
                 }
             }
@@ -284,7 +305,11 @@ pub fn to_json(files: &[FileReport]) -> String {
         format: u32,
         files: &'a [FileReport],
     }
-    let json = serde_json::to_string_pretty(&Report { format: 1, files }).expect("a report is plain data");
+    printable(&Report { format: 1, files })
+}
+
+pub(super) fn printable(report: &impl Serialize) -> String {
+    let json = serde_json::to_string_pretty(report).expect("a report is plain data");
     // A terminal would obey some characters that JSON allows unescaped, so they get JSON's escapes too.
     let escape = |c: char| if is_unsafe(c) { format!("\\u{:04x}", u32::from(c)) } else { c.to_string() };
     if json.contains(is_unsafe) { json.chars().map(escape).collect() } else { json }

@@ -1,7 +1,7 @@
 //! What is said after an accepted command.
 
 use super::rows::Cells;
-use super::{Text, Tone, verdict};
+use super::{Text, Tone, sheet, verdict};
 use crate::session::{Outcome, Session};
 use crate::syntax::{list, plural};
 
@@ -34,6 +34,16 @@ pub fn describe(session: &mut Session, outcome: &Outcome) -> Text {
             last.map(|index| Cells::of(session, index).as_step()).unwrap_or_default()
         }
         Outcome::Proved => verdict::of_last_result(session),
+        Outcome::Unfinished(closed) => {
+            let why = session.why_unfinished(&closed.fact).unwrap_or_default();
+            Text::of(Tone::Caution, "Unfinished ")
+                .and(Tone::Strong, session.show_fact(&closed.fact))
+                .and(Tone::Caution, format!("  (it {why})"))
+        }
+        Outcome::Exercise => {
+            session.exercises().last().cloned().map(|exercise| sheet::stated(session, &exercise)).unwrap_or_default()
+        }
+        Outcome::Allowed(allowed) => Text::plain(format!("The exercises below may use {}", allowed.describe())),
     }
 }
 
@@ -47,7 +57,10 @@ fn theory(session: &mut Session) -> Text {
 pub fn goal(session: &mut Session) -> Text {
     let Some(goal) = session.proof().goal.clone() else { return Text::default() };
     let statement = session.language().show_sequent(&goal.given, goal.conclusion);
-    Text::plain("Goal ").and(Tone::Name, format!("{}: ", goal.name)).and(Tone::Strong, statement)
+    Text::plain("Goal ")
+        .and(Tone::Name, format!("{}: ", goal.name))
+        .and(Tone::Strong, statement)
+        .then(sheet::allowed_here(session))
 }
 
 /// An invitation to `qed`, if it would be accepted.

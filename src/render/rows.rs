@@ -64,6 +64,7 @@ impl Cells {
         } else {
             format!("rests on {}", list(rests_on.iter().map(u64::to_string), "and"))
         };
+        let has_gap = !session.unproved(line.axioms()).is_empty();
         let fingerprint = line.fingerprint();
         let reason = reason.clone();
         Self {
@@ -71,7 +72,7 @@ impl Cells {
             formula: session.language().show(fingerprint.formula()),
             reason: session.language().respell(&reason),
             fingerprint: short_fingerprint(session, fingerprint),
-            check: verdict::tick(session),
+            check: if has_gap { "?" } else { verdict::tick(session) },
             rests_on,
             among_hypotheses: session.proof().has_hypotheses(),
         }

@@ -49,6 +49,12 @@ impl Text {
         self
     }
 
+    /// Continues the last line with another text.
+    pub fn then_on_line(mut self, rest: Text) -> Self {
+        self.0.extend(rest.0);
+        self
+    }
+
     pub fn is_empty(&self) -> bool {
         self.0.is_empty()
     }

@@ -6,15 +6,7 @@ use std::path::{Path, PathBuf};
 
 use crate::session::folder_of;
 use crate::support::Map;
-
-pub fn expand_home(path: &str) -> PathBuf {
-    if let Some(rest) = path.strip_prefix("~/")
-        && let Some(home) = std::env::home_dir()
-    {
-        return home.join(rest);
-    }
-    path.into()
-}
+use crate::syntax::source::expand_home;
 
 /// A name without an extension gets `.proof`, unless a file of just that name exists.
 pub fn session_path(typed: &str) -> PathBuf {

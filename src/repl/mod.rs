@@ -18,6 +18,7 @@ mod tutorial;
 
 use std::io::IsTerminal;
 
+pub use files::write_atomically;
 #[cfg(any(test, fuzzing))]
 pub use flow::Flow;
 #[cfg(any(test, fuzzing))]

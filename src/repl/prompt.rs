@@ -32,7 +32,7 @@ impl Prompt {
     /// Resumes a saved session, and returns what `load` would say of it.
     pub fn load(settings: Settings, path: &Path, console: &mut dyn Console) -> Result<(Self, Text), Diagnostic> {
         let mut shell = load::read(settings, path, console)?;
-        let text = load::loaded(&mut shell.session, path).respelled(&shell.session.language());
+        let text = load::loaded(&mut shell, path).respelled(&shell.session.language());
         Ok((Self { shell, tutorial: None }, text))
     }
 

@@ -5,8 +5,8 @@ use std::path::{Path, PathBuf};
 use super::files::OwnFiles;
 use super::flow::Flow;
 use super::position::Position;
-use crate::render::{Console, Text, outcome};
-use crate::session::{Keep, Outcome, Session, Settings};
+use crate::render::{Console, Text, outcome, sheet};
+use crate::session::{Keep, Outcome, Session, Settings, Stop};
 use crate::syntax::{Diagnostic, Parsed};
 
 pub struct Shell {
@@ -20,6 +20,8 @@ pub struct Shell {
     pub own_files: OwnFiles,
     /// What `redo` would run, the next one last.
     pub undone: Vec<String>,
+    /// Where `load` stopped in a file with an error. `save` writes the rest after the session.
+    pub stop: Option<Stop>,
 }
 
 impl Shell {
@@ -31,7 +33,15 @@ impl Shell {
     pub fn with_session(settings: Settings, mut session: Session) -> Self {
         session.at_prompt = true;
         let saved_revision = Some(session.revision());
-        Self { settings, session, file: None, saved_revision, own_files: OwnFiles::default(), undone: Vec::new() }
+        Self {
+            settings,
+            session,
+            file: None,
+            saved_revision,
+            own_files: OwnFiles::default(),
+            undone: Vec::new(),
+            stop: None,
+        }
     }
 
     pub fn has_unsaved_work(&self) -> bool {
@@ -65,6 +75,9 @@ impl Shell {
         if matches!(accepted.outcome, Outcome::Step | Outcome::Opened) {
             text.push(outcome::if_goal_reached(&mut self.session));
         }
+        if matches!(accepted.outcome, Outcome::Proved) {
+            text.push(sheet::left(&self.session));
+        }
         Ok(text)
     }
 
@@ -89,8 +102,8 @@ impl Shell {
     }
 
     pub fn report_unfinished(&self, file: &str, console: &mut dyn Console) {
-        if self.session.proof().goal.is_some()
-            && let Err(error) = self.session.finish(file)
+        if self.session.theory().is_some()
+            && let Err(error) = self.session.refuse_if_unfinished(file)
         {
             console.report(&error);
         }

@@ -1,7 +1,7 @@
 //! The prompt on a terminal: reads commands with a line editor, and keeps a history and a journal of them.
 
 mod completion;
-mod context;
+
 mod helper;
 mod highlight;
 mod history;

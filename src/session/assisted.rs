@@ -44,7 +44,10 @@ impl Session {
             return Err(Diagnostic::wrong("there is no line to discharge").help("start with `assume FORMULA`"));
         };
         let mut assumptions = rows.iter().rev().filter(|row| matches!(row.line.reason(), Reason::Hypothesis));
-        let Some(assumed) = assumptions.find(|row| last.line.hypotheses().contains(row.line.formula())) else {
+        // The proof that a gap stands for may need any assumption.
+        let for_gap = assumptions.clone().next().filter(|_| !self.unproved(last.line.axioms()).is_empty());
+        let Some(assumed) = assumptions.find(|row| last.line.hypotheses().contains(row.line.formula())).or(for_gap)
+        else {
             return Err(Diagnostic::wrong(format!("line {} rests on no assumption", last.label())).help(
                 "to put an assumption before a line that does not need it, write `discharge LINE HYPOTHESIS_LINE`",
             ));

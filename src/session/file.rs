@@ -4,7 +4,7 @@ use std::path::Path;
 
 use super::{Accepted, Keep, Session, Settings};
 use crate::support::limits;
-use crate::syntax::{Diagnostic, Parsed, source};
+use crate::syntax::{Diagnostic, Parsed, for_each_command, source};
 
 pub struct SessionFile<'a> {
     path: &'a Path,
@@ -40,6 +40,20 @@ impl<'a> SessionFile<'a> {
         Ok((session, warnings))
     }
 
+    /// Like `resume`, but an error after the theory only stops the run. It comes with the text from its command on.
+    pub fn resume_up_to_error(
+        &self,
+        settings: Settings,
+    ) -> Result<(Session, Vec<Diagnostic>, Option<Stop>), Diagnostic> {
+        let mut session = settings.new_session(Keep::Everything, self.folder());
+        let mut warnings = Vec::new();
+        let stop = session.run_up_to_error(&self.name, &self.text, 1, &mut warnings);
+        if session.theory().is_none() {
+            stop.as_ref().map_or_else(|| session.finish(&self.name), |stop| Err(stop.error.clone()))?;
+        }
+        Ok((session, warnings, stop))
+    }
+
     /// Runs the file in a new session, up to its first error. A file can hold no prompt command, so it writes nothing.
     pub fn run(
         &self,
@@ -50,5 +64,33 @@ impl<'a> SessionFile<'a> {
         let mut session = settings.new_session(keep, self.folder());
         session.run_text(&self.name, &self.text, each)?;
         Ok(session)
+    }
+}
+
+/// Where a run stopped, and the text that it has not taken.
+pub struct Stop {
+    pub error: Diagnostic,
+    pub file: String,
+    pub line: usize,
+    pub rest: String,
+}
+
+impl Session {
+    /// Runs a part of a file that starts at `first_line`.
+    pub fn run_up_to_error(
+        &mut self,
+        file: &str,
+        text: &str,
+        first_line: usize,
+        warnings: &mut Vec<Diagnostic>,
+    ) -> Option<Stop> {
+        let ran = for_each_command(text, |line, parsed| {
+            let accepted = self.run(parsed, file, first_line + line - 1).map_err(|error| (line, error))?;
+            warnings.extend(accepted.warnings);
+            Ok(())
+        });
+        let (line, error): (usize, Diagnostic) = ran.err()?;
+        let rest = text.split_inclusive('\n').skip(line - 1).collect();
+        Some(Stop { error, file: file.into(), line: first_line + line - 1, rest })
     }
 }

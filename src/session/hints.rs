@@ -213,6 +213,9 @@ impl Session {
         let facts: Vec<_> = self.names().facts.entries().iter().map(|(_, fact)| fact.clone()).collect();
         let mut found = Vec::new();
         for fact in &facts {
+            if !self.unproved(fact.axioms()).is_empty() {
+                continue;
+            }
             if interrupt::check().is_err() {
                 break;
             }

@@ -5,6 +5,7 @@
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
+use super::confinement::file_name;
 use super::{Document, Outcome, RunningCommand, Session};
 use crate::support::{Map, limits, with_stack_room};
 use crate::syntax::{Diagnostic, Span, list, source};
@@ -31,6 +32,8 @@ enum IncludeKey {
 
 /// What a file adds to its theory.
 struct CheckedFile {
+    /// The file as it was first named.
+    reference: String,
     names: Namespace,
     theory: Rc<Theory>,
 }
@@ -81,6 +84,9 @@ impl Session {
 
     /// Checks the file or library, unless it was checked before.
     fn checked(&mut self, name: &str) -> Result<Rc<CheckedFile>, Diagnostic> {
+        if self.confinement.is_some() && !self.includes.is_running() && self.library(name).is_none() {
+            return self.checked_for_sheet(name);
+        }
         let path = self.path_of(name);
         let library = self.library(name);
         let key = match library {
@@ -105,10 +111,27 @@ impl Session {
         self.folder = folder;
         self.includes.running.pop();
         result.map_err(|error| Diagnostic::wrong(format!("{name} cannot be included")).because(error))?;
-        let checked = Rc::new(CheckedFile { names, theory: theory.expect("a finished session has a theory") });
+        let checked = Rc::new(CheckedFile {
+            reference: name.into(),
+            names,
+            theory: theory.expect("a finished session has a theory"),
+        });
         self.includes.checked.insert(key.clone(), checked.clone());
         self.includes.order.push(key);
         Ok(checked)
+    }
+
+    /// The sheet's own copy of a file. Nothing is read.
+    fn checked_for_sheet(&self, name: &str) -> Result<Rc<CheckedFile>, Diagnostic> {
+        let wanted = file_name(name);
+        let named = self.includes.order.iter().map(|key| &self.includes.checked[key]).find(|file| {
+            let own = file_name(&file.reference);
+            own.strip_suffix(".proof").unwrap_or(own) == wanted.strip_suffix(".proof").unwrap_or(wanted)
+        });
+        named.cloned().ok_or_else(|| {
+            Diagnostic::wrong(format!("the sheet does not include {name}"))
+                .help("put the lemmas that you need in your own file")
+        })
     }
 
     /// The library of this name. A file of the name wins over any but the first libraries, unless a library asks.

@@ -5,7 +5,9 @@
 
 mod advice;
 mod assisted;
+mod audit;
 mod calculations;
+mod confinement;
 mod declarations;
 mod definitions;
 mod describe;
@@ -13,6 +15,7 @@ mod expansion;
 mod facts;
 mod failures;
 mod file;
+mod gaps;
 mod hints;
 mod include;
 mod proof;
@@ -20,6 +23,8 @@ mod recovery;
 mod refusals;
 mod search;
 mod settings;
+mod sheet;
+mod sites;
 mod size;
 mod statements;
 mod steps;
@@ -31,17 +36,21 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 pub use assisted::DETACH_ORDER;
-pub use file::{SessionFile, folder_of};
+pub use audit::{Allowed, Audit, Working};
+pub use file::{SessionFile, Stop, folder_of};
 pub use include::LIBRARIES;
 pub use proof::{Detail, Proof, Row};
-pub use recovery::{AbandonedTheorem, Event};
+pub use recovery::{AbandonedTheorem, Event, Recovery, name_given};
 pub use settings::Settings;
+pub use sheet::Exercise;
+pub use sites::Site;
 pub use size::refuse_if_too_large;
+pub use transcript::Checkpoint;
 
 use crate::kernel::{Deriver, Fact, Kernel};
 use crate::signature::{SortId, Style, SymbolId, VarSet};
-use crate::support::limits;
-use crate::syntax::{Command, Diagnostic, Language, Parsed, Reader, Reading, Span, for_each_command};
+use crate::support::{Map, limits};
+use crate::syntax::{Command, Diagnostic, Language, Parsed, Place, Reader, Reading, Span, for_each_command};
 use crate::tactics::{Prover, TacticCache};
 use crate::terms::{Checking, ClaimMark, Term, Terms};
 use crate::theory::{Namespace, NamespaceMark, Theories, Theory};
@@ -77,6 +86,11 @@ pub enum Outcome {
     Step,
     /// The new fact is the last of [`Session::results`].
     Proved,
+    /// The proof is closed, and rests on a gap.
+    Unfinished(ProvedTheorem),
+    /// The new exercise is the last of [`Session::exercises`].
+    Exercise,
+    Allowed(Allowed),
 }
 
 pub struct Accepted {
@@ -95,6 +109,7 @@ pub struct ProvedTheorem {
 #[derive(Default)]
 struct Document {
     theory: Option<Rc<Theory>>,
+    theory_reference: String,
     names: Namespace,
     /// The variables met so far, whose letters a declaration may no longer take over.
     used: VarSet,
@@ -104,6 +119,10 @@ struct Document {
     results: Vec<ProvedTheorem>,
     steps: usize,
     tactic_cache: TacticCache,
+    gaps: Vec<gaps::Gap>,
+    sheet: sheet::Sheet,
+    /// How each theorem was proved, by its address, where an exercise may depend on that.
+    workings: Map<*const Fact, (Rc<Fact>, Vec<Working>)>,
 }
 
 /// The state before a command, as far as is needed to return to it.
@@ -117,6 +136,9 @@ struct Mark {
     results: usize,
     steps: usize,
     included: usize,
+    gaps: usize,
+    exercises: usize,
+    allowances: usize,
     claims: ClaimMark,
 }
 
@@ -134,6 +156,10 @@ pub struct Session {
     theories: Theories,
     document: Document,
     includes: include::Includes,
+    confinement: Option<confinement::Confinement>,
+    sites: sites::Sites,
+    /// Whether the kernel has any gap. If not, no list of axioms need be searched for one.
+    has_left_gaps: bool,
     history: Vec<transcript::HistoryEntry>,
     /// The number of history entries that `take_changes` has reported.
     reported: usize,
@@ -155,6 +181,17 @@ impl<'a> RunningCommand<'a> {
     fn new(parsed: &'a Parsed<'a>, file: &'a str, line: usize) -> Self {
         Self { parsed, text: parsed.text.as_str(), file, line, misreadings: Vec::new(), warnings: Vec::new() }
     }
+
+    fn place(&self, span: Span) -> Place {
+        let text = &self.parsed.text;
+        Place {
+            columns_before: 0,
+            file: self.file.into(),
+            first_line: self.line,
+            text: text.original().into(),
+            span: text.written_span(span),
+        }
+    }
 }
 
 impl Session {
@@ -169,6 +206,9 @@ impl Session {
             theories: Theories::default(),
             document: Document::default(),
             includes: include::Includes::default(),
+            confinement: None,
+            sites: sites::Sites::default(),
+            has_left_gaps: false,
             history: Vec::new(),
             reported: 0,
             revision: 0,
@@ -182,6 +222,7 @@ impl Session {
         let mark = self.mark();
         match self.execute(command, &mut running) {
             Ok(outcome) => {
+                self.note_site(&outcome, &running);
                 self.record(command, parsed, mark);
                 let warnings = running.misreadings.into_iter().chain(running.warnings);
                 Ok(Accepted { outcome, warnings: warnings.take(limits::WARNINGS).map(place).collect() })
@@ -215,6 +256,19 @@ impl Session {
 
     /// Refuses a session that is not complete.
     pub fn finish(&self, file: &str) -> Result<(), Diagnostic> {
+        self.refuse_if_unfinished(file)?;
+        self.untried_exercises().map_or(Ok(()), Err)
+    }
+
+    /// Refuses a session with a gap or an open goal.
+    pub fn refuse_if_unfinished(&self, file: &str) -> Result<(), Diagnostic> {
+        match self.gaps().first() {
+            Some(gap) => Err(gap.error()),
+            None => self.refuse_if_cut_short(file),
+        }
+    }
+
+    fn refuse_if_cut_short(&self, file: &str) -> Result<(), Diagnostic> {
         if self.document.theory.is_none() {
             let error = Diagnostic::unreadable(format!("{file} holds no session"));
             return Err(error.help("a session starts with a line such as `theory prop`"));
@@ -239,9 +293,9 @@ impl Session {
             }
             _ if self.document.theory.is_none() => Err(statements::no_theory()),
             Command::Step(ref step) => self.step(step, running),
-            Command::Goal { is_rule, name, given, conclusion } => {
-                self.open_goal(is_rule, name, given, conclusion, running)
-            }
+            Command::Goal { is_rule, name, statement } => self.open_goal(is_rule, name, statement, running),
+            Command::Exercise { name, statement } => self.set_exercise(name, statement, running),
+            Command::Allow(ref steps) => self.allow(steps, running),
             Command::Qed { name } => self.qed(name, running),
             Command::Let { name, value } => self.name_expression(name, value, running),
             Command::Axiom { name, formula } => self.axiom(name, formula, running),
@@ -277,6 +331,9 @@ impl Session {
             results: document.results.len(),
             steps: document.steps,
             included: self.includes.len(),
+            gaps: document.gaps.len(),
+            exercises: document.sheet.exercises.len(),
+            allowances: document.sheet.allowances.len(),
             claims: self.kernel.terms.fingerprints().mark(),
         }
     }
@@ -294,6 +351,9 @@ impl Session {
         document.used = mark.used.clone();
         document.results.truncate(mark.results);
         document.steps = mark.steps;
+        document.gaps.truncate(mark.gaps);
+        document.sheet.exercises.truncate(mark.exercises);
+        document.sheet.allowances.truncate(mark.allowances);
         document.tactic_cache = TacticCache::default();
         self.includes.truncate(mark.included);
         self.kernel.fingerprints_mut().return_to(mark.claims);
@@ -348,6 +408,11 @@ impl Session {
     /// What this file has proved, without what it included.
     pub fn results(&self) -> &[ProvedTheorem] {
         &self.document.results
+    }
+
+    /// The steps of one of this file's own theorems, if they were kept.
+    pub fn working(&self, fact: &Rc<Fact>) -> Option<&[Working]> {
+        self.document.workings.get(&Rc::as_ptr(fact)).map(|(_, working)| &working[..])
     }
 
     /// The number of steps that this file has taken. A tactic counts as one.

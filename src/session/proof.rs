@@ -2,6 +2,7 @@
 
 use std::rc::Rc;
 
+use super::Working;
 use crate::kernel::{Goal, Line, Reason};
 use crate::support::{Map, NameTable};
 use crate::syntax::{Diagnostic, Place};
@@ -35,6 +36,8 @@ pub struct Proof {
     labels: NameTable<usize>,
     /// The place of the row that first assumed each hypothesis.
     assumed: Map<Term, usize>,
+    /// The steps as they were typed, each with the place of its row. It is kept only for exercises.
+    pub(super) working: Vec<(usize, Working)>,
 }
 
 impl Row {
@@ -124,6 +127,7 @@ impl Proof {
                 self.assumed.remove(&dropped.line.formula());
             }
         }
+        self.working.truncate(self.working.partition_point(|&(place, _)| place < rows));
         self.labels.truncate(self.labels.entries().partition_point(|&(_, place)| place < rows));
     }
 

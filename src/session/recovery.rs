@@ -1,18 +1,22 @@
 //! Runs a text past its errors, so that each theorem in it gets a verdict of its own.
 
+use std::ops::ControlFlow;
+use std::rc::Rc;
+
 use super::{Accepted, Session};
 use crate::kernel::Goal;
-use crate::syntax::{Command, Diagnostic, Parsed, for_each_command};
+use crate::syntax::{Command, Diagnostic, Parsed, Unknown, for_each_command, keyword};
 
 /// The rest of a text is not run after this many errors.
 const MOST_ERRORS: usize = 1_000;
 
-/// What happens while a text is run with [`Session::run_with_recovery`].
+/// What happens while a text is run with a [`Recovery`].
 pub enum Event {
     Accepted(Accepted),
     /// A command was refused, and the open theorem, if there was one, is given up.
     Refused(Diagnostic, Option<AbandonedTheorem>),
-    /// A theorem was still open at the next theorem or at the end, or the text held no session at all.
+    /// A theorem was still open at the next one or at the end, or cites one that could not even be stated; or a step
+    /// was a gap; or the text held no session at all.
     Unfinished(Diagnostic, Option<AbandonedTheorem>),
 }
 
@@ -23,70 +27,149 @@ pub struct AbandonedTheorem {
     pub steps: usize,
 }
 
-impl Session {
-    /// Runs a whole text. After a refused step it skips the rest of that proof, and goes on at the next theorem.
-    pub fn run_with_recovery(&mut self, file: &str, text: &str, report: &mut dyn FnMut(&mut Session, Event)) {
-        let mut recovery = Recovery { session: self, file, report, errors: 0, is_skipping: false };
-        if for_each_command(text, |line, parsed| recovery.run(parsed, line)).is_ok() {
-            recovery.report_if_unfinished();
-        }
-    }
-}
+pub type Report<'a> = &'a mut dyn FnMut(&mut Session, Event);
 
-struct Recovery<'a> {
-    session: &'a mut Session,
-    file: &'a str,
-    report: &'a mut dyn FnMut(&mut Session, Event),
+/// After a refused step it skips the rest of that proof. Later proofs may cite the theorem, and are then unfinished.
+#[derive(Clone, Default)]
+pub struct Recovery {
     errors: usize,
     /// Whether the steps that come next belong to a proof that was given up.
     is_skipping: bool,
+    /// The theorems that failed and whose statements are not known.
+    unstated: Rc<Vec<Rc<str>>>,
 }
 
-/// The rest of the text is not worth running.
-struct GaveUp;
+impl Session {
+    pub fn run_with_recovery(&mut self, file: &str, text: &str, report: Report) {
+        let mut recovery = Recovery::default();
+        let ran = for_each_command(text, |line, parsed| {
+            recovery.run(self, parsed, file, line, report).continue_value().ok_or(())
+        });
+        if ran.is_ok() {
+            recovery.finish(self, file, report);
+        }
+    }
+}
 
-impl Recovery<'_> {
-    fn run(&mut self, parsed: &Parsed, line: usize) -> Result<(), GaveUp> {
-        let is_goal = matches!(parsed.command, Ok(Command::Goal { .. }));
-        let is_step = matches!(parsed.command, Ok(Command::Step(_)));
+/// The name that a `theorem`, `rule` or `qed` gives, even if the rest of it cannot be read.
+pub fn name_given<'p>(parsed: &'p Parsed) -> Option<&'p str> {
+    let text = parsed.text.as_str();
+    let word = keyword(text);
+    let is_naming = ["theorem", "rule", "qed"].iter().any(|naming| word.of(text).eq_ignore_ascii_case(naming));
+    text[word.end()..].split([' ', ':', '#', '(']).find(|part| !part.is_empty()).filter(|_| is_naming)
+}
+
+impl Recovery {
+    /// Runs one command. It breaks if the rest of the text is not worth running.
+    pub fn run(
+        &mut self,
+        session: &mut Session,
+        parsed: &Parsed,
+        file: &str,
+        line: usize,
+        report: Report,
+    ) -> ControlFlow<()> {
         let is_qed = matches!(parsed.command, Ok(Command::Qed { .. }));
-        if self.is_skipping && (is_step || is_qed) {
-            self.is_skipping = !is_qed;
-            return Ok(());
-        }
-        if is_goal {
+        if Self::starts_afresh(parsed) {
             self.is_skipping = false;
-            if self.session.proof().goal.is_some() {
-                self.report_if_unfinished();
+            if session.proof().goal.is_some() {
+                self.report_if_cut_short(session, file, report);
             }
+        } else if self.is_skipping && matches!(parsed.command, Ok(Command::Step(_) | Command::Qed { .. }) | Err(_)) {
+            self.is_skipping = !is_qed;
+            self.note_unstated(parsed);
+            return ControlFlow::Continue(());
         }
-        match self.session.run(parsed, self.file, line) {
-            Ok(accepted) => (self.report)(self.session, Event::Accepted(accepted)),
-            Err(error) => {
-                let proof = self.session.proof();
-                let is_in_proof = self.is_skipping || proof.goal.is_some() || !proof.rows.is_empty();
-                self.is_skipping = is_goal || (is_in_proof && !is_qed);
-                self.errors += 1;
-                let abandoned = self.abandon_proof();
-                (self.report)(self.session, Event::Refused(error, abandoned));
-                if self.session.theory().is_none() || self.errors >= MOST_ERRORS {
-                    return Err(GaveUp);
-                }
-            }
+        let gaps = session.gaps().len();
+        match session.run(parsed, file, line) {
+            Ok(accepted) => report(session, Event::Accepted(accepted)),
+            Err(error) => return self.refuse(session, parsed, error, report),
         }
-        Ok(())
+        if let Some(gap) = session.gaps().get(gaps).map(|gap| gap.error()) {
+            report(session, Event::Unfinished(gap, None));
+        }
+        ControlFlow::Continue(())
     }
 
-    fn report_if_unfinished(&mut self) {
-        if let Err(error) = self.session.finish(self.file) {
+    fn starts_afresh(parsed: &Parsed) -> bool {
+        match parsed.command {
+            Ok(Command::Goal { .. } | Command::Exercise { .. }) => true,
+            Ok(_) => false,
+            Err(_) => {
+                name_given(parsed).is_some()
+                    && !keyword(parsed.text.as_str()).of(parsed.text.as_str()).eq_ignore_ascii_case("qed")
+            }
+        }
+    }
+
+    /// Gives up the proof that the command belongs to.
+    pub fn refuse(
+        &mut self,
+        session: &mut Session,
+        parsed: &Parsed,
+        error: Diagnostic,
+        report: Report,
+    ) -> ControlFlow<()> {
+        let proof = session.proof();
+        let opens = Self::starts_afresh(parsed) && !matches!(parsed.command, Ok(Command::Exercise { .. }));
+        let is_in_proof = self.is_skipping
+            || proof.goal.is_some()
+            || !proof.rows.is_empty()
+            || matches!(parsed.command, Ok(Command::Step(_)));
+        self.is_skipping = opens || (is_in_proof && !matches!(parsed.command, Ok(Command::Qed { .. })));
+        self.errors += 1;
+        self.note_unstated(parsed);
+        let file = error.place.as_ref().map(|place| place.file.clone()).unwrap_or_default();
+        let abandoned = abandon(session, &file);
+        let event = match (&error.unknown, &error.place) {
+            (Some(Unknown::Fact(name)), Some(place)) if self.unstated.iter().any(|failed| **failed == **name) => {
+                let error =
+                    Diagnostic::wrong(format!("this rests on `{name}`, which is not proved")).placed(place.clone());
+                Event::Unfinished(
+                    error.help(format!("mend `{name}`; until its statement is known, this proof cannot be checked")),
+                    abandoned,
+                )
+            }
+            _ => Event::Refused(error, abandoned),
+        };
+        report(session, event);
+        if session.theory().is_none() || self.errors >= MOST_ERRORS {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+
+    fn note_unstated(&mut self, parsed: &Parsed) {
+        if let Some(name) = name_given(parsed) {
+            Rc::make_mut(&mut self.unstated).push(name.into());
+        }
+    }
+
+    /// Reports what is missing at the end of the text.
+    pub fn finish(&mut self, session: &mut Session, file: &str, report: Report) {
+        self.report_if_cut_short(session, file, report);
+        if let Some(error) = session.untried_exercises() {
+            report(session, Event::Unfinished(error, None));
+        }
+    }
+
+    fn report_if_cut_short(&mut self, session: &mut Session, file: &str, report: Report) {
+        if let Err(error) = session.refuse_if_cut_short(file) {
             self.errors += 1;
-            let abandoned = self.abandon_proof();
-            (self.report)(self.session, Event::Unfinished(error, abandoned));
+            let abandoned = abandon(session, file);
+            report(session, Event::Unfinished(error, abandoned));
         }
     }
+}
 
-    fn abandon_proof(&mut self) -> Option<AbandonedTheorem> {
-        let (goal, line, steps) = self.session.abandon_proof()?;
-        Some(AbandonedTheorem { goal, line, steps })
+fn abandon(session: &mut Session, file: &str) -> Option<AbandonedTheorem> {
+    let (goal, line, steps) = session.abandon_proof()?;
+    // A theory without an implication cannot state the gap. A proof that cites the theorem is then refused.
+    if session.take_as_if_proved(&goal).is_ok()
+        && let Ok(fact) = session.fact(&goal.name)
+    {
+        session.add_site(fact, file, line);
     }
+    Some(AbandonedTheorem { goal, line, steps })
 }

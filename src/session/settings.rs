@@ -3,8 +3,9 @@
 use std::path::Path;
 
 use super::{Keep, Session};
+use crate::fingerprint::Scheme;
 use crate::signature::Style;
-use crate::terms::Checking;
+use crate::terms::{Checking, Mode};
 
 /// What the user chose, and every new session starts with.
 #[derive(Clone, Copy)]
@@ -14,6 +15,14 @@ pub struct Settings {
 }
 
 impl Settings {
+    /// The paper's fingerprints alone would pass a false theorem, so exact checking is added to them.
+    pub fn made_sound(mut self) -> Self {
+        if self.checking.scheme == Scheme::Paper && self.checking.mode == Mode::Fingerprint {
+            self.checking.mode = Mode::Both;
+        }
+        self
+    }
+
     pub fn new_session(self, keep: Keep, folder: &Path) -> Session {
         let mut session = Session::new(self.checking, keep, folder);
         session.style = self.style;

@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::rc::Rc;
 
-use super::{Document, FORMAT, Keep, Outcome, Proof, ProvedTheorem, Row, RunningCommand, Session};
+use super::{Document, FORMAT, Keep, Outcome, Proof, ProvedTheorem, Row, RunningCommand, Session, Working};
 use crate::kernel::{Goal, Kernel, Line, Refusal};
 use crate::signature::Signature;
-use crate::syntax::{Diagnostic, Place, Span, list};
+use crate::syntax::{Diagnostic, Sequent, Span, list};
 use crate::terms::Term;
 use crate::theory::{self, Theories};
 
@@ -39,6 +39,8 @@ impl Session {
         let name = running.parsed.path(reference);
         let theory = if self.includes.is_running() {
             self.theory_of_included(name)
+        } else if let Some(theory) = self.confined_theory(name) {
+            theory
         } else {
             // Nothing of an earlier theory, undone or half loaded, may be left in the signature.
             self.kernel = Kernel::new(self.terms().fingerprints().checking());
@@ -59,7 +61,12 @@ impl Session {
                 .note("`--theory` asks for that one")
                 .help(format!("load {required} itself, not a copy or an extension")));
         }
-        self.document = Document { names: theory.names.clone(), theory: Some(theory), ..Document::default() };
+        self.document = Document {
+            names: theory.names.clone(),
+            theory: Some(theory),
+            theory_reference: name.into(),
+            ..Document::default()
+        };
         if !self.includes.is_running() {
             self.justify_definitions(0).map_err(|error| error.at(reference))?;
         }
@@ -121,6 +128,9 @@ impl Session {
                 .note(format!("`--theory` asks for proofs from {required} alone"));
             return Err(error.help("prove it, or make it a hypothesis of the theorems that need it"));
         }
+        if self.confinement.is_none() && self.exercise(name.of(running.text)).is_some() {
+            return Err(Diagnostic::wrong("an axiom does not answer an exercise").at(name).help("choose another name"));
+        }
         let name = self.new_fact_name(name, running)?;
         if let Some(parts) = self.where_clause(formula, running) {
             let fact = self.document.names.declare_scheme(&mut self.kernel, running.text, &name, parts)?;
@@ -138,46 +148,48 @@ impl Session {
         theory::split_at_where(running.text, whole).filter(|_| self.read_term(running.text, whole).is_err())
     }
 
+    pub(super) fn refuse_if_open(&self) -> Result<(), Diagnostic> {
+        let Some(open) = &self.proof().goal else { return Ok(()) };
+        let help =
+            if self.at_prompt { "finish it with `qed`, or drop it with `abort`" } else { "close it with `qed` first" };
+        Err(Diagnostic::wrong(format!("`{}` is still open", open.name)).help(help))
+    }
+
+    pub(super) fn read_goal(
+        &mut self,
+        is_rule: bool,
+        name: Span,
+        statement: Sequent,
+        running: &mut RunningCommand,
+    ) -> Result<Goal, Diagnostic> {
+        let name = self.new_fact_name(name, running)?;
+        let listed = statement.given.map(|span| self.reader(span, running).list()).transpose()?.unwrap_or_default();
+        let given = listed.into_iter().map(|(term, span)| self.note_formula(term, span)).collect::<Result<_, _>>()?;
+        Ok(Goal { name, given, conclusion: self.read_formula(statement.conclusion, running)?, is_rule })
+    }
+
     pub(super) fn open_goal(
         &mut self,
         is_rule: bool,
         name: Span,
-        given: Option<Span>,
-        conclusion: Span,
+        statement: Option<Sequent>,
         running: &mut RunningCommand,
     ) -> Result<Outcome, Diagnostic> {
-        if let Some(open) = &self.proof().goal {
-            let help = if self.at_prompt {
-                "finish it with `qed`, or drop it with `abort`"
-            } else {
-                "close it with `qed` first"
-            };
-            return Err(Diagnostic::wrong(format!("`{}` is still open", open.name)).help(help));
-        }
+        self.refuse_if_open()?;
+        let goal = match statement {
+            Some(statement) => self.read_goal(is_rule, name, statement, running)?,
+            None => self.goal_of_exercise(name, running)?,
+        };
+        self.check_answers(&goal)?;
         let mut proof = Proof::default();
-        let mut formulas = Vec::new();
-        let place = Place {
-            columns_before: 0,
-            file: running.file.into(),
-            first_line: running.line,
-            text: running.parsed.text.original().into(),
-            span: running.parsed.text.written_span(name),
-        };
-        let name = self.new_fact_name(name, running)?;
-        let given = match given {
-            Some(span) => self.reader(span, running).list()?,
-            None => Vec::new(),
-        };
-        for (term, span) in given {
-            formulas.push(self.note_formula(term, span)?);
-            let line = if is_rule { self.kernel.premise(term) } else { self.kernel.assume(term) };
-            let line = line.map_err(|refusal| self.explain_refusal(refusal).at(span))?;
+        for (number, &formula) in (1..).zip(&goal.given) {
+            let line = if is_rule { self.kernel.premise(formula) } else { self.kernel.assume(formula) };
+            let line = line.map_err(|refusal| self.explain_refusal(refusal))?;
             let reason = if is_rule { "premise" } else { "hypothesis" }.into();
-            proof.push(Row { number: formulas.len() as u64, name: None, line, reason, detail: None });
+            proof.push(Row { number, name: None, line, reason, detail: None });
         }
-        let conclusion = self.read_formula(conclusion, running)?;
-        proof.goal = Some(Goal { name, given: formulas, conclusion, is_rule });
-        proof.opened_at = Some(place);
+        proof.goal = Some(goal);
+        proof.opened_at = Some(running.place(name));
         self.start_proof(proof);
         Ok(Outcome::Opened)
     }
@@ -209,7 +221,7 @@ impl Session {
         }
     }
 
-    pub(super) fn qed(&mut self, name: Option<Span>, running: &RunningCommand) -> Result<Outcome, Diagnostic> {
+    pub(super) fn qed(&mut self, name: Option<Span>, running: &mut RunningCommand) -> Result<Outcome, Diagnostic> {
         let Some(last) = self.proof().rows.last().map(|row| row.line.clone()) else {
             return Err(Diagnostic::wrong("there is no line to close with")
                 .help("take a step first, such as `use` or `assume`"));
@@ -218,19 +230,34 @@ impl Session {
         // An `include` inside the proof may have brought the same name.
         self.document.names.check_fact_name(&goal.name)?;
         let fact = self.kernel.conclude(&goal, &last).map_err(|refusal| self.explain_refusal(refusal))?;
+        let fact = self.with_unused_gap(&goal, fact).map_err(|refusal| self.explain_refusal(refusal))?;
+        let working: Vec<Working> = self.proof().working.iter().map(|(_, step)| step.clone()).collect();
+        if let Some(exercise) = self.exercise(&goal.name).filter(|_| self.confinement.is_none()) {
+            self.hold_to(exercise, &working, Some(&fact))?;
+            self.check_answers(&goal)?;
+        }
         if self.at_prompt {
             self.kernel.terms.confirm_at_fresh_point().map_err(|error| self.explain_refusal(error.into()))?;
         }
         // `discharge` looks into the proofs of facts that have premises, and a lemma is proved again for another sort.
         let is_needed = self.keep == Keep::Everything
             || !goal.given.is_empty()
+            || self.keeps_working()
             || self.names().may_hold_at_each_sort(&self.kernel, &fact);
         let fact = Rc::new(if is_needed { fact } else { fact.without_proof() });
         let line = self.proof().opened_at.as_ref().map_or(running.line, |place| place.first_line);
         let steps = self.proof().rows.len() - goal.given.len();
         self.document.names.facts.add(goal.name, fact.clone());
-        self.document.results.push(ProvedTheorem { fact, steps, line });
+        if self.keeps_working() {
+            self.document.workings.insert(Rc::as_ptr(&fact), (fact.clone(), working));
+        }
         self.start_proof(Proof::default());
+        let closed = ProvedTheorem { fact, steps, line };
+        if !self.unproved(closed.fact.axioms()).is_empty() {
+            running.warnings.extend(self.notice_of_resting(&closed.fact));
+            return Ok(Outcome::Unfinished(closed));
+        }
+        self.document.results.push(closed);
         Ok(Outcome::Proved)
     }
 

@@ -16,9 +16,17 @@ impl Session {
         }
         let label = self.proof().next_label(step.label.map(|label| label.of(running.text)));
         let (number, name) = label.map_err(|error| error.at(step.label.unwrap_or(step.span)))?;
+        if self.keeps_working() {
+            let working = self.working_of(step, running);
+            if let Some(exercise) = self.open_exercise() {
+                self.hold_to(exercise, std::slice::from_ref(&working), None).map_err(|error| error.at(step.span))?;
+            }
+            let proof = &mut self.document.proof;
+            proof.working.push((proof.rows.len(), working));
+        }
         let result = step.result.map(|span| self.read_formula(span, running)).transpose()?;
         let mut detail = None;
-        let line = self.act(&step.action, result, &mut detail, running).map_err(|error| error.at(step.span))?;
+        let line = self.act(step, result, &mut detail, running).map_err(|error| error.at(step.span))?;
         if let Some(stated) = result
             && let Some(span) = step.result
         {
@@ -38,12 +46,12 @@ impl Session {
 
     fn act(
         &mut self,
-        action: &Action,
+        step: &Step,
         result: Option<Term>,
         detail: &mut Option<Detail>,
         running: &mut RunningCommand,
     ) -> Result<Line, Diagnostic> {
-        let line = match *action {
+        let line = match step.action {
             Action::Fact { applied, name, arguments, ref lines, values } => {
                 let lines = self.cite_all(lines, running)?;
                 return self.use_fact(applied, name, [arguments, values], &lines, result, running);
@@ -91,6 +99,7 @@ impl Session {
                 self.kernel.assume(formula)
             }
             Action::Discharge { line, hypothesis } => return self.discharge(line, hypothesis, running),
+            Action::Sorry(formula) => return self.sorry(step.span, formula, result, running),
             Action::DischargeLatest => return self.discharge_latest(detail),
             Action::Calc { equation, ref cited } => return self.calc(equation, cited, result, detail, running),
             Action::Simp { equation, ref cited } => return self.simp(equation, cited, result, detail, running),

@@ -24,6 +24,13 @@ enum EntryKind {
     Other,
 }
 
+/// A state that the session can go back to.
+#[derive(Clone)]
+pub struct Checkpoint {
+    mark: Mark,
+    entries: usize,
+}
+
 impl Session {
     pub(super) fn record(&mut self, command: &Command, parsed: &Parsed, before: Mark) {
         if self.keep == Keep::Verdict || self.includes.is_running() {
@@ -80,6 +87,17 @@ impl Session {
         self.return_to(&undone[0].before);
         self.revision += 1;
         Some(undone.iter().map(|entry| entry.text_in(&self.folder)).collect::<Vec<_>>().join("\n"))
+    }
+
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint { mark: self.mark(), entries: self.history.len() }
+    }
+
+    /// Takes back all that came after the checkpoint. The session must keep everything.
+    pub fn restore(&mut self, checkpoint: &Checkpoint) {
+        self.history.truncate(checkpoint.entries);
+        self.reported = self.reported.min(checkpoint.entries);
+        self.return_to(&checkpoint.mark);
     }
 
     /// The number of commands that `undo` could take back.

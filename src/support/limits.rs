@@ -45,6 +45,8 @@ pub const EXPORTED_NODES: usize = 1_000_000;
 pub const EXPORTED_TOTAL: usize = 20_000_000;
 /// Bytes of a session or of a file to import.
 pub const FILE_BYTES: usize = 256 << 20;
+/// Bytes of a submission to grade.
+pub const SUBMISSION_BYTES: usize = 16 << 20;
 /// Bytes of one command.
 pub const LINE_BYTES: usize = 16 << 20;
 /// Warnings about one command. Each holds a copy of it.

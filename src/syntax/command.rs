@@ -53,13 +53,17 @@ pub enum Command {
     /// A blank line or a comment.
     Nothing,
     Step(Step),
-    /// A `theorem` or `rule`. `given` spans the list of formulas before `|-`.
+    /// A `theorem` or `rule`. A theorem that answers an exercise may leave its statement out.
     Goal {
         is_rule: bool,
         name: Span,
-        given: Option<Span>,
-        conclusion: Span,
+        statement: Option<Sequent>,
     },
+    Exercise {
+        name: Span,
+        statement: Sequent,
+    },
+    Allow(Vec<Span>),
     Qed {
         name: Option<Span>,
     },
@@ -88,6 +92,13 @@ pub enum Command {
     Theory(Span),
     Format(Span),
     AtPrompt(PromptWord, Option<Span>),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Sequent {
+    /// The list of formulas before `|-`.
+    pub given: Option<Span>,
+    pub conclusion: Span,
 }
 
 #[derive(Clone, Debug)]
@@ -132,6 +143,7 @@ pub enum Action {
         hypothesis: Span,
     },
     DischargeLatest,
+    Sorry(Option<Span>),
     Calc {
         equation: Option<Span>,
         cited: SmallVec<[Span; 2]>,
@@ -169,6 +181,29 @@ pub enum Action {
         line: Span,
         witness: Span,
     },
+}
+
+impl Action {
+    /// The places that name a line, and those that name a line or else a fact.
+    pub fn citations(&self) -> (Vec<Span>, Vec<Span>) {
+        match *self {
+            Action::Assume(_) | Action::DischargeLatest | Action::Sorry(_) => (vec![], vec![]),
+            Action::Fact { ref lines, .. } | Action::Taut { ref lines, .. } => (lines.to_vec(), vec![]),
+            Action::Calc { ref cited, .. } | Action::Simp { ref cited, .. } => (vec![], cited.to_vec()),
+            Action::Reductio { hypothesis, ref lines } => ([&[hypothesis], &lines[..]].concat(), vec![]),
+            Action::Rewrite { line, equation, .. } => (vec![line], vec![equation]),
+            Action::Mp(first, second)
+            | Action::Discharge { line: first, hypothesis: second }
+            | Action::Detach { minor: first, major: second }
+            | Action::Conclude { line: first, witness: second } => (vec![first, second], vec![]),
+            Action::Subst { line, .. }
+            | Action::Gen { line, .. }
+            | Action::Inst { line, .. }
+            | Action::Nec { line, .. }
+            | Action::Rename { line, .. }
+            | Action::Witness { line, .. } => (vec![line], vec![]),
+        }
+    }
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -227,5 +262,7 @@ pub enum PromptWord {
     Set,
     Help,
     Tutorial,
+    Exercises,
+    Continue,
     Quit,
 }

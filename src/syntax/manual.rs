@@ -88,6 +88,9 @@ pub const COMMANDS: &[CommandHelp] = &[
     entry(Step, "conclude", "LINE WITNESS_LINE",
         "Frees a line that no longer mentions a witness from the assumption about it.",
         "theory fol\nassume exists x. x = y & p\nwitness 1 z\napply and_right 2\nconclude 3 2"),
+    entry(Step, "sorry", "[FORMULA]",
+        "Leaves a gap, by default for the whole goal. The theorem is then unfinished, and so is all that uses it.",
+        "theory prop\ntheorem later: p -> p\nsorry p -> p\nundo 2"),
     entry(Statement, "theory", "NAME or PATH",
         "Loads a built-in theory or a YAML file. It comes first; at the prompt, another starts a new session.",
         "theory prop"),
@@ -119,6 +122,12 @@ pub const COMMANDS: &[CommandHelp] = &[
     entry(Statement, "include", "NAME or PATH",
         "Checks a library or another session, and brings in what it declares and proves.",
         "theory prop\ninclude propositional\nuse double_negation(q)"),
+    entry(Statement, "exercise", "NAME: [H1, H2 |-] FORMULA",
+        "Sets a theorem to be proved under that name. `theorem NAME` opens it.",
+        "theory prop\nexercise weaken: p |- q -> p\ntheorem weaken\napply K 1 |- q -> p\nqed"),
+    entry(Statement, "allow", "STEP, ... or all",
+        "Names the steps that the exercises below may use, in their proofs and in the lemmas behind them.",
+        "theory prop\nallow use, mp\nexercise id: A -> A\nallow all"),
     entry(Statement, "format", "NUMBER",
         "States the version of the session format. It is optional, and comes before `theory`.",
         "format 1\ntheory prop"),
@@ -134,6 +143,8 @@ pub const COMMANDS: &[CommandHelp] = &[
         "theory prop\nsearch and*\nsearch ~_ -> _"),
     entry(Inspection, "axioms", "", "Lists the axioms and rules, and then the definitions.", "theory prop\naxioms"),
     entry(Inspection, "theorems", "", "Lists what is proved so far.", "theory prop\nuse K(p, p)\nqed repeat\ntheorems"),
+    entry(Inspection, "exercises", "", "Lists the exercises of a sheet, and which are left.",
+        "theory prop\nexercise id: A -> A\nexercises"),
     entry(Inspection, "signature", "", "Lists the sorts, variables, symbols and `let` names.", "theory fol\nsignature"),
     entry(Inspection, "fingerprint", "LINE or EXPRESSION [--symbolic]",
         "Prints the fingerprint and its occurrence matrices, or with --symbolic the paper's polynomials.",
@@ -151,8 +162,11 @@ pub const COMMANDS: &[CommandHelp] = &[
         "Writes the accepted commands and comments; a bare name gets .proof. With --force it replaces another file without asking.",
         "theory prop\nuse K\nsave work.proof"),
     entry(Session, "load", "FILE",
-        "Resumes a saved session, finished or not.",
+        "Resumes a saved session, finished or not. At an error it stops, and keeps the rest for `continue`.",
         "theory prop\nuse K\nsave work.proof\nload work.proof"),
+    entry(Session, "continue", "[--skip]",
+        "Runs the rest of a file at which `load` stopped. With --skip, the refused command becomes a comment.",
+        "theory prop\nuse K\nsave work.proof\nload work.proof\ncontinue"),
     entry(Session, "set", "[mode | scheme | field | rounds | seed | output] [VALUE]",
         "Shows or changes a setting. A change in how proofs are checked checks the session again.",
         "theory prop\nuse K\nset mode fingerprint\nset output ascii\nset"),
@@ -172,6 +186,10 @@ pub fn find(word: &str) -> Option<&'static CommandHelp> {
     COMMANDS.iter().find(|entry| entry.name.eq_ignore_ascii_case(word))
 }
 
+pub fn steps() -> impl Iterator<Item = &'static str> {
+    COMMANDS.iter().filter(|entry| entry.group == Step).map(|entry| entry.name)
+}
+
 pub fn is_keyword(word: &str) -> bool {
     find(word).is_some()
 }
@@ -179,7 +197,8 @@ pub fn is_keyword(word: &str) -> bool {
 /// Whether the word ends a command that an open bracket would continue. A session in format 1 may have a later
 /// command's name as a symbol at the start of a continued line.
 pub fn ends_continuation(word: &str) -> bool {
-    const LATER: &[&str] = &["calc", "simp", "reductio", "define"];
+    const LATER: &[&str] =
+        &["calc", "simp", "reductio", "define", "sorry", "exercise", "exercises", "allow", "continue"];
     find(word).is_some_and(|entry| !LATER.contains(&entry.name))
 }
 
@@ -197,6 +216,7 @@ pub fn synonym(word: &str) -> Option<&'static str> {
         "tauto" | "auto" | "tautology" => "taut",
         "mode" | "scheme" | "field" => "set",
         "find" => "search",
+        "admit" | "admitted" => "sorry",
         "rw" => "rewrite",
         "simplify" => "simp",
         "raa" | "contradiction" => "reductio",

@@ -24,7 +24,7 @@ mod stream;
 mod tests;
 mod unique;
 
-pub use command::{Action, Category, Command, Declared, DeclaredLetter, PromptWord, Span, Step};
+pub use command::{Action, Category, Command, Declared, DeclaredLetter, PromptWord, Sequent, Span, Step};
 pub use definition::Definition;
 pub use diagnostic::{Diagnostic, Fault, Place, Unknown, list, nearest, plural, whole_list};
 pub use explain::with_article;

@@ -6,8 +6,8 @@ use pest::iterators::{Pair, Pairs};
 
 use super::spelling::{Normalized, is_blank};
 use super::{
-    Action, Category, Command, Declared, DeclaredLetter, Diagnostic, Edit, PromptWord, Span, Step, list, manual,
-    nearest, source,
+    Action, Category, Command, Declared, DeclaredLetter, Diagnostic, Edit, PromptWord, Sequent, Span, Step, list,
+    manual, nearest, source,
 };
 use crate::signature::{Associativity, Fixity};
 use crate::support::limits;
@@ -127,6 +127,7 @@ fn action(rule: Rule, parts: &mut Parts) -> Action {
         },
         Rule::calc => Action::Calc { equation: parts.take(Rule::equation), cited: parts.all(Rule::cited) },
         Rule::simp => Action::Simp { equation: parts.take(Rule::equation), cited: parts.all(Rule::cited) },
+        Rule::sorry => Action::Sorry(parts.take(Rule::formula)),
         Rule::reductio => Action::Reductio { hypothesis: parts.next(), lines: parts.all(Rule::line) },
         Rule::taut => Action::Taut { claim: parts.take(Rule::claim), lines: parts.all(Rule::line) },
         Rule::detach => Action::Detach { minor: parts.next(), major: parts.next() },
@@ -146,14 +147,12 @@ fn statement(rule: Rule, parts: &mut Parts) -> Option<Command> {
     Some(match rule {
         Rule::EOI => Command::Nothing,
         Rule::theorem | Rule::rule_ => {
-            let is_rule = rule == Rule::rule_;
-            let name = parts.next();
-            let first = parts.next();
-            match parts.take(Rule::formula) {
-                Some(conclusion) => Command::Goal { is_rule, name, given: Some(first), conclusion },
-                None => Command::Goal { is_rule, name, given: None, conclusion: first },
-            }
+            Command::Goal { is_rule: rule == Rule::rule_, name: parts.next(), statement: sequent(parts) }
         }
+        Rule::exercise => {
+            Command::Exercise { name: parts.next(), statement: sequent(parts).expect("the grammar requires one") }
+        }
+        Rule::allow => Command::Allow(parts.all(Rule::name)),
         Rule::qed => Command::Qed { name: parts.take(Rule::fact) },
         Rule::let_ => Command::Let { name: parts.next(), value: parts.next() },
         Rule::axiom => Command::Axiom { name: parts.next(), formula: parts.next() },
@@ -164,6 +163,15 @@ fn statement(rule: Rule, parts: &mut Parts) -> Option<Command> {
         Rule::define => definition(parts),
         Rule::at_prompt => Command::AtPrompt(prompt_word(&parts.word(Rule::prompt_word)?), parts.take(Rule::rest)),
         _ => return None,
+    })
+}
+
+fn sequent(parts: &mut Parts) -> Option<Sequent> {
+    parts.pairs.peek()?;
+    let first = parts.next();
+    Some(match parts.take(Rule::formula) {
+        Some(conclusion) => Sequent { given: Some(first), conclusion },
+        None => Sequent { given: None, conclusion: first },
     })
 }
 
@@ -240,6 +248,8 @@ fn prompt_word(word: &str) -> PromptWord {
         "hint" => PromptWord::Hint,
         "set" => PromptWord::Set,
         "help" => PromptWord::Help,
+        "exercises" => PromptWord::Exercises,
+        "continue" => PromptWord::Continue,
         "tutorial" => PromptWord::Tutorial,
         _ => PromptWord::Quit,
     }

@@ -1,7 +1,7 @@
 //! Decodes a file's bytes, and splits text into commands. Sessions, theories and imports all come through here.
 
 use std::io::Read;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
 use encoding_rs::{Encoding, UTF_16BE, UTF_16LE, WINDOWS_1252};
@@ -34,6 +34,15 @@ pub fn read_from(path: &Path, file: impl Read, most: usize) -> Result<String, Di
         );
     }
     decode(&name, bytes)
+}
+
+pub fn expand_home(path: &str) -> PathBuf {
+    if let Some(rest) = path.strip_prefix("~/")
+        && let Some(home) = std::env::home_dir()
+    {
+        return home.join(rest);
+    }
+    path.into()
 }
 
 pub fn unreadable_file(path: &Path, error: &std::io::Error) -> Diagnostic {

@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::yaml::YamlSource;
 use super::{Namespace, file};
-use crate::kernel::Kernel;
+use crate::kernel::{Fact, Kernel};
 
 use crate::support::{Id, IdSet, Map, id_type, limits, with_stack_room};
 use crate::syntax::{Diagnostic, list, source};
@@ -45,6 +45,10 @@ const FIRST_THEORIES: usize = 16;
 pub fn built_in() -> impl Iterator<Item = (&'static str, &'static str)> {
     let about = |text: &'static str| text.lines().find_map(|line| line.strip_prefix("about: ")).unwrap_or_default();
     BUILT_IN.iter().map(move |&(name, text)| (name, about(text)))
+}
+
+pub fn built_in_text(name: &str) -> Option<&'static str> {
+    BUILT_IN.iter().find(|&&(known, _)| known == name).map(|&(_, text)| text)
 }
 
 pub struct Theory {
@@ -97,6 +101,11 @@ impl Theories {
     /// Looks only among the theories that are loaded.
     pub fn find(&self, reference: &str, folder: &Path) -> Option<Rc<Theory>> {
         self.loaded.get(&TheoryKey::of(reference, folder)).cloned()
+    }
+
+    /// The theory that states a fact. Those that extend it have it too, and were loaded later.
+    pub fn first_with(&self, fact: &Rc<Fact>) -> Option<&Rc<Theory>> {
+        self.loaded.values().filter(|theory| theory.names.has_fact(fact)).min_by_key(|theory| theory.id)
     }
 
     /// The reference is the name of a built-in theory, or a path from the folder.

@@ -40,5 +40,5 @@ pub use define::Meaning;
 pub use each_sort::Transfer;
 pub use elsewhere::homes_of;
 pub use imitation::Imitation;
-pub use library::{Theories, Theory, built_in, names_a_theory};
+pub use library::{Theories, Theory, built_in, built_in_text, names_a_theory};
 pub use namespace::{Namespace, NamespaceMark};

@@ -45,7 +45,7 @@ impl Namespace {
             FactKind::AxiomScheme => "a rule of the theory",
             FactKind::Declared | FactKind::DeclaredScheme => "a declared axiom",
             FactKind::Definition => "a definition",
-            FactKind::Theorem => "a theorem",
+            FactKind::Theorem | FactKind::Gap => "a theorem",
             FactKind::DerivedRule => "a derived rule",
         };
         Err(Diagnostic::wrong(format!("`{name}` is already the name of {what}")).help("choose another name"))

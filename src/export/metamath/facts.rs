@@ -43,6 +43,7 @@ impl Exporter<'_> {
         let label = self.database.own_label(fact.name());
         let exported = Rc::new(with_stack_room(|| match fact.kind() {
             FactKind::AxiomScheme | FactKind::DeclaredScheme => self.scheme(label, fact),
+            FactKind::Gap => Err(ExportError::Unprovable),
             FactKind::DerivedRule => self.as_proved(label, fact).map(ExportedFact::of),
             FactKind::Declared | FactKind::Definition | FactKind::Theorem => self.theorem(label, fact),
         })?);

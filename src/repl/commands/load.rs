@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::save::offer_to_save;
-use crate::render::{Console, Text, Tone, proof};
+use crate::render::{Console, Text, Tone, proof, sheet};
 use crate::repl::argument::CommandArgument;
 use crate::repl::files::is_same_file;
 use crate::repl::position::Position;
@@ -21,7 +21,7 @@ pub fn run(
         return Err(Diagnostic::unreadable("`load` needs a file").help(manual::usage("load")));
     };
     replace(shell, &path, position, console).map_err(|error| error.at(argument.span))?;
-    Ok(loaded(&mut shell.session, &path))
+    Ok(loaded(shell, &path))
 }
 
 fn replace(shell: &mut Shell, path: &Path, position: Position, console: &mut dyn Console) -> Result<(), Diagnostic> {
@@ -37,30 +37,37 @@ fn replace(shell: &mut Shell, path: &Path, position: Position, console: &mut dyn
 
 /// Resumes a session that was never saved, and so belongs to no file.
 pub fn recover(shell: &mut Shell, path: &Path, console: &mut dyn Console) -> Result<Text, Diagnostic> {
-    *shell = read(shell.settings, path, console)?;
-    shell.file = None;
+    let (session, warnings) = SessionFile::read(path)?.resume(shell.settings)?;
+    console.report_warnings(&warnings);
+    *shell = Shell::with_session(shell.settings, session);
     shell.saved_revision = None;
     shell.session.folder = ".".into();
     Ok(summary(&mut shell.session, Text::plain("Recovered")))
 }
 
-/// Runs a saved session in a new shell. Its last theorem may be unfinished.
+/// Runs a saved session in a new shell. Its last theorem may be unfinished, and it stops at an error.
 pub fn read(settings: Settings, path: &Path, console: &mut dyn Console) -> Result<Shell, Diagnostic> {
-    let (session, warnings) = SessionFile::read(path)?.resume(settings)?;
+    let (session, warnings, stop) = SessionFile::read(path)?.resume_up_to_error(settings)?;
+    if let Some(stop) = &stop {
+        console.report(&stop.error);
+    }
     console.report_warnings(&warnings);
     let mut shell = Shell::with_session(settings, session);
+    shell.stop = stop;
     shell.file = Some(path.into());
     shell.own_files.record(path);
     Ok(shell)
 }
 
 /// What is said once a file is loaded.
-pub fn loaded(session: &mut Session, path: &Path) -> Text {
-    summary(session, Text::plain("Loaded ").and(Tone::Name, path.display().to_string()))
+pub fn loaded(shell: &mut Shell, path: &Path) -> Text {
+    let start = Text::plain("Loaded ").and(Tone::Name, path.display().to_string());
+    let part = shell.stop.as_ref().map(|stop| format!(" up to line {}", stop.line - 1)).unwrap_or_default();
+    summary(&mut shell.session, start.and(Tone::Caution, part)).then(super::resume::advice(shell))
 }
 
-fn summary(session: &mut Session, start: Text) -> Text {
+pub(super) fn summary(session: &mut Session, start: Text) -> Text {
     let theorems = plural(session.results().len(), "theorem");
     let steps = plural(session.steps(), "step");
-    start.and(Tone::Plain, format!(": {theorems}, {steps}")).then(proof::resumed(session))
+    start.and(Tone::Plain, format!(": {theorems}, {steps}")).then(sheet::all(session)).then(proof::resumed(session))
 }

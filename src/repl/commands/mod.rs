@@ -2,6 +2,7 @@
 
 mod abort;
 mod axioms;
+mod exercises;
 mod explain;
 mod fingerprint;
 pub mod help;
@@ -9,6 +10,7 @@ mod hint;
 mod line_or_expression;
 pub mod load;
 mod redo;
+mod resume;
 pub mod save;
 mod search;
 pub mod set;
@@ -55,6 +57,7 @@ fn prompt_command(
         PromptWord::Load => load::run(shell, argument, position, console),
         PromptWord::Undo => undo::run(shell, argument),
         PromptWord::Redo => redo::run(shell, argument, position, console),
+        PromptWord::Continue => resume::run(shell, argument, console),
         PromptWord::Set => set::run(shell, argument, console),
         PromptWord::Show => show::run(&mut shell.session, argument),
         PromptWord::Fingerprint => fingerprint::run(&mut shell.session, argument),
@@ -64,6 +67,7 @@ fn prompt_command(
         PromptWord::Help => help::run(&mut shell.session, argument),
         PromptWord::Tutorial => unreachable!("the prompt runs `tutorial` itself"),
         PromptWord::Axioms
+        | PromptWord::Exercises
         | PromptWord::Theorems
         | PromptWord::Signature
         | PromptWord::Hint
@@ -74,6 +78,7 @@ fn prompt_command(
             Err(Diagnostic::unreadable("this command takes no argument").at(argument.span).help("remove it"))
         }
         PromptWord::Abort => abort::run(shell),
+        PromptWord::Exercises => Ok(exercises::run(&mut shell.session)),
         PromptWord::Hint => hint::run(&mut shell.session),
         PromptWord::Axioms => axioms::run(&mut shell.session),
         PromptWord::Theorems => theorems::run(&mut shell.session),

@@ -12,8 +12,8 @@ use rustyline::history::DefaultHistory;
 use rustyline::validate::Validator;
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-use super::context::PartialCommand;
 use super::{completion, highlight};
+use crate::completion::{Candidate, PartialCommand};
 use crate::render::{Text, Tone};
 use crate::repl::prompt::Prompt;
 use crate::syntax::source;
@@ -136,8 +136,9 @@ impl Completer for Helper {
             Ok(prompt) => completion::complete(prompt.session(), &self.command_before(line, cursor)),
             Err(_) => completion::complete_path(&line[..cursor]),
         };
+        let pair = |Candidate { display, replacement }| Pair { display, replacement };
         match cursor.checked_sub(found.replaced) {
-            Some(start) => Ok((start, found.candidates)),
+            Some(start) => Ok((start, found.candidates.into_iter().map(pair).collect())),
             None => Ok((cursor, Vec::new())),
         }
     }

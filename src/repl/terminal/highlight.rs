@@ -1,6 +1,6 @@
 //! The colours of the line that is being typed.
 
-use super::context::PartialCommand;
+use crate::completion::PartialCommand;
 use crate::render::{Text, Tone};
 use crate::session::Session;
 use crate::syntax::lexer::TokenKind;

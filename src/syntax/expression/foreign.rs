@@ -22,36 +22,36 @@ enum Sense {
 #[derive(Clone, Copy, PartialEq)]
 enum Evidence {
     /// The text then reads, up to a name that is not declared.
-    On,
+    ReadsOn,
     /// The same, and the spelling may be the start of a word, as in `Ax` and `Lp`.
-    OnAsPrefix,
+    PrefixReadsOn,
     /// The whole text then reads, since only the sorts of the operands tell.
-    Whole,
+    ReadsWhole,
 }
 
-use Evidence::{On, OnAsPrefix, Whole};
+use Evidence::{PrefixReadsOn, ReadsOn, ReadsWhole};
 
 #[rustfmt::skip]
 const FOREIGN: &[(&str, Sense, &str, Evidence)] = &[
-    ("v V ||", Sense::Role(Role::Disjunction), "or", On),
-    ("&&", Sense::Role(Role::Conjunction), "and", On),
-    ("^ · ∙ •", Sense::Role(Role::Conjunction), "and", Whole),
-    ("-", Sense::Role(Role::Negation), "not", OnAsPrefix),
-    ("~ ¬ ￢ ⌐", Sense::Role(Role::Negation), "not", On),
-    ("-> → --> ==> implies", Sense::Role(Role::Implication), "implies", On),
-    (">", Sense::Role(Role::Implication), "implies", Whole),
-    ("<-> ↔ <--> <==>", Sense::Role(Role::Equivalence), "if and only if", On),
-    ("= == ===", Sense::Role(Role::Equivalence), "if and only if", Whole),
-    ("== ===", Sense::Role(Role::Equality), "equals", Whole),
-    ("<> =/= ~= ¬=", Sense::Spelled("!="), "is not equal to", Whole),
-    ("T $true tt top", Sense::Role(Role::Truth), "true", On),
-    ("F $false ff bot", Sense::Role(Role::Falsity), "false", On),
-    ("A", Sense::Role(Role::Universal), "for all", OnAsPrefix),
-    ("E", Sense::Role(Role::Existential), "there is", OnAsPrefix),
-    ("all", Sense::Role(Role::Universal), "for all", On),
-    ("some ex exist", Sense::Role(Role::Existential), "there is", On),
-    ("L", Sense::Role(Role::Necessity), "necessarily", OnAsPrefix),
-    ("M", Sense::Spelled("<>"), "possibly", OnAsPrefix),
+    ("v V ||", Sense::Role(Role::Disjunction), "or", ReadsOn),
+    ("&&", Sense::Role(Role::Conjunction), "and", ReadsOn),
+    ("^ · ∙ •", Sense::Role(Role::Conjunction), "and", ReadsWhole),
+    ("-", Sense::Role(Role::Negation), "not", PrefixReadsOn),
+    ("~ ¬ ￢ ⌐", Sense::Role(Role::Negation), "not", ReadsOn),
+    ("-> → --> ==> implies", Sense::Role(Role::Implication), "implies", ReadsOn),
+    (">", Sense::Role(Role::Implication), "implies", ReadsWhole),
+    ("<-> ↔ <--> <==>", Sense::Role(Role::Equivalence), "if and only if", ReadsOn),
+    ("= == ===", Sense::Role(Role::Equivalence), "if and only if", ReadsWhole),
+    ("== ===", Sense::Role(Role::Equality), "equals", ReadsWhole),
+    ("<> =/= ~= ¬=", Sense::Spelled("!="), "is not equal to", ReadsWhole),
+    ("T $true tt top", Sense::Role(Role::Truth), "true", ReadsOn),
+    ("F $false ff bot", Sense::Role(Role::Falsity), "false", ReadsOn),
+    ("A", Sense::Role(Role::Universal), "for all", PrefixReadsOn),
+    ("E", Sense::Role(Role::Existential), "there is", PrefixReadsOn),
+    ("all", Sense::Role(Role::Universal), "for all", ReadsOn),
+    ("some ex exist", Sense::Role(Role::Existential), "there is", ReadsOn),
+    ("L", Sense::Role(Role::Necessity), "necessarily", PrefixReadsOn),
+    ("M", Sense::Spelled("<>"), "possibly", PrefixReadsOn),
 ];
 
 /// One foreign spelling at one place, and what to write there.
@@ -124,14 +124,14 @@ impl Reader<'_> {
             *trials = trials.checked_sub(1)?;
             let corrected = Edit::Replace(correction.span, correction.replacement.clone()).applied_to(text);
             let Err(next) = self.try_reading(&corrected, read) else { return Some((correction, corrected)) };
-            let must_read_whole = must_read_whole || correction.evidence == Whole;
+            let must_read_whole = must_read_whole || correction.evidence == ReadsWhole;
             if let Some((_, further)) = self.correct(&corrected, &next, read, must_read_whole, trials) {
                 return Some((correction, further));
             }
             let end = correction.span.start() + correction.replacement.len();
             let is_later = next.span.is_some_and(|span| span.start() >= end);
             let is_name = match &next.unknown {
-                Some(Unknown::Spelling(name)) if correction.evidence == On => name.starts_with(is_word_char),
+                Some(Unknown::Spelling(name)) if correction.evidence == ReadsOn => name.starts_with(is_word_char),
                 Some(Unknown::Spelling(name)) => name.starts_with(char::is_uppercase),
                 _ => false,
             };
@@ -165,7 +165,8 @@ impl Reader<'_> {
         let written = piece.of(text);
         let mut found = Vec::new();
         for &(spellings, sense, meaning, evidence) in FOREIGN {
-            let fits = |&foreign: &&str| written == foreign || evidence == OnAsPrefix && written.starts_with(foreign);
+            let fits =
+                |&foreign: &&str| written == foreign || evidence == PrefixReadsOn && written.starts_with(foreign);
             let Some(foreign) = spellings.split(' ').find(fits) else { continue };
             let Some(own) = self.spelling_for(sense).filter(|own| own != foreign) else { continue };
             let span = Span::new(piece.start(), piece.start() + foreign.len());
@@ -185,7 +186,7 @@ impl Reader<'_> {
         let own = self.spelling_for(Sense::Role(Role::Universal))?;
         let span = Span::new(self.start + outside.len(), self.start + before.len());
         let help = format!("if `({name})` means \"for all {name}\", write `{own} {name}`");
-        Some(Correction { span, replacement: format!("{own} {name} "), help, evidence: OnAsPrefix })
+        Some(Correction { span, replacement: format!("{own} {name} "), help, evidence: PrefixReadsOn })
     }
 
     fn spelling_for(&self, sense: Sense) -> Option<String> {

@@ -1,12 +1,11 @@
 //! What may be typed at the cursor, judged by the text before it.
 
-use crate::repl::commands::set::Setting;
 use crate::syntax::keyword;
 use crate::syntax::manual::{self, CommandHelp};
 
 /// A kind of word that may come next.
 #[derive(Clone, Copy)]
-pub enum Wanted {
+pub enum Wanted<'a> {
     Commands,
     Steps,
     Facts,
@@ -17,7 +16,9 @@ pub enum Wanted {
     Libraries,
     Topics,
     Settings,
-    Values(Setting),
+    /// The values of the setting of this name.
+    Values(&'a str),
+    Exercises,
     Words(&'static [&'static str]),
 }
 
@@ -51,7 +52,7 @@ const CATEGORIES: &[&str] =
     &["relation", "function", "constant", "symbol", "connective", "binder", "modality", "variable", "sort"];
 
 /// What may start where this text ends.
-pub fn wanted(before: &str) -> Vec<Wanted> {
+pub fn wanted(before: &str) -> Vec<Wanted<'_>> {
     use Wanted::*;
     let Some(PartialCommand { help, rest }) = PartialCommand::of(before) else {
         return match keyword(before).of(before) {
@@ -86,8 +87,11 @@ pub fn wanted(before: &str) -> Vec<Wanted> {
         ("subst" | "gen" | "inst" | "nec" | "rename" | "witness" | "explain", 0) => vec![Lines],
         ("taut", _) if has("from") => vec![Lines],
         ("taut", 1..) => vec![Symbols, Words(&["from"])],
-        ("subst" | "inst" | "nec" | "assume" | "taut", _) => vec![Symbols],
-        ("theorem" | "rule" | "axiom" | "let", _) if rest.contains([':', '=', '≔']) => vec![Symbols],
+        ("subst" | "inst" | "nec" | "assume" | "taut" | "sorry", _) => vec![Symbols],
+        ("theorem", 0) => vec![Exercises],
+        ("allow", _) => vec![Steps, Words(&["all"])],
+        ("continue", 0) => vec![Words(&["--skip"])],
+        ("theorem" | "rule" | "exercise" | "axiom" | "let", _) if rest.contains([':', '=', '≔']) => vec![Symbols],
         ("declare", 0) => vec![Words(CATEGORIES)],
         ("declare", 2..) if rest.contains(['(', ':']) => vec![Sorts],
         ("theory", 0) => vec![Theories],
@@ -102,7 +106,7 @@ pub fn wanted(before: &str) -> Vec<Wanted> {
         ("help", 0) => vec![Commands, Topics],
         ("tutorial", 0) => vec![Words(&["stop"])],
         ("set", 0) => vec![Settings],
-        ("set", 1) => Setting::find(words[0]).map(Values).into_iter().collect(),
+        ("set", 1) => vec![Values(words[0])],
         _ => vec![],
     }
 }

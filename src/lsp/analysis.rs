@@ -1,0 +1,201 @@
+//! One open file, checked a command at a time. An edit takes the session back to the first command that changed.
+
+use std::path::PathBuf;
+use std::rc::Rc;
+
+use crate::session::{Accepted, Checkpoint, Event, Keep, Outcome, Recovery, Session, Settings, folder_of};
+use crate::support::interrupt;
+use crate::syntax::{Command, Diagnostic, Parsed, source};
+use crate::terms::Term;
+
+/// A session never frees a formula, so it is started afresh after this many edits, or once it is this large.
+const MOST_EDITS: usize = 2_000;
+const MOST_LINES_MADE: u64 = 3_000_000;
+
+/// A line of a proof.
+pub struct ProofLine {
+    pub number: u64,
+    pub name: Option<Rc<str>>,
+    pub formula: Term,
+    pub shown: String,
+    /// The numbers of the hypotheses that it rests on, and their formulas.
+    pub rests_on: Vec<(u64, Term)>,
+}
+
+/// A command, and what came of it when it was last run.
+pub struct Entry {
+    pub line: usize,
+    pub text: String,
+    pub diagnostics: Vec<Diagnostic>,
+    /// How far the command has moved since then.
+    pub moved_by: isize,
+    /// The line that a step wrote, or the hypotheses of a goal.
+    pub lines: Vec<ProofLine>,
+    /// Whether the numbering of lines starts afresh here.
+    pub starts_proof: bool,
+    before: Option<(Checkpoint, Recovery)>,
+}
+
+pub struct Analysis {
+    settings: Settings,
+    pub path: PathBuf,
+    pub text: String,
+    pub session: Session,
+    recovery: Recovery,
+    /// The last entry stands for the end of the file.
+    pub entries: Vec<Entry>,
+    /// The entries before this one are up to date. The others keep their old results until they are run.
+    pub checked: usize,
+    edits: usize,
+    /// The kernel's count of lines when the file was first checked to its end.
+    lines_at_first: Option<u64>,
+}
+
+impl Entry {
+    fn new(line: usize, text: &str) -> Self {
+        Self {
+            line,
+            text: text.into(),
+            diagnostics: vec![],
+            moved_by: 0,
+            lines: vec![],
+            starts_proof: false,
+            before: None,
+        }
+    }
+}
+
+impl Analysis {
+    pub fn new(settings: Settings, path: PathBuf, text: String) -> Self {
+        let session = settings.new_session(Keep::Everything, folder_of(&path));
+        let entries = vec![Entry::new(1, "")];
+        let recovery = Recovery::default();
+        let mut analysis = Self {
+            settings,
+            path,
+            text: String::new(),
+            session,
+            recovery,
+            entries,
+            checked: 0,
+            edits: 0,
+            lines_at_first: None,
+        };
+        analysis.replace_text(text);
+        analysis
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.checked == self.entries.len()
+    }
+
+    /// The entry of the command that covers a line, counted from 1.
+    pub fn entry_at(&self, line: usize) -> usize {
+        self.entries.partition_point(|entry| entry.line <= line).saturating_sub(1)
+    }
+
+    /// Returns the first entry that comes after all changes.
+    pub fn replace_text(&mut self, text: String) -> usize {
+        let end = text.lines().count() + 1;
+        let commands: Vec<(usize, &str)> = source::commands(&text).chain([(end, "")]).collect();
+        let is_same = |(entry, (_, command)): &(&Entry, &(usize, &str))| entry.text == *command;
+        let shorter = self.entries.len().min(commands.len());
+        let start = self.entries.iter().zip(&commands).take(shorter - 1).take_while(is_same).count();
+        let kept =
+            self.entries.iter().rev().zip(commands.iter().rev()).take(shorter - start).take_while(is_same).count();
+        self.go_back_to(start);
+        let changed = commands[start..commands.len() - kept].iter().map(|&(line, command)| Entry::new(line, command));
+        self.entries.splice(start..self.entries.len() - kept, changed);
+        for (entry, &(line, _)) in self.entries.iter_mut().zip(&commands).skip(start) {
+            entry.moved_by += line as isize - entry.line as isize;
+            entry.line = line;
+        }
+        self.edits += 1;
+        let lines_made = self.session.deriver().lines_made();
+        if self.edits > MOST_EDITS || self.lines_at_first.is_some_and(|first| lines_made > first + MOST_LINES_MADE) {
+            self.start_afresh();
+        }
+        self.text = text;
+        self.entries.len() - kept
+    }
+
+    /// Puts the session in its state before an entry, if it is past that.
+    pub fn go_back_to(&mut self, index: usize) {
+        if index < self.checked {
+            let ran = (0..=index).rfind(|&earlier| self.entries[earlier].before.is_some()).unwrap_or(0);
+            if let Some((checkpoint, recovery)) = self.entries[ran].before.take() {
+                self.session.restore(&checkpoint);
+                self.recovery = recovery;
+            }
+            self.checked = ran;
+        }
+    }
+
+    /// Forgets all, as when a file that this one includes may have changed.
+    pub fn start_afresh(&mut self) {
+        self.session = self.settings.new_session(Keep::Everything, folder_of(&self.path));
+        self.recovery = Recovery::default();
+        self.checked = 0;
+        self.edits = 0;
+        self.lines_at_first = None;
+    }
+
+    /// Runs the next command. If that is interrupted, nothing has changed.
+    pub fn advance(&mut self) {
+        let before = (self.session.checkpoint(), self.recovery.clone());
+        let file = self.path.display().to_string();
+        let is_end = self.checked + 1 == self.entries.len();
+        let old = &self.entries[self.checked];
+        let mut entry = Entry::new(old.line, &old.text);
+        let parsed = Parsed::new(&old.text);
+        entry.starts_proof = matches!(parsed.command, Ok(Command::Goal { .. } | Command::Qed { .. }));
+        let mut report = |session: &mut Session, event| match event {
+            Event::Accepted(Accepted { outcome, warnings }) => {
+                entry.diagnostics.extend(warnings);
+                entry.lines = new_lines(session, &outcome);
+            }
+            Event::Refused(error, _) | Event::Unfinished(error, _) => entry.diagnostics.push(error),
+        };
+        let mut goes_on = true;
+        if !is_end {
+            goes_on = self.recovery.run(&mut self.session, &parsed, &file, old.line, &mut report).is_continue();
+        } else if self.session.theory().is_some() {
+            self.recovery.finish(&mut self.session, &file, &mut report);
+        }
+        if interrupt::check().is_err() {
+            self.session.restore(&before.0);
+            self.recovery = before.1;
+            return;
+        }
+        self.entries[self.checked] = Entry { before: Some(before), ..entry };
+        self.checked += 1;
+        if !goes_on {
+            for skipped in &mut self.entries[self.checked..] {
+                *skipped = Entry::new(skipped.line, &skipped.text);
+            }
+            self.checked = self.entries.len();
+        }
+        if self.is_done() {
+            self.lines_at_first.get_or_insert(self.session.deriver().lines_made());
+        }
+    }
+}
+
+fn new_lines(session: &mut Session, outcome: &Outcome) -> Vec<ProofLine> {
+    let count = session.proof().rows.len();
+    let first = match outcome {
+        Outcome::Opened => 0,
+        Outcome::Step => count - 1,
+        _ => count,
+    };
+    let line = |index: usize| {
+        let proof = session.proof();
+        let row = &proof.rows[index];
+        let hypotheses = proof.rests_on(&row.line).into_iter().filter(|&number| number != row.number);
+        let rests_on =
+            hypotheses.filter_map(|number| Some((number, proof.row(&number.to_string())?.line.formula()))).collect();
+        let (number, name, formula) = (row.number, row.name.clone(), row.line.formula());
+        ProofLine { number, name, formula, shown: session.language().show(formula), rests_on }
+    };
+    (first..count).map(line).collect()
+}

@@ -1,0 +1,117 @@
+//! The marks of a class: as a table with reasons, as CSV and as JSON.
+
+use serde::Serialize;
+use unicode_width::UnicodeWidthStr;
+
+use super::text::padded;
+use super::{Text, Tone, json};
+use crate::grading::{Mark, Submission, Verdict};
+use crate::syntax::spelling::escape_controls;
+
+fn word(verdict: Verdict) -> String {
+    format!("{verdict:?}").to_lowercase()
+}
+
+fn proved(submission: &Submission) -> usize {
+    submission.exercises.iter().filter(|mark| mark.verdict == Verdict::Proved).count()
+}
+
+/// A file's name may hold a line end, and must not start a row of its own.
+fn on_one_line(text: &str) -> String {
+    escape_controls(text).replace('\n', "\\n").replace('\t', "\\t")
+}
+
+pub fn table(exercises: &[String], submissions: &[Submission]) -> Text {
+    let files: Vec<String> = submissions.iter().map(|submission| on_one_line(&submission.file)).collect();
+    let first = files.iter().map(|file| file.width()).max().unwrap_or(0);
+    let widths: Vec<usize> = (0..exercises.len())
+        .map(|column| {
+            submissions
+                .iter()
+                .map(|row| word(row.exercises[column].verdict).len())
+                .fold(exercises[column].width(), usize::max)
+        })
+        .collect();
+    let heading = exercises.iter().zip(&widths).map(|(name, &width)| padded(name, width + 2)).collect::<String>();
+    let mut text = Text::of(Tone::Name, format!("{}{heading}total", padded("", first + 2)));
+    for (file, submission) in files.iter().zip(submissions) {
+        let mut row = Text::plain(padded(file, first + 2));
+        for (mark, &width) in submission.exercises.iter().zip(&widths) {
+            let tone = if mark.verdict == Verdict::Proved { Tone::Good } else { Tone::Bad };
+            row = row.and(tone, padded(&word(mark.verdict), width + 2));
+        }
+        text.push(row.and(Tone::Strong, format!("{}/{}", proved(submission), exercises.len())));
+    }
+    let reasons = files.iter().zip(submissions).flat_map(|(file, submission)| {
+        submission.exercises.iter().filter_map(move |mark| {
+            let place = mark.line.map_or(file.clone(), |line| format!("{file}:{line}"));
+            Some(
+                Text::of(Tone::Name, format!("{place}: {}: ", mark.name))
+                    .and(Tone::Plain, on_one_line(mark.reason.as_ref()?)),
+            )
+        })
+    });
+    let reasons: Text = reasons.collect();
+    if reasons.is_empty() { text } else { text.then(Text::plain("")).then(reasons) }
+}
+
+/// A spreadsheet runs a cell that starts like a formula, and turns one like `007` or `mar1` into a number or a date.
+fn as_text(cell: &str) -> String {
+    const MONTHS: &[&str] = &["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+    let cell = on_one_line(cell);
+    let lower = cell.to_lowercase();
+    let letters = lower.trim_end_matches(|c: char| !c.is_alphabetic());
+    let is_date = letters.len() < lower.len()
+        && letters.chars().all(char::is_alphabetic)
+        && MONTHS.iter().any(|month| letters.starts_with(month));
+    let is_text =
+        cell.starts_with(char::is_alphabetic) || ["./", "../", "/"].iter().any(|start| cell.starts_with(start));
+    if cell.is_empty() || is_text && !is_date && !["true", "false"].contains(&lower.as_str()) {
+        cell
+    } else {
+        format!("'{cell}")
+    }
+}
+
+/// One row for each submission: its file, a verdict for each exercise, the number proved, and the reasons.
+pub fn csv(exercises: &[String], submissions: &[Submission]) -> String {
+    let reason = |mark: &Mark| {
+        let line = mark.line.map(|line| format!(", line {line}")).unwrap_or_default();
+        Some(format!("{}{line}: {}", mark.name, mark.reason.as_ref()?))
+    };
+    let mut rows = vec![
+        [
+            vec!["file".into()],
+            exercises.iter().map(|name| as_text(name)).collect(),
+            vec!["total".into(), "reasons".into()],
+        ]
+        .concat(),
+    ];
+    for submission in submissions {
+        let mut row = vec![as_text(&submission.file)];
+        row.extend(submission.exercises.iter().map(|mark| word(mark.verdict)));
+        let reasons: Vec<String> = submission.exercises.iter().filter_map(reason).collect();
+        row.extend([proved(submission).to_string(), as_text(&reasons.join(" | "))]);
+        rows.push(row);
+    }
+    // Where a spreadsheet parts cells at semicolons, it must not find a formula after one.
+    for cell in rows.iter_mut().flatten() {
+        for start in ['=', '+', '-', '@'] {
+            *cell = cell.replace(&format!(";{start}"), &format!(";'{start}"));
+        }
+    }
+    let mut writer = csv::Writer::from_writer(Vec::new());
+    for row in rows {
+        writer.write_record(row).expect("the rows have one length, and go to memory");
+    }
+    String::from_utf8(writer.into_inner().expect("they go to memory")).expect("the cells are text")
+}
+
+pub fn to_json(submissions: &[Submission]) -> String {
+    #[derive(Serialize)]
+    struct Report<'a> {
+        format: u32,
+        submissions: &'a [Submission],
+    }
+    json::printable(&Report { format: 1, submissions })
+}

@@ -1,0 +1,145 @@
+//! Looks at all that stands behind a theorem: the steps that were typed, the lemmas that they cite, and the axioms.
+
+use std::rc::Rc;
+
+use super::Session;
+use crate::kernel::{Fact, FactKind, Reason};
+use crate::support::Set;
+use crate::syntax::list;
+
+/// The steps that an exercise may use.
+#[derive(Clone, Default, PartialEq)]
+pub enum Allowed {
+    #[default]
+    All,
+    Only(Rc<[&'static str]>),
+}
+
+impl Allowed {
+    /// A gap is never a proof, so there is no need to forbid one.
+    pub fn has(&self, step: &str) -> bool {
+        match self {
+            Allowed::All => true,
+            Allowed::Only(steps) => step == "sorry" || steps.contains(&step),
+        }
+    }
+
+    pub fn describe(&self) -> String {
+        match self {
+            Allowed::All => "all steps".into(),
+            Allowed::Only(steps) => list(steps.iter().map(|step| format!("`{step}`")), "and"),
+        }
+    }
+}
+
+/// One step as it was typed, with the facts that it names and its line in the file.
+#[derive(Clone)]
+pub struct Working {
+    pub step: &'static str,
+    pub facts: Vec<Rc<Fact>>,
+    pub line: usize,
+}
+
+/// Why a theorem does not answer an exercise.
+pub struct Objection {
+    pub is_gap: bool,
+    pub reason: String,
+    pub help: String,
+    pub line: Option<usize>,
+}
+
+/// A fact that is yet to be looked at, and the line of the file that brought it in.
+type Waiting = (Rc<Fact>, Option<usize>);
+
+pub struct Audit<'s> {
+    session: &'s Session,
+    allowed: &'s Allowed,
+    waiting: Vec<Waiting>,
+    seen: Set<*const Fact>,
+}
+
+impl<'s> Audit<'s> {
+    pub fn new(session: &'s Session, allowed: &'s Allowed) -> Self {
+        Self { session, allowed, waiting: Vec::new(), seen: Set::default() }
+    }
+
+    /// Follows both what the steps name and what the kernel was given, since a tactic may use a lemma that no step
+    /// names, or take a named one apart. It does not look behind the facts that are given.
+    pub fn first_objection(
+        &mut self,
+        working: &[Working],
+        proved: Option<&Fact>,
+        is_given: &mut dyn FnMut(&Rc<Fact>) -> bool,
+    ) -> Option<Objection> {
+        if let Some(objection) = self.enter(None, working, proved, None) {
+            return Some(objection);
+        }
+        while let Some((fact, line)) = self.waiting.pop() {
+            if !self.seen.insert(Rc::as_ptr(&fact)) {
+                continue;
+            }
+            let name = fact.name();
+            let own = self.session.working(&fact);
+            let is_named = self.session.names().facts.all(name).any(|known| Rc::ptr_eq(known, &fact));
+            let foreign = |what: &str| Objection {
+                is_gap: false,
+                reason: format!("this rests on {what} `{name}`, which the sheet does not have above the exercise"),
+                help: "prove it yourself, or do without it".into(),
+                line,
+            };
+            let objection = match fact.kind() {
+                // A definition proves nothing new, whoever made it.
+                FactKind::AxiomScheme | FactKind::Definition => None,
+                _ if is_given(&fact) => None,
+                FactKind::Declared | FactKind::DeclaredScheme => Some(foreign("the axiom")),
+                FactKind::Gap => Some(Objection {
+                    is_gap: true,
+                    reason: format!("`{name}` is not proved"),
+                    help: "finish that proof".into(),
+                    line,
+                }),
+                _ if own.is_none() && is_named && self.session.unproved(fact.axioms()).is_empty() => {
+                    Some(foreign("the included"))
+                }
+                _ => self.enter(Some(name), own.unwrap_or_default(), Some(&fact), line),
+            };
+            if objection.is_some() {
+                return objection;
+            }
+        }
+        None
+    }
+
+    /// Checks the steps of one proof, and notes the facts behind it.
+    fn enter(
+        &mut self,
+        lemma: Option<&str>,
+        working: &[Working],
+        proved: Option<&Fact>,
+        line: Option<usize>,
+    ) -> Option<Objection> {
+        if let Some(step) = working.iter().find(|step| !self.allowed.has(step.step)) {
+            let reason = match lemma {
+                Some(lemma) => format!("the lemma `{lemma}` uses `{}`, which this exercise does not allow", step.step),
+                None => format!("this exercise does not allow `{}`", step.step),
+            };
+            return Some(Objection {
+                is_gap: false,
+                reason,
+                help: format!("use only {}", self.allowed.describe()),
+                line: Some(step.line),
+            });
+        }
+        let gap = working.iter().find(|step| step.step == "sorry").map(|step| step.line);
+        for derived in proved.and_then(Fact::proof).map(|last| last.derivation(|_| true)).unwrap_or_default() {
+            if let Reason::Fact(fact, _) = derived.reason() {
+                self.waiting.push((fact.clone(), gap.filter(|_| fact.kind() == FactKind::Gap).or(line)));
+            }
+        }
+        // The named facts come first, since their lines are known.
+        for step in working.iter().rev() {
+            self.waiting.extend(step.facts.iter().map(|fact| (fact.clone(), Some(step.line))));
+        }
+        None
+    }
+}
