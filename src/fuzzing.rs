@@ -59,11 +59,14 @@ fn text_of(bytes: &[u8]) -> Option<String> {
     }
 }
 
-/// Types each command but `save` and `load`, and tells how many were accepted.
+/// Types each command that touches no file, and tells how many were accepted.
 fn type_into(prompt: &mut Prompt, text: &str) -> usize {
     let mut accepted = 0;
     for (line, command) in source::commands(text) {
-        if matches!(Parsed::new(command).command, Ok(Command::AtPrompt(PromptWord::Save | PromptWord::Load, _))) {
+        if matches!(
+            Parsed::new(command).command,
+            Ok(Command::AtPrompt(PromptWord::Save | PromptWord::Load | PromptWord::Countermodel, _))
+        ) {
             continue;
         }
         let before = prompt.session().revision();
@@ -135,6 +138,29 @@ pub fn theory(bytes: &[u8]) -> bool {
         && let Err(error) = metamath::export(&mut session, "")
     {
         Silent.report(&error);
+    }
+    true
+}
+
+/// Reads the bytes as a TPTP problem. The session must be readable, and `auto` may only prove, refute or give up.
+///
+/// Tells whether it was read.
+pub fn tptp(bytes: &[u8]) -> bool {
+    use crate::import::tptp::{self, Logic};
+
+    let Some(text) = text_of(bytes) else { return false };
+    let logic = [Logic::Classical, Logic::Intuitionistic][usize::from(text.len() % 4 == 0)];
+    let session = match tptp::session(Path::new(FILE), &text, logic) {
+        Ok(session) => session,
+        Err(error) => {
+            Silent.report(&error);
+            return false;
+        }
+    };
+    let mut running = settings(Mode::Both).new_session(Keep::Verdict, Path::new("."));
+    if let Err(error) = running.run_text(FILE, &session, &mut |_, _, _| {}) {
+        let is_answer = error.fault == Fault::Limit || running.countermodel().is_some();
+        assert!(is_answer, "{}\n{session}", diagnostic::render(&error, false));
     }
     true
 }

@@ -74,12 +74,15 @@ pub enum Task {
     },
     /// Check a session and write it in another format, on standard output
     Export(Export),
-    /// Turn condensed-detachment proofs into a session, on standard output
+    /// Turn condensed-detachment proofs or a TPTP problem into a session, on standard output
     ///
-    /// The file may be in the format of Metamath's pmproofs.txt, a pmGenerator summary, table or list, or bare
-    /// D-proofs.
+    /// The file may be in the format of Metamath's pmproofs.txt, a pmGenerator summary, table or list, bare
+    /// D-proofs, or TPTP's fof and cnf.
     Import {
         file: PathBuf,
+        /// The logic in which to read a TPTP problem [default: fol]
+        #[arg(long, value_name = "THEORY", value_parser = ["fol", "intuitionistic"])]
+        theory: Option<String>,
         /// Check the proofs and print a verdict instead of a session; a list may have any length
         #[arg(long)]
         check: bool,
@@ -160,6 +163,9 @@ pub struct Export {
     /// With dot: draw the tree of this formula; FILE may then be a theory
     #[arg(long, value_name = "EXPR", conflicts_with = "theorem", allow_hyphen_values = true)]
     pub formula: Option<String>,
+    /// With dot: draw the countermodel at which the session's `auto` fails
+    #[arg(long, conflicts_with_all = ["theorem", "formula"])]
+    pub countermodel: bool,
     pub file: PathBuf,
 }
 

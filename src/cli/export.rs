@@ -14,8 +14,8 @@ use crate::syntax::{Diagnostic, Span};
 use crate::theory;
 
 pub fn run(settings: Settings, request: &Export, console: &mut dyn Console) -> Result<(), Diagnostic> {
-    if request.to != Format::Dot && (request.formula.is_some() || request.theorem.is_some()) {
-        return Err(Diagnostic::unreadable("`--formula` and `--theorem` choose what a graph shows")
+    if request.to != Format::Dot && (request.formula.is_some() || request.theorem.is_some() || request.countermodel) {
+        return Err(Diagnostic::unreadable("`--formula`, `--theorem` and `--countermodel` choose what a graph shows")
             .help("use them with `--to dot`"));
     }
     let settings = settings.made_sound();
@@ -29,6 +29,10 @@ pub fn run(settings: Settings, request: &Export, console: &mut dyn Console) -> R
         return Ok(());
     }
     let file = SessionFile::read(&request.file)?;
+    if request.countermodel {
+        console.print(&Text::plain(countermodel(settings, &file)?.trim_end()));
+        return Ok(());
+    }
     let mut warnings = Vec::new();
     let mut outline = Outline::default();
     let mut session = file.run(settings, Keep::Everything, &mut |session, parsed, accepted| {
@@ -58,4 +62,14 @@ fn tree(session: &mut Session, written: &str) -> Result<String, Diagnostic> {
     let text = Normalized::new(written);
     let formula = session.read_term(text.as_str(), Span::all_of(text.as_str()));
     dot::tree(session, formula.map_err(|error| error.in_command(ARGUMENTS, 1, &text))?)
+}
+
+fn countermodel(settings: Settings, file: &SessionFile) -> Result<String, Diagnostic> {
+    let (mut session, _, stop) = file.resume_up_to_error(settings)?;
+    match (session.countermodel().cloned(), stop) {
+        (Some(model), _) => Ok(dot::countermodel(&mut session, &model)),
+        (None, Some(stop)) => Err(stop.error),
+        (None, None) => Err(Diagnostic::unreadable(format!("no `auto` in {} meets a countermodel", file.name))
+            .help("leave out `--countermodel`")),
+    }
 }

@@ -7,13 +7,13 @@ use std::sync::mpsc::{self, Receiver};
 use std::time::{Duration, Instant};
 
 use super::arguments::{Flags, Grade, MarkOne};
-use super::discovery::{SessionPath, sessions_at};
+use super::discovery::{SessionPath, sessions_among};
 use super::parallel::in_order;
 use super::progress;
 use crate::grading::{Mark, Progress, Sheet, Submission, Verdict};
 use crate::render::{Console, Text, marks};
 use crate::support::limits;
-use crate::syntax::{Diagnostic, source};
+use crate::syntax::{Diagnostic, list, source};
 
 pub fn run(flags: &Flags, request: &Grade, console: &mut dyn Console) -> Result<(), Diagnostic> {
     let exercises = Sheet::read(&request.sheet, flags.settings().made_sound())?.exercises();
@@ -22,7 +22,7 @@ pub fn run(flags: &Flags, request: &Grade, console: &mut dyn Console) -> Result<
     })?;
     let mut paths = Vec::new();
     for path in &request.submissions {
-        paths.extend(submissions_at(path, &request.sheet)?);
+        paths.extend(submissions_at(path, &request.sheet, console)?);
     }
     let progress = progress::Progress::new(|| paths.len() as u64);
     let grader = Grader { program, flags, request, exercises: &exercises };
@@ -45,9 +45,14 @@ pub fn run(flags: &Flags, request: &Grade, console: &mut dyn Console) -> Result<
 }
 
 /// A link could lead to the solutions, or to a classmate's work, so none is followed below the path that was named.
-fn submissions_at(path: &Path, sheet: &Path) -> Result<Vec<SessionPath>, Diagnostic> {
+fn submissions_at(path: &Path, sheet: &Path, console: &mut dyn Console) -> Result<Vec<SessionPath>, Diagnostic> {
     path.symlink_metadata().map_err(|error| source::unreadable_file(path, &error))?;
-    let mut found = sessions_at(path);
+    let mut others = Vec::new();
+    let mut found = sessions_among(path, &mut |other| others.push(other.display().to_string()));
+    if !others.is_empty() {
+        let warning = Diagnostic::warning(format!("not marked, since not named *.proof: {}", list(others, "and")));
+        console.report(&warning.help("to mark such a file, name it on the command line"));
+    }
     if let [SessionPath { path: only, error: Some(error) }] = &found[..]
         && only == path
     {

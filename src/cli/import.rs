@@ -1,16 +1,35 @@
-//! `import`: turns condensed-detachment proofs into a session, or only checks them.
+//! `import`: turns condensed-detachment proofs or a TPTP problem into a session, or only checks them.
 
 use std::path::Path;
 
 use super::progress::Progress;
-use crate::import::{self, Event, Input, Verdict};
-use crate::render::{Console, Text, Tone};
-use crate::session::Settings;
+use crate::import::tptp::{self, Logic};
+use crate::import::{self, Event, Input, Opened, Verdict};
+use crate::render::{Console, Text, Tone, verdict};
+use crate::session::{Keep, Settings};
 use crate::signature::Style;
 use crate::syntax::{Diagnostic, plural};
 
-pub fn run(path: &Path, console: &mut dyn Console) -> Result<(), Diagnostic> {
-    let imported = import::import(Input::open(path)?)?;
+pub fn run(
+    settings: Settings,
+    path: &Path,
+    theory: Option<&str>,
+    only_checks: bool,
+    console: &mut dyn Console,
+) -> Result<(), Diagnostic> {
+    let input = match Input::open_unless_tptp(path)? {
+        Opened::Problem(text) => return problem(settings, path, (&text, theory), only_checks, console),
+        Opened::Proofs(input) => *input,
+    };
+    if theory.is_some() {
+        return Err(
+            Diagnostic::unreadable(format!("{} is not a TPTP problem", path.display())).help("leave out `--theory`")
+        );
+    }
+    if only_checks {
+        return check(settings, input, path, console);
+    }
+    let imported = import::import(input)?;
     console.print(&Text::plain(imported.session.trim_end()));
     for error in &imported.errors {
         console.report(error);
@@ -18,9 +37,27 @@ pub fn run(path: &Path, console: &mut dyn Console) -> Result<(), Diagnostic> {
     Ok(())
 }
 
+fn problem(
+    settings: Settings,
+    path: &Path,
+    (text, theory): (&str, Option<&str>),
+    only_checks: bool,
+    console: &mut dyn Console,
+) -> Result<(), Diagnostic> {
+    let logic = if theory == Some("intuitionistic") { Logic::Intuitionistic } else { Logic::Classical };
+    let text = tptp::session(path, text, logic)?;
+    if !only_checks {
+        console.print(&Text::plain(text.trim_end()));
+        return Ok(());
+    }
+    let mut session = settings.new_session(Keep::Verdict, Path::new("."));
+    session.run_text(&format!("<{} as a session>", path.display()), &text, &mut |_, _, _| {})?;
+    console.print(&verdict::of_session(&mut session, &path.display().to_string()));
+    Ok(())
+}
+
 /// Checks the proofs and writes no session.
-pub fn check(settings: Settings, path: &Path, console: &mut dyn Console) -> Result<(), Diagnostic> {
-    let input = Input::open(path)?;
+fn check(settings: Settings, input: Input, path: &Path, console: &mut dyn Console) -> Result<(), Diagnostic> {
     let progress = Progress::new(|| input.size);
     progress.set_file(path.display());
     let verdict = import::check(input, settings.style, &mut |event| match event {

@@ -57,8 +57,9 @@ pub fn main() -> ExitCode {
         }),
         Some(Task::Man) => print_generated(man::write_page),
         Some(Task::Export(request)) => export::run(settings, &request, &mut streams),
-        Some(Task::Import { file, check: false }) => import::run(&file, &mut streams),
-        Some(Task::Import { file, check: true }) => import::check(settings, &file, &mut streams),
+        Some(Task::Import { file, theory, check }) => {
+            import::run(settings, &file, theory.as_deref(), check, &mut streams)
+        }
         Some(Task::Grade(request)) => grade::run(&flags, &request, &mut streams),
         Some(Task::MarkOne(request)) => grade::mark_one(&flags, &request),
         Some(Task::Fmt { check, paths }) => fmt::run(settings, &paths, check, &mut streams),

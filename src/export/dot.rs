@@ -3,9 +3,10 @@
 use super::outline::{Outline, OutlineItem};
 use crate::fingerprint::symbolic::Unknowns;
 use crate::session::{Session, refuse_if_too_large};
-use crate::signature::Head;
+use crate::signature::{Head, Signature};
 use crate::syntax::Diagnostic;
 use crate::syntax::spelling::escape_controls;
+use crate::tactics::{Kripke, Model, Structure};
 use crate::terms::Term;
 
 const LABEL_WIDTH: usize = 60;
@@ -96,4 +97,50 @@ pub fn tree(session: &mut Session, formula: Term) -> Result<String, Diagnostic> 
         }
     }
     Ok(graph + "}\n")
+}
+
+/// Draws worlds with their arrows; or individuals with their relations and functions, beside the tables.
+pub fn countermodel(session: &mut Session, model: &Model) -> String {
+    let body = match model {
+        Model::Kripke(model) => worlds(session, model),
+        Model::Structure(model) => individuals(session, model),
+    };
+    format!("digraph countermodel {{\n{body}}}\n")
+}
+
+fn worlds(session: &mut Session, model: &Kripke) -> String {
+    let mut graph = String::from("  rankdir=BT;\n");
+    for world in 0..model.worlds {
+        let words = label(&[&format!("w{world}"), &session.true_at(model, world).join(", ")]);
+        graph += &format!("  w{world} [label={words}, peripheries={}];\n", if world == 0 { 2 } else { 1 });
+        for (place, (symbol, _)) in model.relations.iter().enumerate() {
+            let name = symbol.filter(|_| model.relations.len() > 1).map(|symbol| session.language().symbol(symbol));
+            for seen in model.arrows(place, world) {
+                graph += &format!("  w{world} -> w{seen} [label={}];\n", label(&[name.as_deref().unwrap_or_default()]));
+            }
+        }
+    }
+    graph
+}
+
+fn individuals(session: &mut Session, model: &Structure) -> String {
+    let tables = session.tables(model);
+    let mut graph = format!("  label={};\n", label(&tables.iter().map(String::as_str).collect::<Vec<_>>()));
+    let node = |session: &Session, sort, number| label(&[&session.individual(model, sort, number)]);
+    for &(sort, size) in &model.sizes {
+        graph.extend((0..size).map(|number| format!("  {};\n", node(session, sort, number))));
+    }
+    for table in &model.tables {
+        let name = label(&[&session.head_name(table.head)]);
+        for (tuple, &value) in model.tuples(table).into_iter().zip(&table.values) {
+            let (ends, style) = match (&table.arguments[..], table.result) {
+                (&[from, to], Signature::FORMULA) if value == 1 => ([(from, tuple[0]), (to, tuple[1])], "solid"),
+                (&[from], to) if to != Signature::FORMULA => ([(from, tuple[0]), (to, value)], "dashed"),
+                _ => continue,
+            };
+            let [from, to] = ends.map(|(sort, number)| node(session, sort, number));
+            graph += &format!("  {from} -> {to} [label={name}, style={style}];\n");
+        }
+    }
+    graph
 }

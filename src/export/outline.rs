@@ -94,7 +94,7 @@ impl Outline {
                     cited.iter().filter_map(|label| Some(session.proof().row(label.of(parsed.text.as_str()))?.number));
                 if let Some(row) = rows.last() {
                     let unnamed = match row.detail.as_deref() {
-                        Some(Detail::Took(numbers)) => numbers.clone(),
+                        Some(Detail::Took(numbers) | Detail::Search(_, numbers)) => numbers.clone(),
                         Some(Detail::Link(_)) => vec![rows[rows.len() - 2].number],
                         _ => vec![],
                     };
@@ -162,6 +162,7 @@ fn reason(session: &Session, action: &Action, text: &str) -> (String, Vec<Span>)
         Action::Rewrite { line, equation, .. } => return with_facts(session, "rewriting", &[line, equation], text),
         Action::Calc { ref cited, .. } => return with_facts(session, "calculation", cited, text),
         Action::Simp { ref cited, .. } => return with_facts(session, "simplification", cited, text),
+        Action::Auto { ref cited, .. } => return with_facts(session, "logic", cited, text),
         Action::Sorry(_) => ("gap", vec![]),
         Action::DischargeLatest => ("deduction", vec![]),
         Action::Reductio { hypothesis, ref lines } => ("reductio", [&[hypothesis], &lines[..]].concat()),

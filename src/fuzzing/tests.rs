@@ -89,3 +89,8 @@ fn spoiled_imports_break_no_promise() {
 fn spoiled_databases_break_no_promise() {
     fuzz(&files_in("tests/databases"), 1_000, super::database);
 }
+
+#[test]
+fn spoiled_problems_break_no_promise() {
+    fuzz(&files_in("tests/problems"), 400, super::tptp);
+}

@@ -12,6 +12,9 @@ use crate::support::Set;
 use crate::syntax::{Command, Diagnostic, Parsed, Unknown, nearest, source};
 use crate::terms::{Template, Term};
 
+/// The `theory` of a submission stands within this many lines.
+const MOST_STRAY_LINES: usize = 20;
+
 /// What the marking of a submission tells, while it runs.
 #[derive(Serialize, Deserialize)]
 pub enum Progress {
@@ -75,7 +78,11 @@ impl Sheet {
             } else {
                 recovery.run(&mut session, &parsed, file, line, &mut report)
             };
-            if flow.is_break() {
+            // A student's name above the `theory` is refused, and spoils nothing.
+            let awaits_theory = session.theory().is_none()
+                && !matches!(parsed.command, Ok(Command::Theory(..)))
+                && line < MOST_STRAY_LINES;
+            if flow.is_break() && !awaits_theory {
                 is_whole = false;
                 break;
             }
@@ -83,7 +90,7 @@ impl Sheet {
         if is_whole && session.proof().goal.is_some() {
             recovery.finish(&mut session, file, &mut |session, event| marker.record(session, event, None, 0));
         }
-        marker.mark_the_rest(&session, is_whole);
+        marker.mark_the_rest(&session, is_whole && (session.theory().is_some() || marker.stray_error.is_none()));
         (marker.tell)(Progress::Done);
         // The process ends here, which frees the memory sooner.
         std::mem::forget(session);
@@ -179,7 +186,7 @@ impl<'a> Marker<'a> {
         if self.meanings.of_statement(session, &given, conclusion)? != task.statement {
             let shown = session.language().show_sequent(&given, conclusion);
             return different(if shown == task.shown {
-                "the statement reads like the sheet's, but a symbol in it means something else; copy the sheet's `declare` and `define` lines".into()
+                "the statement reads like the sheet's, but a symbol in it means something else; copy the sheet's `declare` and `define` lines, with the letters of their parameters".into()
             } else {
                 format!("this proves {shown}, and the exercise is {}", task.shown)
             });
@@ -209,7 +216,9 @@ impl<'a> Marker<'a> {
     fn mark_the_rest(&mut self, session: &Session, is_whole: bool) {
         for task in self.tasks {
             let name = &task.exercise.goal.name;
-            let own = session.results().iter().filter(|proved| self.task(proved.fact.name()).is_none());
+            let is_the_sheets =
+                |name: &str| self.task(name).is_some() || self.facts.iter().any(|(fact, _)| &**fact.name() == name);
+            let own = session.results().iter().filter(|proved| !is_the_sheets(proved.fact.name()));
             let mark = match (&self.stray_error, nearest(name, own.clone().map(|proved| &**proved.fact.name()))) {
                 (Some(error), _) if !is_whole => Mark::of_error(name, error),
                 (_, Some(near)) => {
@@ -221,7 +230,7 @@ impl<'a> Marker<'a> {
                         line,
                     )
                 }
-                (Some(error), None) => {
+                (Some(error), None) if error.place.as_ref().is_some_and(|place| place.text.contains(&**name)) => {
                     let line = error.place.as_ref().map(|place| place.line());
                     Mark::failed(
                         name,
@@ -230,7 +239,7 @@ impl<'a> Marker<'a> {
                         line,
                     )
                 }
-                (None, None) => {
+                (_, None) => {
                     let set = session.exercises().iter().find(|exercise| exercise.goal.name == *name);
                     let reason = format!("there is no theorem `{name}`; write `theorem {name}: {}`", task.shown);
                     Mark::failed(name, Verdict::Missing, reason, set.map(|exercise| exercise.place.line()))

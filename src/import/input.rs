@@ -9,11 +9,19 @@ use super::list::{self, ListReader};
 use super::pmproofs::{self, PmproofsReader};
 use super::system::{self, System};
 use super::{Item, Needs, Source};
-use crate::support::limits::FILE_BYTES;
+use crate::support::limits::{FILE_BYTES, LINE_BYTES};
 use crate::syntax::{Diagnostic, source};
 
-const FORMATS: &str =
-    "import reads Metamath's pmproofs.txt, pmGenerator's summaries, tables and lists, and D-proofs such as `DD211`";
+const FORMATS: &str = "import reads Metamath's pmproofs.txt, pmGenerator's summaries, tables and lists, D-proofs such as `DD211`, and TPTP problems";
+
+/// This much of a file tells whether it is a TPTP problem, whose header is a long comment.
+const START_BYTES: usize = 1 << 16;
+
+pub enum Opened<'a> {
+    Proofs(Box<Input<'a>>),
+    /// The text of a TPTP problem.
+    Problem(String),
+}
 
 /// A file that is being imported.
 pub struct Input<'a> {
@@ -53,14 +61,26 @@ impl<'a> Input<'a> {
         }
     }
 
-    pub fn open(path: &Path) -> Result<Self, Diagnostic> {
+    /// The file is read only once, so it may be a pipe.
+    pub fn open_unless_tptp(path: &Path) -> Result<Opened<'a>, Diagnostic> {
         let name = path.display().to_string();
-        let Some(file) = File::open(path).ok().filter(|_| !path.is_dir()) else {
-            // The common reader says why a file cannot be opened, and which file may be meant.
-            return Ok(Self::new(&name, std::io::Cursor::new(source::read(path, FILE_BYTES)?)));
-        };
+        let unreadable = |error| source::unreadable_file(path, &error);
+        let mut file = File::open(path).map_err(unreadable)?;
         let size = file.metadata().map_or(0, |metadata| metadata.len());
-        Ok(Self { size, definition: system::definition_for(path), ..Self::new(&name, file) })
+        let mut start = Vec::new();
+        file.by_ref().take(START_BYTES as u64).read_to_end(&mut start).map_err(unreadable)?;
+        // Leaving out what is not ASCII sees through a byte-order mark and UTF-16.
+        let visible: String = start
+            .iter()
+            .filter(|&&byte| byte.is_ascii() && byte != 0)
+            .map(|&byte| if byte == b'\r' { '\n' } else { char::from(byte) })
+            .collect();
+        let rest = file.take(if start.len() < START_BYTES { 0 } else { u64::MAX });
+        let whole = std::io::Cursor::new(start).chain(rest);
+        if super::tptp::is_problem(&visible) {
+            return source::read_from(path, whole, LINE_BYTES).map(Opened::Problem);
+        }
+        Ok(Opened::Proofs(Box::new(Self { size, definition: system::definition_for(path), ..Self::new(&name, whole) })))
     }
 
     pub(super) fn file(&self) -> &str {

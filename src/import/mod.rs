@@ -1,4 +1,4 @@
-//! From files of condensed-detachment proofs to sessions, or to a verdict.
+//! From files of condensed-detachment proofs to sessions, or to a verdict. TPTP problems are read by [`tptp`] alone.
 //!
 //! An [`Input`] reads a file of any format a block at a time. [`import`] writes a session and runs it at once, so it
 //! can state each step's result. [`check`] only asks the kernel for each proof, and forgets each block when it is done.
@@ -16,12 +16,13 @@ mod pmproofs;
 mod polish;
 mod proof;
 mod system;
+pub mod tptp;
 mod writer;
 
 use std::ops::Range;
 
 pub use check::{Event, Verdict, check};
-pub use input::Input;
+pub use input::{Input, Opened};
 pub use writer::import;
 
 use proof::Proof;

@@ -79,7 +79,15 @@ impl Session {
             *detail = Some(Detail::Took(vec![last.number]));
             lines.push(last.line.clone());
         }
-        self.prover().reductio(&assumed, &lines, result).map_err(|failure| self.explain_failure(failure))
+        let line = self.prover().reductio(&assumed, &lines, result).map_err(|failure| self.explain_failure(failure))?;
+        if self.keeps_working() {
+            lines.push(assumed);
+            let direct = self.prover().direct_contradiction(&lines).map_err(|failure| self.explain_failure(failure))?;
+            if direct.is_none() {
+                self.count_as_taut()?;
+            }
+        }
+        Ok(line)
     }
 
     pub(super) fn detach(

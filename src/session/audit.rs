@@ -36,6 +36,8 @@ impl Allowed {
 #[derive(Clone)]
 pub struct Working {
     pub step: &'static str,
+    /// Whether it is a `reductio` from lines whose contradiction only `taut` sees.
+    pub does_work_of_taut: bool,
     pub facts: Vec<Rc<Fact>>,
     pub line: usize,
 }
@@ -127,6 +129,14 @@ impl<'s> Audit<'s> {
                 is_gap: false,
                 reason,
                 help: format!("use only {}", self.allowed.describe()),
+                line: Some(step.line),
+            });
+        }
+        if let Some(step) = working.iter().find(|step| step.does_work_of_taut && !self.allowed.has("taut")) {
+            return Some(Objection {
+                is_gap: false,
+                reason: "this `reductio` does the work of `taut`, which the exercise does not allow".into(),
+                help: "derive a formula and its negation, and cite those two lines".into(),
                 line: Some(step.line),
             });
         }

@@ -4,7 +4,7 @@ use super::Session;
 use crate::signature::{Role, Style};
 use crate::support::limits;
 use crate::syntax::{Diagnostic, Edit, list};
-use crate::tactics::Failure;
+use crate::tactics::{Failure, Undecided};
 use crate::terms::Term;
 
 impl Session {
@@ -153,6 +153,17 @@ impl Session {
                 };
                 error.help("after `from`, cite a line `false`, or a line and its negation")
             }
+            Failure::Countermodel(countermodel) => self.refuted(*countermodel),
+            Failure::Undecided(Undecided::OutOfWork) => Diagnostic::limit("`auto` gave up")
+                .note("it found neither a proof nor a finite countermodel within its limit")
+                .help("prove a lemma on the way and cite it, or cite fewer facts"),
+            Failure::Undecided(Undecided::NoMethod) => {
+                Diagnostic::limit("`auto` found no proof, and cannot tell whether there is one")
+                    .note("it has no complete method for this theory, for a symbol here or for a cited scheme")
+                    .help("take the instances and the steps that it lacks by hand, and cite those lines")
+            }
+            Failure::CitedRule(name) => Diagnostic::wrong(format!("`{name}` is a rule, and `auto` uses only formulas"))
+                .help(format!("first `apply {name}`, and cite the line that it gives")),
             Failure::NotBound { var, formula } => {
                 Diagnostic::wrong(format!("{} is not bound in {}", self.quote_variable(var), self.quote_term(formula)))
                     .help("`subst` replaces a free variable")

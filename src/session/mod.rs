@@ -6,6 +6,7 @@
 mod advice;
 mod assisted;
 mod audit;
+mod automatic;
 mod calculations;
 mod confinement;
 mod declarations;
@@ -18,6 +19,7 @@ mod file;
 mod gaps;
 mod hints;
 mod include;
+mod models;
 mod proof;
 mod recovery;
 mod refusals;
@@ -37,6 +39,7 @@ use std::rc::Rc;
 
 pub use assisted::DETACH_ORDER;
 pub use audit::{Allowed, Audit, Working};
+pub use expansion::Primitive;
 pub use file::{SessionFile, Stop, folder_of};
 pub use include::LIBRARIES;
 pub use proof::{Detail, Proof, Row};
@@ -51,7 +54,7 @@ use crate::kernel::{Deriver, Fact, Kernel};
 use crate::signature::{SortId, Style, SymbolId, VarSet};
 use crate::support::{Map, limits};
 use crate::syntax::{Command, Diagnostic, Language, Parsed, Place, Reader, Reading, Span, for_each_command};
-use crate::tactics::{Prover, TacticCache};
+use crate::tactics::{Model, Prover, TacticCache};
 use crate::terms::{Checking, ClaimMark, Term, Terms};
 use crate::theory::{Namespace, NamespaceMark, Theories, Theory};
 
@@ -158,6 +161,7 @@ pub struct Session {
     includes: include::Includes,
     confinement: Option<confinement::Confinement>,
     sites: sites::Sites,
+    countermodel: Option<Model>,
     /// Whether the kernel has any gap. If not, no list of axioms need be searched for one.
     has_left_gaps: bool,
     history: Vec<transcript::HistoryEntry>,
@@ -208,6 +212,7 @@ impl Session {
             includes: include::Includes::default(),
             confinement: None,
             sites: sites::Sites::default(),
+            countermodel: None,
             has_left_gaps: false,
             history: Vec::new(),
             reported: 0,

@@ -6,7 +6,7 @@ use super::Working;
 use crate::kernel::{Goal, Line, Reason};
 use crate::support::{Map, NameTable};
 use crate::syntax::{Diagnostic, Place};
-use crate::tactics::{Sides, Witness};
+use crate::tactics::{Outline, Sides, Witness};
 use crate::terms::Term;
 
 pub struct Row {
@@ -25,6 +25,8 @@ pub enum Detail {
     Link(Sides),
     /// The numbers of the rows that the step took without naming them.
     Took(Vec<u64>),
+    /// The lemmas of a proof that `auto` found, and the numbers of the rows that it took without naming them.
+    Search(Outline, Vec<u64>),
 }
 
 #[derive(Default)]

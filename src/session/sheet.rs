@@ -153,7 +153,15 @@ impl Session {
             cited.push(name);
         }
         let facts = cited.iter().filter_map(|span| self.names().facts.all(span.of(running.text)).next().cloned());
-        Working { step: name, facts: facts.collect(), line: running.line }
+        Working { step: name, does_work_of_taut: false, facts: facts.collect(), line: running.line }
+    }
+
+    /// Notes that the running step has done the work of `taut`, and refuses it if the open exercise forbids that.
+    pub(super) fn count_as_taut(&mut self) -> Result<(), Diagnostic> {
+        let (_, working) = self.document.proof.working.last_mut().expect("the running step is in the working");
+        working.does_work_of_taut = true;
+        let working = [working.clone()];
+        self.open_exercise().map_or(Ok(()), |exercise| self.hold_to(exercise, &working, None))
     }
 
     /// Holds steps, and the last line if there is one, to an exercise. What stands above the exercise is taken for

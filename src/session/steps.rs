@@ -100,6 +100,7 @@ impl Session {
             }
             Action::Discharge { line, hypothesis } => return self.discharge(line, hypothesis, running),
             Action::Sorry(formula) => return self.sorry(step.span, formula, result, running),
+            Action::Auto { claim, ref cited } => return self.auto(claim, cited, result, detail, running),
             Action::DischargeLatest => return self.discharge_latest(detail),
             Action::Calc { equation, ref cited } => return self.calc(equation, cited, result, detail, running),
             Action::Simp { equation, ref cited } => return self.simp(equation, cited, result, detail, running),
@@ -109,7 +110,7 @@ impl Session {
             Action::Taut { claim, ref lines } => {
                 let claim = self.stated_formula(claim, result, running)?;
                 let lines = self.cite_all(lines, running)?;
-                return self.prover().taut(claim, &lines).map_err(|failure| self.explain_failure(failure));
+                return self.taut(claim, &lines);
             }
             Action::Detach { minor, major } => return self.detach(minor, major, result, running),
             Action::Rewrite { line, equation, backwards } => {

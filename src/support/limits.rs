@@ -35,6 +35,9 @@ pub const TAUT_CONFLICTS: usize = 20_000;
 pub const TAUT_INFERENCES: usize = 50_000_000;
 /// Subterms that one `calc`, `simp` or `rewrite` may try to match.
 pub const REWRITING_WORK: usize = 3_000_000;
+/// Small operations of one `auto`, such as comparing two terms or setting a truth value. Random inputs often have no
+/// answer, so tests and fuzzers give up sooner. A release may raise this, and never lower it.
+pub const AUTO_WORK: u64 = if cfg!(any(test, fuzzing)) { 8_000_000 } else { 500_000_000 };
 /// Variables that one `detach` may name. Each step can double them.
 pub const DETACH_VARIABLES: usize = 50_000;
 /// Steps of the session that an import writes.

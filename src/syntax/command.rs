@@ -144,6 +144,10 @@ pub enum Action {
     },
     DischargeLatest,
     Sorry(Option<Span>),
+    Auto {
+        claim: Option<Span>,
+        cited: SmallVec<[Span; 2]>,
+    },
     Calc {
         equation: Option<Span>,
         cited: SmallVec<[Span; 2]>,
@@ -189,7 +193,9 @@ impl Action {
         match *self {
             Action::Assume(_) | Action::DischargeLatest | Action::Sorry(_) => (vec![], vec![]),
             Action::Fact { ref lines, .. } | Action::Taut { ref lines, .. } => (lines.to_vec(), vec![]),
-            Action::Calc { ref cited, .. } | Action::Simp { ref cited, .. } => (vec![], cited.to_vec()),
+            Action::Calc { ref cited, .. } | Action::Simp { ref cited, .. } | Action::Auto { ref cited, .. } => {
+                (vec![], cited.to_vec())
+            }
             Action::Reductio { hypothesis, ref lines } => ([&[hypothesis], &lines[..]].concat(), vec![]),
             Action::Rewrite { line, equation, .. } => (vec![line], vec![equation]),
             Action::Mp(first, second)
@@ -264,5 +270,6 @@ pub enum PromptWord {
     Tutorial,
     Exercises,
     Continue,
+    Countermodel,
     Quit,
 }

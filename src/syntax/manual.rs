@@ -63,6 +63,10 @@ pub const COMMANDS: &[CommandHelp] = &[
     entry(Step, "taut", "FORMULA [from LINE, ...]",
         "Proves a tautology, or a propositional consequence of some lines.",
         "theory prop\ntaut p | ~p\nassume p & q\ntaut q & p from 2"),
+    entry(Step, "auto", "[FORMULA] [from LINE or FACT, ...]",
+        "Searches for a proof by logic and from what is cited, or for a countermodel. Alone, it takes the open goal \
+         and its hypotheses.",
+        "theory groups\ntheorem cancel: x * y = x * z |- y = z\nauto y = z from 1, assoc, identity_left, inverse_left\nqed"),
     entry(Step, "detach", "MINOR_LINE MAJOR_LINE",
         "Condensed detachment: modus ponens on the most general instances of the two lines that allow it.",
         "theory prop\nuse S\nuse K\ndetach 2 1"),
@@ -137,6 +141,9 @@ pub const COMMANDS: &[CommandHelp] = &[
     entry(Inspection, "hint", "",
         "Suggests steps toward the open goal, each ready to type.",
         "theory prop\ntheorem id: A -> A\nhint\ntaut A -> A\nqed"),
+    entry(Inspection, "countermodel", "[FILE]",
+        "Prints the last countermodel that `auto` or `hint` found as a Graphviz picture, or writes that to a new file.",
+        "theory modal-k\ntheorem reflexive: []p -> p\nhint\ncountermodel\nabort"),
     entry(Inspection, "search", "TEXT or PATTERN",
         "Finds facts by name, or by a formula anywhere in them. In a name `*` stands for any text. In a formula `_` \
          stands for any part, and a variable for the same part each time.",
@@ -197,8 +204,19 @@ pub fn is_keyword(word: &str) -> bool {
 /// Whether the word ends a command that an open bracket would continue. A session in format 1 may have a later
 /// command's name as a symbol at the start of a continued line.
 pub fn ends_continuation(word: &str) -> bool {
-    const LATER: &[&str] =
-        &["calc", "simp", "reductio", "define", "sorry", "exercise", "exercises", "allow", "continue"];
+    const LATER: &[&str] = &[
+        "calc",
+        "simp",
+        "reductio",
+        "define",
+        "sorry",
+        "exercise",
+        "exercises",
+        "allow",
+        "continue",
+        "auto",
+        "countermodel",
+    ];
     find(word).is_some_and(|entry| !LATER.contains(&entry.name))
 }
 
@@ -213,7 +231,7 @@ pub fn synonym(word: &str) -> Option<&'static str> {
         "open" | "read" => "load",
         "def" | "definition" => "define",
         "deduce" | "deduction" => "discharge",
-        "tauto" | "auto" | "tautology" => "taut",
+        "tauto" | "tautology" => "taut",
         "mode" | "scheme" | "field" => "set",
         "find" => "search",
         "admit" | "admitted" => "sorry",

@@ -269,7 +269,7 @@ impl Prover<'_> {
     }
 
     /// Finds an instance of an axiom `formula <-> ...` whose right side does without the formula's symbol, like `dual`.
-    fn unfolding(&mut self, formula: Term) -> Result<Option<Line>, Failure> {
+    pub(super) fn unfolding(&mut self, formula: Term) -> Result<Option<Line>, Failure> {
         let symbol = self.deriver.terms.view(formula)?.0.symbol();
         if let Some(definition) = self.unfold_definition(formula)? {
             return Ok(Some(definition).filter(|_| self.deriver.terms.sort(formula) == Signature::FORMULA));

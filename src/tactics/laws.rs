@@ -152,7 +152,7 @@ impl Prover<'_> {
 
     /// Proves the goal by the first fact that gives it. If none does, but one fits and breaks a side condition, that
     /// failure is reported, since it is what the user has to mend.
-    fn first_that_gives<'f>(
+    pub(super) fn first_that_gives<'f>(
         &mut self,
         facts: impl Iterator<Item = &'f Rc<Fact>>,
         lines: &[Line],

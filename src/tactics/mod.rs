@@ -1,5 +1,6 @@
 //! Search and rewriting that propose steps. Every line here comes from the kernel, so a fault can only fail a proof.
 
+mod auto;
 mod classical;
 mod congruence;
 mod deduction;
@@ -18,8 +19,10 @@ mod taut;
 
 use std::rc::Rc;
 
+pub use auto::{Countermodel, Kripke, Model, Outline, OutlineStep, Structure, Table, Undecided};
 pub use equations::{Citation, Sides};
 pub use matching::{Application, Matcher, in_place_of};
+
 pub use renaming::bound_names;
 pub use rewriting::{Direction, Witness};
 
@@ -53,6 +56,8 @@ pub struct TacticCache {
     closed: Map<*const Fact, Derived<Rc<Fact>>>,
     lifted: Map<(*const Fact, Vec<bool>), Derived<deduction::LiftedRule>>,
     moved: Map<(*const Fact, KindId), Derived<Option<Rc<Fact>>>>,
+    tautologies: Map<Term, Rc<Fact>>,
+    logic: auto::LogicCache,
 }
 
 /// Something made from a fact. Holding the fact keeps its address, which is the key, from being used again.
@@ -124,6 +129,10 @@ pub enum Failure {
     TooMuchRewriting,
     /// The lines do not contradict each other. Where they are classical, these values make them all true.
     NoContradiction(Option<Vec<(Term, bool)>>),
+    Countermodel(Box<Countermodel>),
+    Undecided(Undecided),
+    /// `auto` cannot use the rule of this name.
+    CitedRule(Rc<str>),
     NotBound {
         var: Var,
         formula: Term,

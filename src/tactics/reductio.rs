@@ -20,6 +20,7 @@ impl Prover<'_> {
         if !self.is_classical()? {
             return self.refute_directly(assumed, denial, &lines);
         }
+
         let absurd = self.absurdity()?;
         let contradiction = self.taut(absurd, &lines).map_err(|failure| match failure {
             Failure::Falsified(mut values) => {
@@ -40,27 +41,36 @@ impl Prover<'_> {
         self.taut(conclusion, &[refutation])
     }
 
-    /// Without a classical law, one of the lines is falsity, or the negation of another.
-    fn refute_directly(&mut self, assumed: Term, denial: Term, lines: &[Line]) -> Result<Line, Failure> {
+    /// A line and its negation, or falsity alone. The halves of a conjunction count as lines.
+    pub fn direct_contradiction(&mut self, lines: &[Line]) -> Result<Option<(Line, Option<Line>)>, Failure> {
         let mut known = lines.to_vec();
         for line in lines {
-            if let Some(halves) = self.parts(Role::Conjunction, line.formula())? {
+            if let Some(halves) = self.parts(Role::Conjunction, line.formula())?
+                && self.has_law(Law::AndLeft)?
+            {
                 known.push(self.law_on(Law::AndLeft, &halves, &[line])?);
                 known.push(self.law_on(Law::AndRight, &halves, &[line])?);
             }
         }
         for line in &known {
             if self.parts(Role::Falsity, line.formula())?.is_some() {
-                return self.deny_by_falsity(assumed, denial, line);
+                return Ok(Some((line.clone(), None)));
             }
             let Some(denied) = self.parts(Role::Negation, line.formula())? else { continue };
             for other in &known {
                 if self.deriver.terms.equal(other.formula(), denied[0])? {
-                    return self.deny_by_pair(assumed, other, line);
+                    return Ok(Some((other.clone(), Some(line.clone()))));
                 }
             }
         }
-        Err(Failure::NoContradiction(None))
+        Ok(None)
+    }
+
+    fn refute_directly(&mut self, assumed: Term, denial: Term, lines: &[Line]) -> Result<Line, Failure> {
+        match self.direct_contradiction(lines)?.ok_or(Failure::NoContradiction(None))? {
+            (falsity, None) => self.deny_by_falsity(assumed, denial, &falsity),
+            (affirmed, Some(denied)) => self.deny_by_pair(assumed, &affirmed, &denied),
+        }
     }
 
     fn deny_by_falsity(&mut self, assumed: Term, denial: Term, falsity: &Line) -> Result<Line, Failure> {

@@ -120,7 +120,7 @@ impl Prover<'_> {
         Ok(line)
     }
 
-    fn renamed(
+    pub(super) fn renamed(
         &mut self,
         formula: Term,
         var: Var,

@@ -8,12 +8,24 @@ mod encoding;
 mod solver;
 
 use encoding::{Basis, Problem};
-use solver::{ClauseId, Derivation, Literal, Refutation, SatResult, SearchLimits};
+pub use solver::{ClauseId, Literal, Refutation};
+use solver::{Derivation, SatResult, SearchLimits};
 
 use super::{Failure, Prover};
 use crate::kernel::Line;
 use crate::support::{Id, Map, limits, with_stack_room};
-use crate::terms::Term;
+use crate::terms::{Substitution, Term};
+
+const SEARCH_LIMITS: SearchLimits =
+    SearchLimits { conflicts: limits::TAUT_CONFLICTS, inferences: limits::TAUT_INFERENCES };
+
+/// Refutes clauses that are known to have no model.
+pub fn refutation_of(variables: usize, clauses: &[&[Literal]]) -> Result<Refutation, Failure> {
+    match solver::solve(variables, clauses.iter().copied(), SEARCH_LIMITS)? {
+        SatResult::Refuted(refutation) => Ok(refutation),
+        _ => Err(Failure::TooManyConflicts),
+    }
+}
 
 impl Prover<'_> {
     /// Proves the goal from the lines, by propositional reasoning alone.
@@ -37,6 +49,34 @@ impl Prover<'_> {
         self.mp(&tautology, &from.iter().collect::<Vec<_>>())
     }
 
+    /// The letter at this place in the tautologies of [`Self::by_tautology`].
+    pub(super) fn letter(&mut self, place: usize) -> Result<Term, Failure> {
+        let [(known, _), ..] = self.placeholders()?;
+        let terms = &mut self.deriver.terms;
+        let letter = terms.variable(&format!("p{}", place + 1), terms.signature().kind_of(known));
+        Ok(terms.var(letter)?)
+    }
+
+    /// Takes the tautology `SHAPE -> ... -> SHAPE` at the atoms, and detaches the lines. Each is proved only once.
+    pub(super) fn by_tautology(&mut self, shapes: &[Term], atoms: &[Term], lines: &[&Line]) -> Result<Line, Failure> {
+        let whole = self.arrows(shapes)?;
+        if !self.cache.tautologies.contains_key(&whole) {
+            let line = self.taut(whole, &[])?;
+            let fact = self.as_lemma("[tautology]", &line)?.fact;
+            self.cache.tautologies.insert(whole, fact);
+        }
+        let fact = self.cache.tautologies[&whole].clone();
+        let mut values = Substitution::default();
+        for (place, &atom) in atoms.iter().enumerate() {
+            let letter = self.letter(place)?;
+            if let Some(var) = self.deriver.terms.as_var(letter).filter(|&var| fact.variables().contains(var)) {
+                values.set(var, atom);
+            }
+        }
+        let tautology = self.deriver.use_fact(&fact, values.into(), &[])?;
+        self.mp(&tautology, lines)
+    }
+
     /// Whether `taut` would find a refutation. No proof is made.
     pub fn follows(&mut self, goal: Term, from: impl Iterator<Item = Term>) -> bool {
         let formulas: Vec<Term> = from.chain([goal]).collect();
@@ -45,9 +85,9 @@ impl Prover<'_> {
 
     fn refute(&mut self, formula: Term) -> Result<(Problem, Refutation), Failure> {
         let problem = Problem::denying(self, formula)?;
-        let search_limits = SearchLimits { conflicts: limits::TAUT_CONFLICTS, inferences: limits::TAUT_INFERENCES };
+
         let clauses = problem.clauses.iter().map(|clause| &clause.literals[..]);
-        match solver::solve(problem.formulas.len(), clauses, search_limits)? {
+        match solver::solve(problem.formulas.len(), clauses, SEARCH_LIMITS)? {
             SatResult::Refuted(refutation) => Ok((problem, refutation)),
             SatResult::Satisfied(values) => {
                 let atoms = problem.atoms.iter().map(|&atom| (problem.formulas[atom], values[atom]));

@@ -6,7 +6,7 @@ use super::Namespace;
 use super::declare::piece;
 use super::file::TheoryLoader;
 use super::node::Excerpt;
-use super::side_conditions::bound_outside;
+use super::side_conditions::{around, bound_outside};
 use crate::kernel::{AxiomScheme, Conditions, Fact, Kernel};
 use crate::signature::{Head, Signature, Var, VarSet};
 use crate::support::limits::{Fuel, Limit};
@@ -121,8 +121,28 @@ impl TheoryLoader<'_> {
             conditions: Conditions::default(),
             contexts: vec![],
         };
-        self.side_conditions(&mut scheme, &binding, &each_condition(conditions)?)?;
+        let conditions = each_condition(conditions)?;
+        self.side_conditions(&mut scheme, &binding, &conditions)?;
+        for &condition in &conditions {
+            self.refuse_if_senseless(condition, &binding)?;
+        }
         Ok(scheme)
+    }
+
+    /// `p not free in x` has its two sides the wrong way round, and would silently ask for nothing.
+    fn refuse_if_senseless(&mut self, condition: Excerpt, binding: &Binding) -> Result<(), Diagnostic> {
+        let words = condition.words();
+        let Some((vars, within)) = around(&words, &["not", "free", "in"]) else { return Ok(()) };
+        for (&word, &other) in itertools::iproduct!(vars, within) {
+            let var = self.variable(word)?;
+            let holder = self.variable(other)?;
+            let is_formula = |var| self.signature().sort_of(var) == Signature::FORMULA;
+            if var == holder || is_formula(var) && !is_formula(holder) && !binding.bound.contains(var) {
+                let error = condition.error(format!("`{}` cannot be kept out of `{}`", word.text, other.text));
+                return Err(error.help("name the variable first, and then the formula, as in `x not free in p`"));
+            }
+        }
+        Ok(())
     }
 
     /// Every variable is a parameter, but those that only notation binds. The set has those that both use.

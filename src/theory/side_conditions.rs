@@ -15,7 +15,7 @@ use crate::syntax::{Diagnostic, Meaning};
 use crate::terms::{Binding, Template, Term, Terms};
 
 /// The words before a phrase and those after it, if there are some of each.
-fn around<'w, 'a>(words: &'w [Excerpt<'a>], phrase: &[&str]) -> Option<(&'w [Excerpt<'a>], &'w [Excerpt<'a>])> {
+pub fn around<'w, 'a>(words: &'w [Excerpt<'a>], phrase: &[&str]) -> Option<(&'w [Excerpt<'a>], &'w [Excerpt<'a>])> {
     let matches = |window: &[Excerpt]| window.iter().map(|word| word.text).eq(phrase.iter().copied());
     let at = words.windows(phrase.len()).position(matches)?;
     let before = &words[..at];

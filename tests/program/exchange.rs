@@ -176,6 +176,18 @@ fn metamath_verifies_every_session() {
 
 #[test]
 #[ignore = "needs metamath"]
+fn metamath_verifies_what_auto_proves() {
+    for session in crate::auto::PROVED {
+        assert_eq!(
+            metamath(&exported(&Folder::with(&[("s", session)]), "metamath", Path::new("s"))),
+            Ok(()),
+            "{session}"
+        );
+    }
+}
+
+#[test]
+#[ignore = "needs metamath"]
 fn metamath_catches_a_spoilt_export() {
     let folder =
         Folder::with(&[("s", "theory fol\nrule r: p -> q |- p -> forall x. q\ngen 1 x\napply all_dist 2\nqed\n")]);

@@ -233,3 +233,24 @@ fn the_solutions_of_the_course_get_full_marks_and_the_sheets_none() {
         Folder::with(&[("a.proof", &solved)]).run("verify a.proof").exits(0);
     }
 }
+
+#[test]
+fn reductio_does_not_stand_in_for_taut() {
+    let sheet = "theory prop\nallow assume, reductio, use\nexercise middle: p | ~p\nexercise twice: p |- ~~p\n";
+    let twice = "theorem twice: p |- ~~p\nassume ~p\nreductio 2 from 1 |- ~~p\nqed\n";
+    let cheat = "assume ~(p | ~p)\nreductio 1\nqed\n";
+    let direct = format!("theory prop\ntheorem middle: p | ~p\n{cheat}{twice}");
+    graded(sheet, &direct, &["forbidden:4...the work of `taut`", "proved"]);
+    let lemma = format!("theory prop\ntheorem mine: p | ~p\n{cheat}theorem middle: p | ~p\nuse mine\nqed");
+    graded(sheet, &lemma, &["forbidden:4...the work of `taut`", "missing"]);
+    let folder = Folder::with(&[("own.proof", &format!("{sheet}theorem middle\n{cheat}"))]);
+    folder.run("verify own.proof").exits(1).reports("the work of `taut`");
+}
+
+#[test]
+fn a_stray_line_spoils_no_mark_and_a_stray_file_is_named() {
+    graded(SHEET, &format!("Ann Smith, group 3\ntheory prop\n{ID}"), &["proved", "missing...write `theorem tollens"]);
+    graded(SHEET, "Ann Smith, group 3\n", &["unreadable:1", "unreadable:1"]);
+    let folder = Folder::with(&[("sheet.proof", SHEET), ("class/ann.proof", SHEET), ("class/bob.txt", SHEET)]);
+    folder.run("grade sheet.proof class").exits(0).reports("bob.txt");
+}

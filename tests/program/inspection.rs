@@ -24,7 +24,9 @@ fn every_command_has_help_with_an_example_that_runs_and_uses_it() {
         let help = ask("", &format!("help {command}")).exits(0).output;
         let example = help.split_once("For example:\n").unwrap().1;
         assert!(example.lines().any(|line| line.split_whitespace().next() == Some(command)), "{help}");
-        assert_eq!(ask("", example).exits(0).errors, "", "{help}");
+        let errors = ask("", example).exits(0).errors;
+        // There is a countermodel to draw only after a warning or an error.
+        assert_eq!(errors.is_empty(), command != "countermodel", "{help}\n{errors}");
     }
 }
 

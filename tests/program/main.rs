@@ -1,5 +1,6 @@
 //! Tests of the whole program. They are one executable, since each further one would be compiled and linked apart.
 
+mod auto;
 mod cli;
 mod common;
 mod databases;

@@ -1,10 +1,13 @@
 //! `hint`: suggests steps that get nearer to the goal.
 
-use crate::render::{Text, hints};
+use crate::render::{Console, Text, hints};
 use crate::session::Session;
 use crate::syntax::Diagnostic;
 
-pub fn run(session: &mut Session) -> Result<Text, Diagnostic> {
+pub fn run(session: &mut Session, console: &mut dyn Console) -> Result<Text, Diagnostic> {
+    if let Some(warning) = session.warn_if_refutable()? {
+        console.report(&warning);
+    }
     let found = session.hints()?;
     Ok(hints::describe(found.iter().map(|hint| (hint.command.as_str(), hint.why.as_str()))))
 }

@@ -2,6 +2,7 @@
 
 mod abort;
 mod axioms;
+mod countermodel;
 mod exercises;
 mod explain;
 mod fingerprint;
@@ -58,6 +59,7 @@ fn prompt_command(
         PromptWord::Undo => undo::run(shell, argument),
         PromptWord::Redo => redo::run(shell, argument, position, console),
         PromptWord::Continue => resume::run(shell, argument, console),
+        PromptWord::Countermodel => countermodel::run(&mut shell.session, argument),
         PromptWord::Set => set::run(shell, argument, console),
         PromptWord::Show => show::run(&mut shell.session, argument),
         PromptWord::Fingerprint => fingerprint::run(&mut shell.session, argument),
@@ -79,7 +81,7 @@ fn prompt_command(
         }
         PromptWord::Abort => abort::run(shell),
         PromptWord::Exercises => Ok(exercises::run(&mut shell.session)),
-        PromptWord::Hint => hint::run(&mut shell.session),
+        PromptWord::Hint => hint::run(&mut shell.session, console),
         PromptWord::Axioms => axioms::run(&mut shell.session),
         PromptWord::Theorems => theorems::run(&mut shell.session),
         PromptWord::Signature => signature::run(&mut shell.session),

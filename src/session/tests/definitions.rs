@@ -118,6 +118,8 @@ fn a_scheme_keeps_its_conditions() {
     accepts(&format!("{scheme}use sep(u, v, z, v in v)"));
     refuses(&format!("{scheme}use sep with p := x in y"), "`y` must not be free");
     refuses(&format!("{scheme}use sep with z := y"), "`y` must not be free");
+    refuses(&format!("{start} where p not free in y"), "name the variable first");
+    refuses(&format!("{start} where z not free in z"), "name the variable first");
     refuses(&format!("{start} where y not free in p\nuse sep with p := x in x"), "`x` must not be free");
     refuses(&format!("{start}\nuse sep with p := x in x"), "where p may hold x");
     accepts(&format!("{start} where p may hold x, y; x, y not free in z"));

@@ -58,6 +58,28 @@ pub struct Refutation {
     pub conflict: ClauseId,
 }
 
+impl Refutation {
+    /// The places of the given clauses that it may rest on, in order.
+    pub fn given_clauses_used(&self, given: &[&[Literal]]) -> Vec<usize> {
+        let mut is_used = vec![false; given.len() + self.learned.len()];
+        let mut waiting = vec![self.conflict];
+        while let Some(id) = waiting.pop() {
+            if std::mem::replace(&mut is_used[id.index()], true) {
+                continue;
+            }
+            let literals = match id.index().checked_sub(given.len()).map(|place| &self.learned[place]) {
+                Some(learned) => {
+                    waiting.extend(learned.steps.iter().map(|&(_, reason)| reason).chain([learned.conflict]));
+                    &learned.literals
+                }
+                None => given[id.index()],
+            };
+            waiting.extend(literals.iter().filter_map(|literal| self.reasons[literal.variable()]));
+        }
+        (0..given.len()).filter(|&place| is_used[place]).collect()
+    }
+}
+
 pub enum SatResult {
     Satisfied(Vec<bool>),
     Refuted(Refutation),
@@ -115,7 +137,10 @@ pub fn solve<'a>(
         let mut literals = clause.to_vec();
         literals.sort_unstable();
         literals.dedup();
-        let first = literals[0];
+        let Some(&first) = literals.first() else {
+            let empty = solver.add(literals);
+            return Ok(solver.refuted(empty));
+        };
         let is_unit = literals.len() == 1;
         let id = solver.add(literals);
         if is_unit {

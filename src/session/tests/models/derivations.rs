@@ -245,6 +245,12 @@ impl ProofGenerator<'_> {
                 format!("rewrite {last} with {}", self.rows())
             }
             "calc" | "simp" => self.calculation(step, formula)?,
+            "auto" => match self.random.random_range(0..3) {
+                0 => format!("auto {other} from {last}"),
+                1 => format!("auto {} | {} from {last}, {any}", grouped(&self.show(formula)), grouped(&other)),
+                _ if self.logic.steps.contains("nec") => format!("auto []{} from {last}", grouped(&self.show(formula))),
+                _ => format!("auto forall {var}. {} from {last}", self.show(formula)),
+            },
             "latest" => "discharge".into(),
             "reductio" => {
                 let denial = format!("~{}", grouped(&self.show(formula)));

@@ -178,6 +178,13 @@ pub const TEXTBOOK: &[Logic] = &[
     },
 ];
 
+/// Logics whose random steps are mostly `auto`.
+pub const SEARCHED: &[Logic] = &[
+    Logic { steps: "gen auto auto auto auto auto auto", openings: "", episodes: 60, ..FOL },
+    Logic { theory: "modal-k", class: Class::Frames, steps: "nec auto auto auto auto auto", ..MODAL },
+    Logic { theory: "intuitionistic", class: Class::Posets, steps: "auto auto auto auto auto", ..PROP },
+];
+
 /// Arithmetic has no finite model, but the residues satisfy all of it except this.
 pub const NEEDS_INFINITY: &str = "succ_not_zero";
 

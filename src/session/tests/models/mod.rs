@@ -13,7 +13,7 @@ use rand::{SeedableRng, rngs::StdRng};
 
 use super::MODES;
 use derivations::ProofGenerator;
-use logics::{FOL, LOGICS, Logic, MATCHING, TEXTBOOK};
+use logics::{FOL, LOGICS, Logic, MATCHING, SEARCHED, TEXTBOOK};
 use referee::{Referee, Tally, Unsound};
 
 /// In each mode, starts episodes from every scheme and from nothing. Schemes with conditions get most turns.
@@ -84,6 +84,15 @@ fn definitions_and_calculations_hold_in_models_that_give_defined_symbols_their_m
     for kind in "calc simp reductio discharge rewrite swap".split(' ') {
         assert!(tally.accepted(kind) >= 10 && tally.refused(kind) >= 5, "too few of `{kind}`: {tally:?}");
     }
+}
+
+#[test]
+fn what_auto_proves_holds_in_models() {
+    let mut tally = Tally::default();
+    for logic in SEARCHED {
+        explore(logic, Path::new("."), &mut tally).unwrap_or_else(|Unsound(story)| panic!("unsound:\n{story}"));
+    }
+    assert!(tally.accepted("auto") >= 30 && tally.refused("auto") >= 30, "{tally:?}");
 }
 
 /// Weakens each place where a theory file has this text, one at a time.

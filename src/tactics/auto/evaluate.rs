@@ -1,0 +1,270 @@
+//! Decides whether a model is a countermodel, from the kernel's own terms and the textbook's definition of truth.
+
+use super::assumptions::Problem;
+use super::kripke::{FrameClass, Property};
+use super::work::Work;
+use super::{Kripke, Structure};
+use crate::signature::{Head, Role, Signature, SymbolId, Var};
+use crate::support::{Map, with_stack_room};
+use crate::tactics::{Failure, Prover};
+use crate::terms::Term;
+
+/// For each world, whether a formula holds there.
+type Extent = Vec<bool>;
+
+/// A formula has no value if the model does not say what one of its symbols means.
+macro_rules! value {
+    ($evaluation:expr) => {
+        match with_stack_room(|| $evaluation)? {
+            Some(value) => value,
+            None => return Ok(None),
+        }
+    };
+}
+
+fn connective(role: Role, values: &[bool]) -> Option<bool> {
+    Some(match (role, values) {
+        (Role::Truth, []) => true,
+        (Role::Falsity, []) => false,
+        (Role::Negation, [a]) => !a,
+        (Role::Conjunction, [a, b]) => a & b,
+        (Role::Disjunction, [a, b]) => a | b,
+        (Role::Implication, [a, b]) => !a | b,
+        (Role::Equivalence, [a, b]) => a == b,
+        _ => return None,
+    })
+}
+
+fn has_property(sees: &[Vec<bool>], property: Property) -> bool {
+    let worlds = || 0..sees.len();
+    let arrows = || worlds().flat_map(|a| worlds().filter(move |&b| sees[a][b]).map(move |b| (a, b)));
+    match property {
+        Property::Serial => sees.iter().all(|seen| seen.contains(&true)),
+        Property::Reflexive => worlds().all(|a| sees[a][a]),
+        Property::Irreflexive => worlds().all(|a| !sees[a][a]),
+        Property::Symmetric => arrows().all(|(a, b)| sees[b][a]),
+        Property::Transitive => arrows().all(|(a, b)| worlds().all(|c| !sees[b][c] || sees[a][c])),
+        Property::Euclidean => arrows().all(|(a, b)| worlds().all(|c| !sees[a][c] || sees[b][c])),
+    }
+}
+
+impl Kripke {
+    /// The worlds all of whose successors are in the extent. `None` if the model has no such relation.
+    fn necessarily(&self, symbol: Option<SymbolId>, extent: &[bool]) -> Option<Extent> {
+        let (_, sees) = self.relations.iter().find(|(own, _)| *own == symbol)?;
+        Some(sees.iter().map(|seen| seen.iter().zip(extent).all(|(&is_seen, &holds)| !is_seen || holds)).collect())
+    }
+
+    /// In an intuitionistic model, what holds at a world holds at all later ones.
+    fn is_persistent(&self, extent: &[bool]) -> bool {
+        self.necessarily(None, extent).is_none_or(|always| always == extent)
+    }
+}
+
+impl Prover<'_> {
+    pub(super) fn is_kripke_countermodel(
+        &mut self,
+        model: &Kripke,
+        class: &FrameClass,
+        problem: &Problem,
+        work: &mut Work,
+    ) -> Result<bool, Failure> {
+        const MOST_CHOICES: usize = 16;
+        work.spend((model.worlds as u64).pow(3) / 16)?;
+        let is_in_class = |(symbol, properties): &(Option<SymbolId>, Vec<Property>)| {
+            model
+                .relations
+                .iter()
+                .any(|(own, sees)| own == symbol && properties.iter().all(|&property| has_property(sees, property)))
+        };
+        if problem.is_partial
+            || !class.iter().all(is_in_class)
+            || !model.atoms.iter().all(|(_, extent)| model.is_persistent(extent))
+        {
+            return Ok(false);
+        }
+        if self.extent(model, problem.goal, &mut Map::default(), work)?.is_none_or(|extent| extent[0]) {
+            return Ok(false);
+        }
+        for assumption in &problem.assumptions {
+            let choices = assumption.letters.len() * model.worlds;
+            if choices > MOST_CHOICES {
+                return Ok(false);
+            }
+            for choice in 0..1_usize << choices {
+                let mut known = Map::default();
+                for (place, &letter) in assumption.letters.iter().enumerate() {
+                    let extent: Extent =
+                        (0..model.worlds).map(|world| choice >> (place * model.worlds + world) & 1 == 1).collect();
+                    known.insert(self.deriver.terms.var(letter)?, extent);
+                }
+                if !known.values().all(|extent| model.is_persistent(extent)) {
+                    continue;
+                }
+                let worlds = if assumption.is_global() { model.worlds } else { 1 };
+                if self
+                    .extent(model, assumption.formula, &mut known, work)?
+                    .is_none_or(|extent| extent[..worlds].contains(&false))
+                {
+                    return Ok(false);
+                }
+            }
+        }
+        Ok(true)
+    }
+
+    fn extent(
+        &mut self,
+        model: &Kripke,
+        formula: Term,
+        known: &mut Map<Term, Extent>,
+        work: &mut Work,
+    ) -> Result<Option<Extent>, Failure> {
+        if let Some(extent) = known.get(&formula) {
+            return Ok(Some(extent.clone()));
+        }
+        work.spend(4 + (model.worlds * model.worlds / 8) as u64)?;
+        let (head, args) = self.deriver.terms.view(formula)?;
+        let signature = self.deriver.terms.signature();
+        let is_defined = head.symbol().is_some_and(|symbol| self.names.definition_of(signature, symbol).is_some());
+        let extent = match signature.role_of(head) {
+            _ if matches!(head, Head::Binder(..))
+                || args.iter().any(|&arg| self.deriver.terms.sort(arg) != Signature::FORMULA) =>
+            {
+                return Ok(None);
+            }
+            None if is_defined && !args.is_empty() => {
+                let line = self.unfold_definition(formula)?.expect("the symbol is defined");
+                let whole = self.deriver.terms.build_pending(line.formula())?;
+                let body = value!(self.equation_sides(whole)).right;
+                value!(self.extent(model, body, known, work))
+            }
+            None if args.is_empty() => {
+                let listed = model.atoms.iter().find(|(atom, _)| *atom == formula);
+                listed.map_or_else(|| vec![false; model.worlds], |(_, extent)| extent.clone())
+            }
+            None => {
+                let (_, meaning) = value!(self.alias(formula));
+                value!(self.extent(model, meaning, known, work))
+            }
+            Some(role) => {
+                let mut parts = Vec::new();
+                for &arg in &args {
+                    parts.push(value!(self.extent(model, arg, known, work)));
+                }
+                let here = |world: usize| connective(role, &parts.iter().map(|part| part[world]).collect::<Vec<_>>());
+                let extent = match role {
+                    Role::Necessity => model.necessarily(head.symbol(), &parts[0]),
+                    _ => (0..model.worlds)
+                        .map(here)
+                        .collect::<Option<Extent>>()
+                        .map(|now| model.necessarily(None, &now).unwrap_or(now)),
+                };
+                let Some(extent) = extent else { return Ok(None) };
+                extent
+            }
+        };
+        known.insert(formula, extent.clone());
+        Ok(Some(extent))
+    }
+
+    pub(super) fn is_first_order_countermodel(
+        &mut self,
+        model: &Structure,
+        problem: &Problem,
+        work: &mut Work,
+    ) -> Result<bool, Failure> {
+        if problem.is_partial || self.denotation(model, problem.goal, &mut Vec::new(), work)? != Some(0) {
+            return Ok(false);
+        }
+        for assumption in &problem.assumptions {
+            let arbitrary = [&assumption.individuals[..], &assumption.letters[..]].concat();
+            if !self.holds_for_all(model, assumption.formula, &arbitrary, &mut Vec::new(), work)? {
+                return Ok(false);
+            }
+        }
+        Ok(true)
+    }
+
+    fn range(&self, model: &Structure, var: Var) -> usize {
+        match self.deriver.terms.signature().sort_of(var) {
+            Signature::FORMULA => 2,
+            sort => model.size(sort),
+        }
+    }
+
+    fn holds_for_all(
+        &mut self,
+        model: &Structure,
+        formula: Term,
+        arbitrary: &[Var],
+        values: &mut Vec<(Var, usize)>,
+        work: &mut Work,
+    ) -> Result<bool, Failure> {
+        let Some((&var, rest)) = arbitrary.split_first() else {
+            return Ok(self.denotation(model, formula, values, work)? == Some(1));
+        };
+        for value in 0..self.range(model, var) {
+            values.push((var, value));
+            if !with_stack_room(|| self.holds_for_all(model, formula, rest, values, work))? {
+                return Ok(false);
+            }
+            values.pop();
+        }
+        Ok(true)
+    }
+
+    /// The individual that a term stands for, or 1 for a true formula and 0 for a false one.
+    fn denotation(
+        &mut self,
+        model: &Structure,
+        term: Term,
+        values: &mut Vec<(Var, usize)>,
+        work: &mut Work,
+    ) -> Result<Option<usize>, Failure> {
+        work.spend(4)?;
+        let (head, args) = self.deriver.terms.view(term)?;
+        let role = self.deriver.terms.signature().role_of(head);
+        if let Head::Binder(_, var) = head {
+            let Some(role @ (Role::Universal | Role::Existential)) = role else { return Ok(None) };
+            let decisive = usize::from(role == Role::Existential);
+            for value in 0..self.range(model, var) {
+                values.push((var, value));
+                let found = value!(self.denotation(model, args[0], values, work));
+                values.pop();
+                if found == decisive {
+                    return Ok(Some(decisive));
+                }
+            }
+            return Ok(Some(1 - decisive));
+        }
+        if let Head::Var(var) = head
+            && let Some(&(_, value)) = values.iter().rfind(|(bound, _)| *bound == var)
+        {
+            return Ok(Some(value));
+        }
+        let mut parts = Vec::new();
+        for &arg in &args {
+            parts.push(value!(self.denotation(model, arg, values, work)));
+        }
+        let takes_formulas = args.iter().any(|&arg| self.deriver.terms.sort(arg) == Signature::FORMULA);
+        let definition = head
+            .symbol()
+            .and_then(|symbol| self.names.definition_of(self.deriver.terms.signature(), symbol)?.defined());
+        Ok(match (role, definition) {
+            (Some(Role::Equality), _) => (!takes_formulas).then_some(usize::from(parts[0] == parts[1])),
+            (Some(role), _) => {
+                connective(role, &parts.iter().map(|&part| part == 1).collect::<Vec<_>>()).map(usize::from)
+            }
+            (None, Some(defined)) if takes_formulas => {
+                let mut arguments = defined.definiens.parameters.iter().copied().zip(parts).collect();
+                with_stack_room(|| self.denotation(model, defined.definiens.body, &mut arguments, work))?
+            }
+            (None, _) if takes_formulas => None,
+            (None, _) => Some(model.tables.iter().find(|table| table.head == head).map_or(0, |table| {
+                table.values
+                    [parts.iter().zip(&table.arguments).fold(0, |entry, (part, &sort)| entry * model.size(sort) + part)]
+            })),
+        })
+    }
+}

@@ -1,0 +1,80 @@
+//! `auto`: a proof, a countermodel, or a limit.
+//!
+//! Each search works on structures of its own, and only what it finds is taken through the kernel. A countermodel is
+//! shown only after `evaluate`, which shares nothing with the searches, has found that it is one.
+
+mod assumptions;
+mod countermodel;
+mod evaluate;
+mod first_order;
+mod graph;
+mod intuitionistic;
+mod kripke;
+mod logic;
+mod mixed;
+mod modal;
+mod outline;
+mod sat;
+mod work;
+
+use crate::signature::Role;
+use assumptions::Problem;
+pub use countermodel::{Countermodel, Kripke, Model, Structure, Table};
+pub(super) use logic::LogicCache;
+pub use outline::{Outline, OutlineStep};
+use work::Work;
+
+use super::{Citation, Failure, Prover};
+use crate::kernel::Line;
+use crate::terms::Term;
+
+/// Why a search ended with neither a proof nor a countermodel.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Undecided {
+    OutOfWork,
+    /// There is no complete method for this theory, this formula or a cited scheme.
+    NoMethod,
+}
+
+/// How one of the searches has ended.
+enum Answer {
+    Proof(Line),
+    Model(Model),
+    NoMethod,
+}
+
+impl Prover<'_> {
+    /// Proves the goal by logic, from what is cited and the definitions that it meets.
+    pub fn auto(&mut self, goal: Term, cited: &[Citation], work: u64) -> Result<(Line, Outline), Failure> {
+        let mut work = Work::new(work);
+        let mut outline = Outline::default();
+        let problem = self.problem(goal, cited, &mut work)?;
+        match self.search(&problem, &mut work, &mut outline)? {
+            Answer::Proof(line) => Ok((line, outline)),
+            Answer::Model(model) if self.has_countermodels() => {
+                let has_further_axioms = !self.further_axioms(&mut Work::new(work::SMALL))?.is_empty();
+                Err(Failure::Countermodel(Box::new(Countermodel { model, has_further_axioms })))
+            }
+            _ => Err(Failure::Undecided(Undecided::NoMethod)),
+        }
+    }
+
+    fn search(&mut self, problem: &Problem, work: &mut Work, outline: &mut Outline) -> Result<Answer, Failure> {
+        if !self.is_classical()? {
+            return self.intuitionistic(problem, work, outline);
+        }
+        if !self.speaks_of_individuals(problem)? {
+            return self.modal(problem, work, outline);
+        }
+        // Propositional reasoning is quick, and is all that some theories with quantifiers allow.
+        let mut share = work.share(work::SMALL);
+        match self.modal(problem, &mut share, outline) {
+            Ok(Answer::Proof(line)) => return Ok(Answer::Proof(line)),
+            Err(failure) if failure.is_final() => return Err(failure),
+            _ => *outline = Outline::default(),
+        }
+        let has_boxes = self.symbol(Role::Necessity).is_some();
+        let extended = if has_boxes { self.with_modal_lemma(problem, work, outline)? } else { None };
+        self.first_order(extended.as_ref().unwrap_or(problem), work, outline)
+    }
+}
