@@ -105,7 +105,11 @@ impl<'a> Parser<'a> {
 
     fn unexpected(&self, wanted: &str) -> Diagnostic {
         let error = Diagnostic::unreadable(format!("expected {wanted}")).at(self.peek().span);
-        error.help("a formula is written like `fof(name, axiom, ! [X] : (p(X) => q)).`")
+        error.help(if self.peek().text.is_ascii() {
+            "a formula is written like `fof(name, axiom, ! [X] : (p(X) => q)).`"
+        } else {
+            "TPTP writes its connectives in ASCII, and a name with other letters in single quotes"
+        })
     }
 
     fn expect(&mut self, mark: &str) -> Result<(), Diagnostic> {
