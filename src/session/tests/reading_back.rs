@@ -101,14 +101,17 @@ fn under_one_theory_no_declared_spelling_makes_a_formula_print_like_the_theorys_
             let printed = session.language().show(formula);
             let is_declared = !session.declared_symbols(&[formula]).is_empty();
             with_declared += usize::from(is_declared);
-            // A letter may be taken over, and then the statement's declarations tell the two apart.
+            // A letter or a numeral may be taken over, and then the statement's declarations tell the two apart.
             let passes = read(&mut plain, &printed).is_some_and(|own| plain.language().show(own) == printed);
-            let takes_letter = || {
+            let takes_over = || {
                 let symbols = session.declared_symbols(&[formula]);
                 let spellings = symbols.iter().map(|&id| &session.terms().signature().symbol(id).notation.spellings[0]);
-                spellings.into_iter().any(|spelling| plain.names().scope.kind_of_name(spelling).is_some())
+                let is_numeral = |spelling: &str| spelling.bytes().all(|byte| byte.is_ascii_digit());
+                spellings
+                    .into_iter()
+                    .any(|spelling| is_numeral(spelling) || plain.names().scope.kind_of_name(spelling).is_some())
             };
-            assert!(!is_declared || !passes || takes_letter(), "{}{printed}", session.transcript(Path::new(".")));
+            assert!(!is_declared || !passes || takes_over(), "{}{printed}", session.transcript(Path::new(".")));
         }
     }
     assert!(with_declared > 500, "{with_declared}");
