@@ -24,6 +24,7 @@
 #![warn(missing_docs)]
 
 mod api;
+mod certificate;
 mod cli;
 mod completion;
 mod export;

@@ -8,7 +8,7 @@ use clap::{Args, Parser, Subcommand, ValueEnum, value_parser};
 use crate::fingerprint::{FieldChoice, Scheme};
 use crate::session::Settings;
 use crate::signature::Style;
-use crate::support::limits;
+use crate::support::limits::{self, SIZE_CLASSES};
 use crate::terms::{Checking, Mode};
 
 /// This name stands for the file in messages about the program's arguments.
@@ -51,8 +51,10 @@ pub enum Task {
         #[arg(long, value_name = "NAME", conflicts_with = "step")]
         theorem: Option<String>,
     },
-    /// Check sessions or Metamath databases, and print a short verdict on each
+    /// Check sessions, Metamath databases or certificates, and print a short verdict on each
     Verify(Verify),
+    /// Write a certificate, which shows that a theorem has a proof and hides that proof
+    Certify(Certify),
     /// Mark submissions against an exercise sheet
     Grade(Grade),
     #[command(hide = true)]
@@ -109,15 +111,32 @@ pub struct Verify {
     /// Print the verdict on each file and theorem as JSON
     #[arg(long)]
     pub json: bool,
-    /// Refuse sessions that load any other theory than this one, or declare axioms of their own
+    /// Refuse sessions and certificates in any other theory, or with axioms of their own; for a certificate, a
+    /// Metamath database may be named
     #[arg(long, value_name = "THEORY")]
     pub theory: Option<String>,
     /// Also export each session in memory, and confirm it with the exact checker of databases
     #[arg(long)]
     pub recheck: bool,
-    /// Sessions, databases, or folders to search for *.proof files that are not hidden
+    /// Sessions, databases, certificates, or folders to search for *.proof files that are not hidden
     #[arg(required = true, value_name = "FILE or FOLDER")]
     pub paths: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+pub struct Certify {
+    /// The theorem or derived rule
+    #[arg(long, value_name = "NAME")]
+    pub theorem: String,
+    /// Where to write the certificate [default: NAME.cert]
+    #[arg(short, long, value_name = "CERTIFICATE")]
+    pub output: Option<PathBuf>,
+    /// Pad the proof to 2^N rows, to hide how short it is [default: the smallest that fits]
+    #[arg(long, value_name = "N")]
+    #[arg(value_parser = value_parser!(u32).range(i64::from(*SIZE_CLASSES.start())..=i64::from(*SIZE_CLASSES.end())))]
+    pub size_class: Option<u32>,
+    /// A session or a Metamath database
+    pub file: PathBuf,
 }
 
 #[derive(Args)]

@@ -83,6 +83,21 @@ pub fn replay(
     Ok(())
 }
 
+/// Reads a database, and checks one theorem and the lemmas behind it.
+pub fn check_theorem(file: SourceFile, label: &str, settings: Settings) -> Result<(Database, StatementId), Diagnostic> {
+    let name = file.path.display().to_string();
+    let database = metamath::read(file).map_err(|error| errors::unreadable(&error))?;
+    let theorem = find_theorem(&database, Some(label), &name)?;
+    let theorems = metamath::theorems_behind(&database, theorem);
+    let checking = settings.checking;
+    let verification = metamath::verify(&database, &theorems, method(checking.mode), evaluation(checking), &|_| {});
+    if let Some((failed, error)) = verification.errors().next() {
+        let refused = errors::refused(&database, failed, error);
+        return Err(if failed == theorem { refused } else { refused.note(format!("`{label}` rests on this proof")) });
+    }
+    Ok((database, theorem))
+}
+
 fn find_theorem(database: &Database, label: Option<&str>, file: &str) -> Result<StatementId, Diagnostic> {
     let labels = || database.statements_of_kind(StatementKind::Theorem).map(|theorem| database.label(theorem));
     let example = match labels().last() {

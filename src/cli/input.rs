@@ -1,8 +1,9 @@
-//! Opens a file that may be a session or a Metamath database. It is read only once, so it may be a pipe.
+//! Opens a file that may be a session, a Metamath database or a certificate. It is read once, so it may be a pipe.
 
 use std::io::Read;
 use std::path::Path;
 
+use crate::certificate;
 use crate::metamath::SourceFile;
 use crate::session::SessionFile;
 use crate::support::limits;
@@ -14,6 +15,7 @@ const START_BYTES: usize = 4096;
 pub enum Input<'a> {
     Session(SessionFile<'a>),
     Database(SourceFile),
+    Certificate(String),
 }
 
 pub fn open(path: &Path) -> Result<Input<'_>, Diagnostic> {
@@ -28,17 +30,29 @@ pub fn open(path: &Path) -> Result<Input<'_>, Diagnostic> {
         SourceFile::read(path.into(), whole).map(Input::Database).map_err(unreadable)
     } else {
         let text = source::read_from(path, whole, limits::FILE_BYTES)?;
+        if text.starts_with(certificate::SIGNATURE) && !is_named_as_session(path) {
+            return Ok(Input::Certificate(text));
+        }
         Ok(Input::Session(SessionFile::with_text(path, text)))
     }
 }
 
-/// A file named `*.proof` is always a session, so that none in a folder passes on axioms of its own. Any other is
-/// a database if it starts with a keyword, as every valid one does. A session may have any name, even `*.mm`.
+pub fn holds_no_proof(certificate: &Path) -> Diagnostic {
+    Diagnostic::unreadable(format!("{} is a certificate, which hides its proof", certificate.display()))
+        .help("`polyproof verify` checks it, and shows what it claims")
+}
+
+/// Such a file is always a session, so that none in a folder passes on axioms of its own.
+fn is_named_as_session(path: &Path) -> bool {
+    path.file_name().unwrap_or_default().to_string_lossy().to_lowercase().ends_with(".proof")
+}
+
+/// A file is a database if it starts with a keyword, as every valid one does. A session may have any name, even `*.mm`.
 fn is_database(path: &Path, start: &[u8]) -> bool {
-    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
-    if name.ends_with(".proof") {
+    if is_named_as_session(path) {
         return false;
     }
+    let name = path.file_name().unwrap_or_default().to_string_lossy().to_lowercase();
     let is_named_so = name.ends_with(".mm") || name.rsplit_once('.').is_some_and(|(stem, _)| stem.ends_with(".mm"));
     // Leaving out all that is not printable ASCII sees through a byte-order mark and UTF-16.
     let visible: Vec<u8> = start.iter().filter(|byte| byte.is_ascii_graphic()).map(u8::to_ascii_lowercase).collect();

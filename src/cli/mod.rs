@@ -1,6 +1,7 @@
 //! The program's entry: reads the arguments, runs one task, and turns the worst fault into the exit status.
 
 mod arguments;
+mod certify;
 mod database;
 mod discovery;
 mod export;
@@ -29,7 +30,7 @@ use crate::syntax::spelling::escape_controls;
 use crate::syntax::{Diagnostic, source};
 use arguments::{Arguments, Task};
 
-const LATER_COMMANDS: &[&str] = &["grade", "fmt", "lsp"];
+const LATER_COMMANDS: &[&str] = &["grade", "fmt", "lsp", "certify"];
 
 /// Runs the program. The binary calls nothing else.
 pub fn main() -> ExitCode {
@@ -60,6 +61,7 @@ pub fn main() -> ExitCode {
         Some(Task::Import { file, theory, check }) => {
             import::run(settings, &file, theory.as_deref(), check, &mut streams)
         }
+        Some(Task::Certify(request)) => certify::run(&flags, &request, &mut streams),
         Some(Task::Grade(request)) => grade::run(&flags, &request, &mut streams),
         Some(Task::MarkOne(request)) => grade::mark_one(&flags, &request),
         Some(Task::Fmt { check, paths }) => fmt::run(settings, &paths, check, &mut streams),

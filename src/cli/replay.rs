@@ -28,6 +28,7 @@ pub fn run(flags: &Flags, path: &Path, theorem: Option<&str>, console: &mut dyn 
     let file = match input::open(path)? {
         Input::Session(file) => file,
         Input::Database(file) => return database::replay(file, theorem, flags.database_settings(), console),
+        Input::Certificate(_) => return Err(input::holds_no_proof(path)),
     };
     let mut show = |session: &mut Session, parsed: &Parsed, accepted: Accepted| {
         if theorem.is_none_or(|name| is_part_of(name, session, &accepted.outcome)) {
@@ -54,9 +55,13 @@ fn is_part_of(name: &str, session: &Session, outcome: &Outcome) -> bool {
 
 /// Asks what to do before each command, and once more at the end.
 pub fn run_by_steps(settings: Settings, path: &Path, streams: &mut Streams) -> Result<(), Diagnostic> {
-    let Input::Session(file) = input::open(path)? else {
-        let error = Diagnostic::unreadable("`--step` is for sessions, and this is a Metamath database");
-        return Err(error.help("`--theorem NAME` shows the steps of one of its proofs"));
+    let file = match input::open(path)? {
+        Input::Session(file) => file,
+        Input::Database(_) => {
+            let error = Diagnostic::unreadable("`--step` is for sessions, and this is a Metamath database");
+            return Err(error.help("`--theorem NAME` shows the steps of one of its proofs"));
+        }
+        Input::Certificate(_) => return Err(input::holds_no_proof(path)),
     };
     let mut session = settings.new_session(Keep::Everything, file.folder());
     let mut choice = Choice::Next;

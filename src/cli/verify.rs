@@ -1,6 +1,7 @@
-//! `verify`: checks every session and database, on all cores, and gives the verdicts in a fixed order.
+//! `verify`: checks every session, database and certificate, on all cores, and gives the verdicts in a fixed order.
 
 use std::path::Path;
+use std::rc::Rc;
 
 use super::arguments::{ARGUMENTS, Flags, Verify};
 use super::database;
@@ -8,17 +9,21 @@ use super::discovery::{SessionPath, sessions_at};
 use super::input::{self, Input};
 use super::parallel::in_order;
 use super::progress::Progress;
-use crate::metamath::{Database, SourceFile, Verification};
+use crate::certificate::{self, Required};
+use crate::metamath::{self, Database, SourceFile, Verification};
 use crate::render::database::errors;
 use crate::render::json::FileReport;
 use crate::render::{self, Console, Streams, Text, Tone, json, verdict};
 use crate::session::{Accepted, Event, Keep, Outcome, Recovery, Session, SessionFile, Settings};
 use crate::syntax::{Diagnostic, Fault, for_each_command, plural};
 use crate::terms::{Checking, Mode};
+use crate::theory::Theory;
 
 struct Checker<'a> {
     flags: &'a Flags,
     request: &'a Verify,
+    /// The database that `--theory` names, if it names one.
+    only_database: Option<Database>,
     progress: &'a Progress,
     /// With one file the program ends after it, which frees the memory much faster than taking it apart.
     is_alone: bool,
@@ -30,17 +35,18 @@ struct Findings {
     errors: Vec<Diagnostic>,
     verdict: Text,
     warnings: Vec<Diagnostic>,
-    is_database: bool,
+    is_not_a_session: bool,
 }
 
 pub fn run(flags: &Flags, request: &Verify, streams: &mut Streams) -> Result<(), Diagnostic> {
     // A teacher's slip must not be reported as the fault of every student.
-    if let Some(theory) = &request.theory {
-        flags.settings().new_session(Keep::Verdict, Path::new(".")).open_theory(theory, ARGUMENTS)?;
-    }
+    let only_database = match &request.theory {
+        Some(theory) => required_database(flags, theory)?,
+        None => None,
+    };
     let paths: Vec<SessionPath> = request.paths.iter().flat_map(|path| sessions_at(path)).collect();
     let progress = Progress::new(|| paths.iter().flat_map(|input| input.path.metadata()).map(|file| file.len()).sum());
-    let checker = Checker { flags, request, progress: &progress, is_alone: paths.len() == 1 };
+    let checker = Checker { flags, request, only_database, progress: &progress, is_alone: paths.len() == 1 };
     if !request.json {
         checker.print_verdicts(&paths, &mut progress.above(streams));
         return Ok(());
@@ -55,13 +61,35 @@ pub fn run(flags: &Flags, request: &Verify, streams: &mut Streams) -> Result<(),
     Ok(())
 }
 
+/// What `--theory` names must be a theory or a database. Only a database is kept, since threads cannot share a theory.
+fn required_database(flags: &Flags, reference: &str) -> Result<Option<Database>, Diagnostic> {
+    let Err(no_theory) = required_theory(flags, reference) else { return Ok(None) };
+    match input::open(Path::new(reference)) {
+        Ok(Input::Database(file)) => metamath::read(file).map(Some).map_err(|error| errors::unreadable(&error)),
+        _ => Err(no_theory),
+    }
+}
+
+fn required_theory(flags: &Flags, reference: &str) -> Result<Rc<Theory>, Diagnostic> {
+    let mut session = flags.settings().new_session(Keep::Verdict, Path::new("."));
+    session.open_theory(reference, ARGUMENTS)?;
+    Ok(session.theory().expect("it was just opened").clone())
+}
+
 impl Checker<'_> {
     fn open<'f>(&self, found: &'f SessionPath) -> Result<Input<'f>, Diagnostic> {
         if let Some(error) = &found.error {
             return Err(error.clone());
         }
         self.progress.set_file(found.path.display());
-        input::open(&found.path)
+        match (input::open(&found.path)?, &self.only_database) {
+            (Input::Session(file), Some(_)) => {
+                let error =
+                    Diagnostic::unreadable(format!("{} is a session, and `--theory` names a database", file.name));
+                Err(error.help("only a certificate can be held to a database; name a theory for a session"))
+            }
+            (input, _) => Ok(input),
+        }
     }
 
     fn new_session(&self, file: &SessionFile) -> Session {
@@ -75,9 +103,24 @@ impl Checker<'_> {
         let name = file.path.display();
         if self.request.theory.is_some() {
             let error = Diagnostic::unreadable(format!("{name} is a Metamath database, which has axioms of its own"));
-            return Err(error.help("`--theory` accepts only sessions; check a database without it"));
+            return Err(error.help("`--theory` accepts only sessions and certificates; check a database without it"));
         }
         database::check(file, self.database_checking(), &|bytes| self.progress.advance(bytes))
+    }
+
+    fn check_certificate(&self, name: &str, text: &str) -> Result<certificate::Verdict, Diagnostic> {
+        let theory;
+        let required = match (self.request.theory.as_deref(), &self.only_database) {
+            (None, _) => None,
+            (Some(reference), Some(database)) => Some((reference, Required::Database(database))),
+            (Some(reference), None) => {
+                theory = required_theory(self.flags, reference)?;
+                Some((reference, Required::Theory(&theory)))
+            }
+        };
+        let verdict = certificate::check(name, text, self.flags.settings().style, required);
+        self.progress.advance(text.len());
+        Ok(verdict?)
     }
 
     /// The second opinion on a database is the exact check beside the fingerprints.
@@ -92,6 +135,7 @@ impl Checker<'_> {
         let name = found.path.display().to_string();
         let report = self.open(found).and_then(|input| match input {
             Input::Session(file) => Ok(self.report_on_session(&file)),
+            Input::Certificate(text) => Ok(FileReport::of_certificate(&name, self.check_certificate(&name, &text)?)),
             Input::Database(file) => {
                 let (database, verification) = self.check_database(file)?;
                 Ok(FileReport::of_database(&name, &database, &verification, self.database_checking()))
@@ -120,6 +164,7 @@ impl Checker<'_> {
         let result = self.open(found).and_then(|input| match input {
             Input::Session(file) => self.examine_session(&file, &mut findings),
             Input::Database(file) => self.examine_database(file, &mut findings),
+            Input::Certificate(text) => self.examine_certificate(&found.path, &text, &mut findings),
         });
         findings.errors.extend(result.err());
         findings
@@ -156,7 +201,7 @@ impl Checker<'_> {
     }
 
     fn examine_database(&self, file: SourceFile, findings: &mut Findings) -> Result<(), Diagnostic> {
-        findings.is_database = true;
+        findings.is_not_a_session = true;
         let name = file.path.display().to_string();
         let (database, verification) = self.check_database(file)?;
         findings.warnings = database.warnings.iter().map(errors::unreadable).collect();
@@ -174,6 +219,15 @@ impl Checker<'_> {
         Ok(())
     }
 
+    fn examine_certificate(&self, path: &Path, text: &str, findings: &mut Findings) -> Result<(), Diagnostic> {
+        findings.is_not_a_session = true;
+        let name = path.display().to_string();
+        let verdict = self.check_certificate(&name, text)?;
+        findings.verdict = render::certificate::accepted(&verdict, &name, self.flags.settings().style);
+        findings.warnings = verdict.description.warnings;
+        Ok(())
+    }
+
     fn print_verdicts(&self, paths: &[SessionPath], console: &mut dyn Console) {
         let mut failed = 0;
         let mut noun = "session";
@@ -185,7 +239,7 @@ impl Checker<'_> {
             // The warnings come after the errors, so that the first place named is the line that was refused.
             console.report_warnings(&findings.warnings);
             failed += usize::from(!findings.errors.is_empty());
-            if findings.is_database {
+            if findings.is_not_a_session {
                 noun = "file";
             }
         };

@@ -21,7 +21,7 @@ use judgement::Assertion;
 
 use super::source_comments;
 use crate::kernel::{Fact, FactKind, Goal, Refusal};
-use crate::session::{Session, refuse_if_too_large};
+use crate::session::{Claim, Session, refuse_if_too_large};
 use crate::support::{Map, Set};
 use crate::syntax::Diagnostic;
 use crate::terms::{Template, Term, Terms};
@@ -64,6 +64,30 @@ pub fn export(session: &mut Session, text: &str) -> Result<String, Diagnostic> {
         .iter()
         .filter_map(|proved| Some((Rc::as_ptr(&proved.fact), comments.get(&proved.line)?.clone())));
     let comments = comments.collect();
+    write(session, comments, |exporter| exporter.write_session())
+}
+
+/// The session's axioms, and the claim as the last statement. That is a `$p` after the lemmas that it needs, or a `$a`
+/// if no proof is given. Its frame depends on the claim alone.
+pub fn export_claim(session: &mut Session, claim: &Claim, proof: Option<&Rc<Fact>>) -> Result<String, Diagnostic> {
+    write(session, Map::default(), |exporter| {
+        for formula in claim.formulas() {
+            exporter.check_size(formula)?;
+        }
+        let known = exporter.known_facts();
+        let axioms = known.into_iter().filter(|fact| !matches!(fact.kind(), FactKind::Theorem | FactKind::DerivedRule));
+        let axioms: Vec<Rc<Fact>> = axioms.collect();
+        exporter.check_sizes(&axioms)?;
+        exporter.write_axioms(&axioms)?;
+        exporter.claim(claim, proof)
+    })
+}
+
+fn write(
+    session: &mut Session,
+    comments: Map<*const Fact, String>,
+    content: impl FnOnce(&mut Exporter) -> Result<(), ExportError>,
+) -> Result<String, Diagnostic> {
     let mut exporter = Exporter {
         session,
         database: Database::default(),
@@ -72,7 +96,7 @@ pub fn export(session: &mut Session, text: &str) -> Result<String, Diagnostic> {
         auxiliary: Map::default(),
         comments,
     };
-    match exporter.write_session() {
+    match content(&mut exporter) {
         Ok(()) => Ok(exporter.database.finish()),
         Err(ExportError::Refused(refusal)) => Err(session.explain_refusal(refusal)),
         Err(ExportError::TooLarge(formula)) => {
@@ -87,20 +111,30 @@ pub fn export(session: &mut Session, text: &str) -> Result<String, Diagnostic> {
 }
 
 impl Exporter<'_> {
+    fn known_facts(&self) -> Vec<Rc<Fact>> {
+        self.session.names().facts.entries().iter().map(|(_, fact)| fact.clone()).collect()
+    }
+
     fn write_session(&mut self) -> Result<(), ExportError> {
-        let known: Vec<Rc<Fact>> = self.session.names().facts.entries().iter().map(|(_, fact)| fact.clone()).collect();
+        let known = self.known_facts();
         let mut results: Vec<Rc<Fact>> = self.session.results().iter().map(|proved| proved.fact.clone()).collect();
         results.extend(self.loose_ends()?);
-        for fact in known.iter().chain(&results) {
-            for formula in fact.statement().filter_map(Template::as_plain) {
-                self.check_size(formula)?;
-            }
+        self.check_sizes(&known)?;
+        self.check_sizes(&results)?;
+        self.write_axioms(&known)?;
+        self.database.heading("Theorems and derived rules");
+        for fact in &results {
+            self.exported(fact)?;
         }
+        Ok(())
+    }
+
+    fn write_axioms(&mut self, known: &[Rc<Fact>]) -> Result<(), ExportError> {
         // Users' names are taken first, so that nothing generated displaces them.
-        for fact in &known {
+        for fact in known {
             self.database.reserve(fact.name());
         }
-        self.lay_foundation(&known)?;
+        self.lay_foundation(known)?;
         for (kinds, title) in [
             (&[FactKind::AxiomScheme][..], "The axioms and rules of the theory"),
             (&[FactKind::Definition], "Definitions, each of a new symbol"),
@@ -113,10 +147,6 @@ impl Exporter<'_> {
             for axiom in axioms {
                 self.exported(axiom)?;
             }
-        }
-        self.database.heading("Theorems and derived rules");
-        for fact in &results {
-            self.exported(fact)?;
         }
         Ok(())
     }
@@ -143,6 +173,11 @@ impl Exporter<'_> {
         }
         facts.reverse();
         Ok(facts)
+    }
+
+    fn check_sizes(&mut self, facts: &[Rc<Fact>]) -> Result<(), ExportError> {
+        let mut formulas = facts.iter().flat_map(|fact| fact.statement()).filter_map(Template::as_plain);
+        formulas.try_for_each(|formula| self.check_size(formula))
     }
 
     fn check_size(&mut self, formula: Term) -> Result<(), ExportError> {

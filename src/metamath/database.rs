@@ -188,6 +188,13 @@ impl Database {
         }
     }
 
+    /// Whether a `$d` that is active at a statement keeps two variables apart.
+    pub fn are_disjoint(&self, variables: [SymbolId; 2], at: StatementId) -> bool {
+        let mut are_listed = false;
+        self.each_disjoint_group(&variables, at, |_| are_listed = true);
+        are_listed && variables[0] != variables[1]
+    }
+
     /// The variables of the floating hypotheses among these statements, in order.
     pub(super) fn variables_typed_by(&self, statements: &[StatementId]) -> Vec<SymbolId> {
         let floating = statements.iter().filter(|&&id| self.kind(id) == StatementKind::Floating);

@@ -1,5 +1,7 @@
 //! What each theorem rests on, through all the theorems that it cites.
 
+use std::collections::BTreeSet;
+
 use super::proof::{DecodedProof, ProofStep};
 use super::{Database, StatementId, StatementKind, Verification};
 use crate::support::{Id, IdSet, id_type};
@@ -63,4 +65,19 @@ fn used_statements(proof: &DecodedProof) -> impl Iterator<Item = StatementId> {
         }
     }
     proof.cited.iter().zip(is_used).filter(|&(_, is_used)| is_used).map(|(&statement, _)| statement)
+}
+
+/// The theorem, and each that its proof cites in turn, in the order of the database.
+pub fn theorems_behind(database: &Database, theorem: StatementId) -> Vec<StatementId> {
+    let mut waiting = BTreeSet::from([theorem]);
+    let mut found = Vec::new();
+    let mut proof = DecodedProof::default();
+    while let Some(next) = waiting.pop_last() {
+        found.push(next);
+        if proof.decode(database, next).is_ok() {
+            waiting.extend(proof.cited.iter().filter(|&&cited| database.kind(cited) == StatementKind::Theorem));
+        }
+    }
+    found.reverse();
+    found
 }

@@ -145,7 +145,7 @@ impl<'a> ExactChecker<'a> {
                 for &variable in &held {
                     for &(other, other_parameter) in &earlier {
                         let variables = [other, variable];
-                        if self.granted.insert(variables) && !are_disjoint(database, variables, theorem) {
+                        if self.granted.insert(variables) && !database.are_disjoint(variables, theorem) {
                             let parameters = [other_parameter, parameter];
                             return Err(ProofFault::NotDisjoint { assertion, parameters, variables });
                         }
@@ -156,12 +156,6 @@ impl<'a> ExactChecker<'a> {
         }
         Ok(())
     }
-}
-
-fn are_disjoint(database: &Database, variables: [SymbolId; 2], theorem: StatementId) -> bool {
-    let mut are_listed = false;
-    database.each_disjoint_group(&variables, theorem, |_| are_listed = true);
-    are_listed && variables[0] != variables[1]
 }
 
 /// A string can double at each step, so the work is counted before it is done.

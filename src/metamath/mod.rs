@@ -28,8 +28,10 @@ mod trace;
 mod verify;
 
 pub use database::{Database, StatementId, StatementKind, SymbolId};
-pub use dependencies::Dependencies;
+pub use dependencies::{Dependencies, theorems_behind};
 pub use error::{Difference, ProofError, ProofFault, ReadError, ReadFault};
+#[cfg(feature = "certificates")]
+pub use proof::{DecodedProof, ProofStep};
 pub use reader::read;
 pub use source::{Location, SourceFile};
 pub use trace::{Trace, trace};

@@ -1,5 +1,6 @@
 //! The verdict on a file as data, for `verify --json`. `docs/exchange.md` describes its shape.
 
+mod certificate;
 mod database;
 
 use std::rc::Rc;
@@ -44,6 +45,8 @@ pub struct FileReport {
     warnings: Vec<Message>,
     #[serde(skip_serializing_if = "Option::is_none")]
     recheck: Option<RecheckReport>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    certificate: Option<certificate::CertificateReport>,
     #[serde(skip)]
     pub fault: Fault,
     /// The size of all the formulas that the report has written out so far.
@@ -63,6 +66,9 @@ struct RecheckReport {
 struct AxiomReport {
     name: String,
     statement: Option<String>,
+    /// Only the verdict on a certificate lists these.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    hypotheses: Vec<String>,
     #[serde(skip_serializing_if = "Option::is_none")]
     conditions: Option<Vec<String>>,
 }
@@ -286,7 +292,7 @@ impl FileReport {
             let statement = formula.and_then(|formula| written(session, &mut self.written_nodes, formula));
             let conditions = fact.kind().is_scheme().then(|| session.side_conditions(&fact));
             let list = if fact.kind().is_declared() { &mut self.declared_axioms } else { &mut self.definitions };
-            list.push(AxiomReport { name: fact.name().to_string(), statement, conditions });
+            list.push(AxiomReport { name: fact.name().to_string(), statement, hypotheses: Vec::new(), conditions });
         }
         if let Some(theory) = session.theory() {
             self.theory = Some(theory.name.clone());

@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::confinement::file_name;
-use super::{Document, Outcome, RunningCommand, Session};
+use super::{Document, Outcome, Preamble, PreambleEntry, RunningCommand, Session};
 use crate::support::{Map, limits, with_stack_room};
 use crate::syntax::{Diagnostic, Span, list, source};
-use crate::theory::{Namespace, Theory};
+use crate::theory::{EnclosedFiles, Namespace, Theory};
 
 /// The sessions that are built into the program.
 pub const LIBRARIES: &[(&str, &str)] = &[
@@ -35,7 +35,7 @@ struct CheckedFile {
     /// The file as it was first named.
     reference: String,
     names: Namespace,
-    theory: Rc<Theory>,
+    preamble: Rc<Preamble>,
 }
 
 #[derive(Default)]
@@ -66,15 +66,17 @@ impl Session {
     pub(super) fn include(&mut self, reference: Span, running: &RunningCommand) -> Result<Outcome, Diagnostic> {
         let name = running.parsed.path(reference);
         let checked = self.checked(name).map_err(|error| error.at(reference))?;
+        let theirs = &checked.preamble.theory;
         // Within an included file, a theory may be loaded that this file's own does not extend.
         if let Some(ours) = self.theory()
-            && !ours.is_or_extends(&checked.theory)
+            && !ours.is_or_extends(theirs)
         {
-            return Err(not_extended(&checked.theory.name, &ours.name).at(reference));
+            return Err(not_extended(&theirs.name, &ours.name).at(reference));
         }
-        let Document { names, used, .. } = &mut self.document;
+        let Document { names, used, preamble, .. } = &mut self.document;
+        preamble.push(PreambleEntry::Include(checked.preamble.clone()));
         let before = names.facts.len();
-        names.absorb(&mut self.kernel, &checked.names, checked.theory.names.mark(), used).map_err(|error| {
+        names.absorb(&mut self.kernel, &checked.names, theirs.names.mark(), used).map_err(|error| {
             Diagnostic::wrong(format!("{name} cannot be included here: {}", error.title))
                 .at(reference)
                 .help("rename one of the two, or include it earlier")
@@ -91,6 +93,7 @@ impl Session {
         let library = self.library(name);
         let key = match library {
             Some((name, _)) => IncludeKey::Library(name),
+            None if self.enclosed.is_some() => IncludeKey::File(path.clone()),
             None => IncludeKey::File(path.canonicalize().unwrap_or_else(|_| path.clone())),
         };
         if let Some(checked) = self.includes.checked.get(&key).cloned() {
@@ -99,6 +102,7 @@ impl Session {
         self.refuse_cycle(&key, name)?;
         let (file, text) = match library {
             Some((_, text)) => (name.to_string(), text.to_string()),
+            None if let Some(files) = &self.enclosed => (path.display().to_string(), files.read(&path)?.into()),
             None => (path.display().to_string(), read(name, &path)?),
         };
         let ours = self.theory().cloned().expect("a theory comes before `include`");
@@ -107,15 +111,12 @@ impl Session {
         let outer = std::mem::take(&mut self.document);
         let result =
             with_stack_room(|| self.run_text(&file, &text, &mut |_, _, _| {})).and_then(|()| self.finish(&file));
-        let Document { theory, names, .. } = std::mem::replace(&mut self.document, outer);
+        let Document { theory, names, preamble, .. } = std::mem::replace(&mut self.document, outer);
         self.folder = folder;
         self.includes.running.pop();
         result.map_err(|error| Diagnostic::wrong(format!("{name} cannot be included")).because(error))?;
-        let checked = Rc::new(CheckedFile {
-            reference: name.into(),
-            names,
-            theory: theory.expect("a finished session has a theory"),
-        });
+        let preamble = Preamble { theory: theory.expect("a finished session has a theory"), entries: preamble };
+        let checked = Rc::new(CheckedFile { reference: name.into(), names, preamble: Rc::new(preamble) });
         self.includes.checked.insert(key.clone(), checked.clone());
         self.includes.order.push(key);
         Ok(checked)
@@ -136,12 +137,18 @@ impl Session {
 
     /// The library of this name. A file of the name wins over any but the first libraries, unless a library asks.
     pub(super) fn library(&self, name: &str) -> Option<(&'static str, &'static str)> {
+        if self.enclosed.is_some() {
+            return None;
+        }
         let place = LIBRARIES.iter().position(|(known, _)| known.eq_ignore_ascii_case(name))?;
         let is_in_library = matches!(self.includes.running.last(), Some((IncludeKey::Library(_), ..)));
         (place < FIRST_LIBRARIES || is_in_library || !self.path_of(name).is_file()).then_some(LIBRARIES[place])
     }
 
     fn path_of(&self, name: &str) -> PathBuf {
+        if self.enclosed.is_some() {
+            return EnclosedFiles::locate(&self.folder, name);
+        }
         let plain = self.folder.join(name);
         let with_extension = self.folder.join(format!("{name}.proof"));
         if !plain.is_file() && with_extension.is_file() { with_extension } else { plain }

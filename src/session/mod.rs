@@ -8,6 +8,7 @@ mod assisted;
 mod audit;
 mod automatic;
 mod calculations;
+mod claim;
 mod confinement;
 mod declarations;
 mod definitions;
@@ -20,6 +21,7 @@ mod gaps;
 mod hints;
 mod include;
 mod models;
+mod preamble;
 mod proof;
 mod recovery;
 mod refusals;
@@ -39,9 +41,11 @@ use std::rc::Rc;
 
 pub use assisted::DETACH_ORDER;
 pub use audit::{Allowed, Audit, Working};
+pub use claim::Claim;
 pub use expansion::Primitive;
 pub use file::{SessionFile, Stop, folder_of};
 pub use include::LIBRARIES;
+pub use preamble::{Preamble, PreambleEntry};
 pub use proof::{Detail, Proof, Row};
 pub use recovery::{AbandonedTheorem, Event, Recovery, name_given};
 pub use settings::Settings;
@@ -56,7 +60,7 @@ use crate::support::{Map, limits};
 use crate::syntax::{Command, Diagnostic, Language, Parsed, Place, Reader, Reading, Span, for_each_command};
 use crate::tactics::{Model, Prover, TacticCache};
 use crate::terms::{Checking, ClaimMark, Term, Terms};
-use crate::theory::{Namespace, NamespaceMark, Theories, Theory};
+use crate::theory::{EnclosedFiles, Namespace, NamespaceMark, Theories, Theory};
 
 /// The newest version of the session format.
 pub const FORMAT: u64 = 1;
@@ -124,6 +128,7 @@ struct Document {
     tactic_cache: TacticCache,
     gaps: Vec<gaps::Gap>,
     sheet: sheet::Sheet,
+    preamble: Vec<PreambleEntry>,
     /// How each theorem was proved, by its address, where an exercise may depend on that.
     workings: Map<*const Fact, (Rc<Fact>, Vec<Working>)>,
 }
@@ -142,6 +147,7 @@ struct Mark {
     gaps: usize,
     exercises: usize,
     allowances: usize,
+    preamble: usize,
     claims: ClaimMark,
 }
 
@@ -160,6 +166,8 @@ pub struct Session {
     document: Document,
     includes: include::Includes,
     confinement: Option<confinement::Confinement>,
+    /// The files of the certificate whose head this session reads.
+    enclosed: Option<Rc<EnclosedFiles>>,
     sites: sites::Sites,
     countermodel: Option<Model>,
     /// Whether the kernel has any gap. If not, no list of axioms need be searched for one.
@@ -211,6 +219,7 @@ impl Session {
             document: Document::default(),
             includes: include::Includes::default(),
             confinement: None,
+            enclosed: None,
             sites: sites::Sites::default(),
             countermodel: None,
             has_left_gaps: false,
@@ -228,6 +237,7 @@ impl Session {
         match self.execute(command, &mut running) {
             Ok(outcome) => {
                 self.note_site(&outcome, &running);
+                self.add_to_preamble(command, parsed);
                 self.record(command, parsed, mark);
                 let warnings = running.misreadings.into_iter().chain(running.warnings);
                 Ok(Accepted { outcome, warnings: warnings.take(limits::WARNINGS).map(place).collect() })
@@ -288,6 +298,9 @@ impl Session {
     }
 
     fn execute(&mut self, command: &Command, running: &mut RunningCommand) -> Result<Outcome, Diagnostic> {
+        if self.enclosed.is_some() {
+            Self::refuse_unless_preamble(command)?;
+        }
         match *command {
             Command::Nothing => Ok(Outcome::Nothing),
             Command::Format(version) => self.format(version, running),
@@ -339,6 +352,7 @@ impl Session {
             gaps: document.gaps.len(),
             exercises: document.sheet.exercises.len(),
             allowances: document.sheet.allowances.len(),
+            preamble: document.preamble.len(),
             claims: self.kernel.terms.fingerprints().mark(),
         }
     }
@@ -359,6 +373,7 @@ impl Session {
         document.gaps.truncate(mark.gaps);
         document.sheet.exercises.truncate(mark.exercises);
         document.sheet.allowances.truncate(mark.allowances);
+        document.preamble.truncate(mark.preamble);
         document.tactic_cache = TacticCache::default();
         self.includes.truncate(mark.included);
         self.kernel.fingerprints_mut().return_to(mark.claims);

@@ -70,6 +70,14 @@ pub const PROOF_SYMBOLS: usize = 250_000_000;
 pub const PROOF_OCCURRENCES: usize = 1_000_000_000;
 /// Names in the theorems' lists of axioms, in the JSON verdict on a database.
 pub const LISTED_AXIOMS: usize = 1_000_000;
+/// The size classes of certificates. Class `k` has 2^k rows, and the smallest leaves room for the masks that hide them.
+pub const SIZE_CLASSES: std::ops::RangeInclusive<u32> = 8..=18;
+/// Rows of the largest size class.
+pub const CERTIFICATE_ROWS: usize = 1 << *SIZE_CLASSES.end();
+/// Symbols in the axioms, lemmas and claim of one certificate, counted once for each assertion that has them.
+pub const CERTIFICATE_SYMBOLS: usize = 20_000_000;
+/// Bytes of a certificate's argument. No honest one has half as many.
+pub const ARGUMENT_BYTES: usize = 2 << 20;
 
 /// Work that was stopped, with no verdict on whether it was right.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]

@@ -5,10 +5,10 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use super::yaml::YamlSource;
-use super::{Namespace, file};
+use super::{EnclosedFiles, Namespace, file};
 use crate::kernel::{Fact, Kernel};
 
-use crate::support::{Id, IdSet, Map, id_type, limits, with_stack_room};
+use crate::support::{Id, IdSet, Map, Set, id_type, limits, with_stack_room};
 use crate::syntax::{Diagnostic, list, source};
 
 macro_rules! shipped {
@@ -57,6 +57,9 @@ pub struct Theory {
     /// The canonical path, or `None` if the theory is built in.
     pub file: Option<PathBuf>,
     pub names: Namespace,
+    pub text: Cow<'static, str>,
+    /// The theories that it extends, each with the reference that names it.
+    pub parents: Vec<(String, Rc<Theory>)>,
     id: TheoryId,
     /// This theory and all those that it extends.
     lineage: IdSet<TheoryId>,
@@ -68,6 +71,23 @@ impl Theory {
     pub fn is_or_extends(&self, other: &Theory) -> bool {
         self.lineage.contains(other.id)
     }
+
+    /// Whether the two, and all that they extend, were read from the same lines.
+    pub fn is_copy_of(&self, other: &Theory) -> bool {
+        let mut compared = Set::default();
+        let mut pairs = vec![(self, other)];
+        while let Some((ours, theirs)) = pairs.pop() {
+            if !ours.text.lines().eq(theirs.text.lines()) {
+                return false;
+            }
+            for ((_, our_parent), (_, their_parent)) in ours.parents.iter().zip(&theirs.parents) {
+                if compared.insert((our_parent.id, their_parent.id)) {
+                    pairs.push((our_parent, their_parent));
+                }
+            }
+        }
+        true
+    }
 }
 
 /// Identifies a theory: two references with the same key mean the same one.
@@ -77,30 +97,35 @@ enum TheoryKey {
     File(PathBuf),
 }
 
-impl TheoryKey {
-    fn of(reference: &str, folder: &Path) -> Self {
-        if let Some(place) = BUILT_IN.iter().position(|(name, _)| name.eq_ignore_ascii_case(reference))
-            && (place < FIRST_THEORIES || !folder.join(reference).is_file())
-        {
-            return TheoryKey::BuiltIn(place);
-        }
-        let path = folder.join(reference);
-        TheoryKey::File(path.canonicalize().unwrap_or(path))
-    }
-}
-
 /// The theories that were loaded into one kernel.
 #[derive(Default)]
 pub struct Theories {
     loaded: Map<TheoryKey, Rc<Theory>>,
     /// The files that wait for their parents, outermost first.
     open: Vec<(TheoryKey, String)>,
+    /// If there are any, no file is looked for on disk.
+    enclosed: Option<Rc<EnclosedFiles>>,
 }
 
 impl Theories {
+    pub fn new(enclosed: Option<Rc<EnclosedFiles>>) -> Self {
+        Self { enclosed, ..Self::default() }
+    }
+
+    fn key(&self, reference: &str, folder: &Path) -> TheoryKey {
+        let path = folder.join(reference);
+        let located = EnclosedFiles::locate(folder, reference);
+        let is_file = || self.enclosed.as_ref().map_or_else(|| path.is_file(), |files| files.0.contains_key(&located));
+        match BUILT_IN.iter().position(|(name, _)| name.eq_ignore_ascii_case(reference)) {
+            Some(place) if place < FIRST_THEORIES || !is_file() => TheoryKey::BuiltIn(place),
+            _ if self.enclosed.is_some() => TheoryKey::File(located),
+            _ => TheoryKey::File(path.canonicalize().unwrap_or(path)),
+        }
+    }
+
     /// Looks only among the theories that are loaded.
     pub fn find(&self, reference: &str, folder: &Path) -> Option<Rc<Theory>> {
-        self.loaded.get(&TheoryKey::of(reference, folder)).cloned()
+        self.loaded.get(&self.key(reference, folder)).cloned()
     }
 
     /// The theory that states a fact. Those that extend it have it too, and were loaded later.
@@ -110,7 +135,7 @@ impl Theories {
 
     /// The reference is the name of a built-in theory, or a path from the folder.
     pub fn load(&mut self, kernel: &mut Kernel, reference: &str, folder: &Path) -> Result<Rc<Theory>, Diagnostic> {
-        let key = TheoryKey::of(reference, folder);
+        let key = self.key(reference, folder);
         if let Some(theory) = self.loaded.get(&key) {
             return Ok(theory.clone());
         }
@@ -119,6 +144,9 @@ impl Theories {
             TheoryKey::BuiltIn(place) => {
                 let (name, text) = BUILT_IN[*place];
                 (PathBuf::from(format!("{name}.yaml")), Cow::from(text), None)
+            }
+            TheoryKey::File(located) if let Some(files) = &self.enclosed => {
+                (located.clone(), files.read(located)?.to_owned().into(), Some(located.clone()))
             }
             TheoryKey::File(canonical) => {
                 (folder.join(reference), read(reference, folder)?.into(), Some(canonical.clone()))
@@ -129,7 +157,8 @@ impl Theories {
         self.open.push((key.clone(), shown.clone()));
         let theory = with_stack_room(|| self.build(kernel, &source, &path));
         self.open.pop();
-        let theory = Rc::new(Theory { file: canonical, ..theory.map_err(|error| source.place(error, &shown))? });
+        let theory = theory.map_err(|error| source.place(error, &shown))?;
+        let theory = Rc::new(Theory { file: canonical, text: text.clone(), ..theory });
         self.loaded.insert(key, theory.clone());
         Ok(theory)
     }
@@ -138,10 +167,12 @@ impl Theories {
         let root = source.parse()?;
         let keys = file::top_level(&root)?;
         let mut parents = Vec::new();
+        let mut named_parents = Vec::new();
         for parent in keys.items("extends") {
             let reference = parent.text()?;
             let folder = path.parent().unwrap_or(Path::new(""));
             let theory = self.load(kernel, reference.text, folder).map_err(|error| error.at(reference.span))?;
+            named_parents.push((reference.text.to_owned(), theory.clone()));
             parents.push((reference.span, theory));
         }
         let prose = |key| -> Result<Option<String>, Diagnostic> {
@@ -156,6 +187,8 @@ impl Theories {
             name: prose("name")?.unwrap_or_else(|| path.file_stem().unwrap_or_default().to_string_lossy().into()),
             about: prose("about")?.unwrap_or_default(),
             file: None,
+            text: Cow::default(),
+            parents: named_parents,
             names: file::read(kernel, source.plain(), keys, &parents)?,
         })
     }

@@ -3,6 +3,7 @@
 //! | file | holds |
 //! | --- | --- |
 //! | `library` | finding a theory by name or path, and loading each one once |
+//! | `enclosed` | the files that a certificate brings along |
 //! | `yaml`, `cursor`, `node` | a file as a tree of texts with their places |
 //! | `file` | the top-level keys of a file, and its parents |
 //! | `variables`, `symbols`, `shorthands`, `schemes`, `side_conditions` | the sections of a file |
@@ -20,6 +21,7 @@ mod declared_scheme;
 mod define;
 mod each_sort;
 mod elsewhere;
+mod enclosed;
 mod file;
 mod fixity;
 mod imitation;
@@ -39,6 +41,7 @@ pub use declared_scheme::split_at_where;
 pub use define::Meaning;
 pub use each_sort::Transfer;
 pub use elsewhere::homes_of;
+pub use enclosed::EnclosedFiles;
 pub use imitation::Imitation;
 pub use library::{Theories, Theory, built_in, built_in_text, names_a_theory};
 pub use namespace::{Namespace, NamespaceMark};

@@ -7,6 +7,7 @@ use super::database::Label;
 use super::judgement::{Assertion, Frame, Judgement, Sign};
 use super::{ExportError, Exporter};
 use crate::kernel::{Conditions, Fact, FactKind};
+use crate::session::Claim;
 use crate::signature::{Form, Head, Var, VarSet};
 use crate::support::with_stack_room;
 use crate::terms::{Args, Substitution, Template, Term};
@@ -272,6 +273,28 @@ impl Exporter<'_> {
         let step = self.substitute_in_turn(&mut lemma, start, formula, [first, then].concat())?;
         self.describe(fact);
         Ok(ExportedFact { twins, ..ExportedFact::of(self.end(lemma, step)?) })
+    }
+
+    /// Writes the claim in a frame of its own. The fact that proves it may ask for fewer conditions.
+    pub(super) fn claim(&mut self, claim: &Claim, proof: Option<&Rc<Fact>>) -> Result<(), ExportError> {
+        let proof = proof.map(|fact| self.exported(fact)).transpose()?;
+        let label = self.database.label("claim");
+        let Claim { goal, conditions } = claim;
+        let frame = if goal.is_rule {
+            self.frame(conditions, &goal.given, goal.conclusion)?
+        } else {
+            self.general_frame(&[], goal.conclusion)?.0
+        };
+        let Some(proof) = proof else {
+            self.database.assert(&mut self.session.deriver().terms, label, &frame, None)?;
+            return Ok(());
+        };
+        let mut lemma = self.begin(label, frame);
+        let premises: Vec<StepId> =
+            goal.given.iter().map(|&premise| lemma.hypothesis(premise)).collect::<Result<_, _>>()?;
+        let step = self.cite(&mut lemma, &proof.assertion, &Substitution::default(), &premises)?;
+        self.end(lemma, step)?;
+        Ok(())
     }
 
     /// Derives the theorem in the form in which it was stated, from its form as an implication.

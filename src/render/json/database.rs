@@ -18,6 +18,7 @@ impl FileReport {
         for axiom in database.statements_of_kind(StatementKind::Axiom).filter(|&axiom| !database.is_syntax(axiom)) {
             report.declared_axioms.push(AxiomReport {
                 conditions: None,
+                hypotheses: Vec::new(),
                 name: database.label(axiom).into(),
                 statement: written(axiom),
             });

@@ -1,0 +1,39 @@
+//! What a certificate claims and assumes, printed from what its head was understood to say.
+
+use crate::syntax::Diagnostic;
+
+/// A claim, an axiom or a definition. Nothing in it is abbreviated.
+pub struct Stated {
+    pub name: String,
+    pub hypotheses: Vec<String>,
+    pub statement: String,
+    pub conditions: Vec<String>,
+}
+
+pub enum Basis {
+    BuiltInTheory(String),
+    /// A theory that the certificate brings along. Its name proves nothing.
+    EnclosedTheory {
+        name: String,
+        file: String,
+    },
+    /// The typecodes are those that a variable may have.
+    Database {
+        variable_types: Vec<String>,
+    },
+}
+
+pub struct Description {
+    pub claim: Stated,
+    pub is_rule: bool,
+    /// The line of the claim in the certificate.
+    pub line: usize,
+    pub basis: Basis,
+    /// The commands that it takes, after `theory`, to read the claim and the declared axioms.
+    pub declarations: Vec<String>,
+    pub theory_axioms: Vec<Stated>,
+    pub definitions: Vec<Stated>,
+    /// For a database, each of its `$a` statements.
+    pub declared_axioms: Vec<Stated>,
+    pub warnings: Vec<Diagnostic>,
+}

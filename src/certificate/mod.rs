@@ -1,0 +1,192 @@
+//! Certificates: a claim, and a zero-knowledge argument that it has a proof. `docs/certificates.md` is their manual.
+//!
+//! | file | holds |
+//! | --- | --- |
+//! | `file` | the text of a certificate |
+//! | `session_head`, `database_head` | how a head is read, and so what it claims |
+//! | `enclosure` | the part of a session that goes into a head |
+//! | `statement` | the axioms and the claim, as the circuit takes them |
+//! | `description` | the same, as a person is shown them |
+//! | `argument` | the circuit and the proof system; `absent` replaces it in a build without them |
+
+// Most of a statement, and most errors, are of use only to the argument.
+#![cfg_attr(not(feature = "certificates"), allow(dead_code))]
+
+#[cfg_attr(not(feature = "certificates"), path = "absent.rs")]
+mod argument;
+mod database_head;
+mod description;
+mod enclosure;
+mod error;
+mod file;
+mod session_head;
+mod statement;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+pub use argument::refuse_if_absent;
+pub use description::{Basis, Description, Stated};
+pub use file::{FORMAT, SIGNATURE};
+
+use crate::kernel::Fact;
+use crate::metamath::{Database, ReadError, StatementId};
+use crate::session::Session;
+use crate::signature::Style;
+use crate::support::limits;
+use crate::syntax::Diagnostic;
+use crate::theory::Theory;
+use argument::Prover;
+use database_head::DatabaseHead;
+use file::{Section, Subject};
+use session_head::{Reading, SessionHead};
+use statement::Statement;
+
+/// The number of times that `Draft::certify` reports progress.
+pub const STAGES: u64 = 7;
+
+/// All that a certificate shows of its proof: the circuit has 2 to this power rows.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct SizeClass(u32);
+
+impl SizeClass {
+    pub fn new(log_rows: u32) -> Option<Self> {
+        limits::SIZE_CLASSES.contains(&log_rows).then_some(Self(log_rows))
+    }
+
+    fn all() -> impl Iterator<Item = Self> {
+        limits::SIZE_CLASSES.map(Self)
+    }
+
+    pub fn log_rows(self) -> u32 {
+        self.0
+    }
+
+    pub fn rows(self) -> usize {
+        1 << self.0
+    }
+}
+
+/// A fault in a database is put into words where it is drawn.
+pub enum CheckError {
+    Explained(Diagnostic),
+    Database(ReadError),
+}
+
+impl From<Diagnostic> for CheckError {
+    fn from(error: Diagnostic) -> Self {
+        Self::Explained(error)
+    }
+}
+
+impl From<ReadError> for CheckError {
+    fn from(error: ReadError) -> Self {
+        Self::Database(error)
+    }
+}
+
+/// What `--theory` names.
+pub enum Required<'a> {
+    Theory(&'a Theory),
+    Database(&'a Database),
+}
+
+/// Reads a head. The prover and the checker both get the statement here, and from nothing else.
+fn understand(
+    file: &str,
+    subject: &Subject,
+    style: Style,
+    required: Option<(&str, Required)>,
+) -> Result<(Statement, Description), CheckError> {
+    let assumes_other = |name: &str, reason: &str| {
+        let error = Diagnostic::wrong(format!("{file} does not assume exactly {name}")).note(reason);
+        Err(error.help("without `--theory`, the verdict shows all that it assumes").into())
+    };
+    match subject {
+        Subject::Session { files, preamble, claim } => {
+            let only_theory = match required {
+                Some((name, Required::Database(_))) => return assumes_other(name, "it was made from a session"),
+                Some((name, Required::Theory(theory))) => Some((name, theory)),
+                None => None,
+            };
+            let mut head = SessionHead::read(&Reading { file, style, only_theory }, files, preamble, claim)?;
+            Ok((head.statement()?, head.describe()))
+        }
+        Subject::Database(section) => {
+            let head = DatabaseHead::read(file, section)?;
+            let statement = head.statement()?;
+            match required {
+                Some((name, Required::Theory(_))) => assumes_other(name, "it was made from a Metamath database"),
+                Some((name, Required::Database(other))) if !head.assumes_exactly(other) => {
+                    assumes_other(name, "their axioms, the order of those, or their types of variables differ")
+                }
+                _ => Ok((statement, head.describe())),
+            }
+        }
+    }
+}
+
+/// A certificate that was accepted.
+pub struct Verdict {
+    pub class: SizeClass,
+    pub description: Description,
+}
+
+pub fn check(file: &str, text: &str, style: Style, required: Option<(&str, Required)>) -> Result<Verdict, CheckError> {
+    refuse_if_absent()?;
+    let certificate = file::read(file, text)?;
+    let (statement, description) = understand(file, &certificate.subject, style, required)?;
+    argument::check(file, certificate.head, certificate.class, &statement, &certificate.argument)?;
+    Ok(Verdict { class: certificate.class, description })
+}
+
+/// A head that still lacks its argument, and the proof to make that from.
+pub struct Draft {
+    subject: Subject,
+    database: Database,
+    claim: StatementId,
+}
+
+pub struct Certified {
+    pub text: String,
+    pub verdict: Verdict,
+    /// The rows that the proof fills. The certificate does not show this.
+    pub rows: usize,
+}
+
+impl Draft {
+    /// The fact must be proved, with no gap, in a session that keeps everything.
+    pub fn of_session(session: &mut Session, fact: &Rc<Fact>) -> Result<Self, CheckError> {
+        let (claim, proved) = session.claim_of(fact)?;
+        let (database, last) = session_head::exported(session, &claim, Some(&proved))?;
+        let (files, preamble) = enclosure::enclose(&session.preamble().expect("a proof has a theory"));
+        let claim = Section::of(session.write_claim(&claim));
+        Ok(Self { subject: Subject::Session { files, preamble: Section::of(preamble), claim }, database, claim: last })
+    }
+
+    pub fn of_database(database: Database, claim: StatementId) -> Result<Self, Diagnostic> {
+        Ok(Self { subject: Subject::Database(database_head::write(&database, claim)?), database, claim })
+    }
+
+    /// Uses the smallest size class that fits, unless one is given. The certificate is checked before it is returned.
+    pub fn certify(
+        &self,
+        file: &str,
+        class: Option<SizeClass>,
+        style: Style,
+        progress: &(dyn Fn() + Sync),
+    ) -> Result<Certified, CheckError> {
+        let (statement, _) = understand("<head>", &self.subject, style, None)?;
+        let prover = Prover::new(&statement, &self.database, self.claim).map_err(Diagnostic::from)?;
+        let smallest = prover.smallest_class;
+        let class = class.unwrap_or(smallest);
+        if class < smallest {
+            let error = Diagnostic::limit(format!("this proof does not fit size class {}", class.0));
+            return Err(error.help(format!("it needs `--size-class {}` or more", smallest.0)).into());
+        }
+        let head = file::write_head(class, &self.subject);
+        let text = file::write(&head, &prover.prove(&head, class, progress).map_err(Diagnostic::from)?);
+        Ok(Certified { verdict: check(file, &text, style, None)?, text, rows: prover.rows() })
+    }
+}

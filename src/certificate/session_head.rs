@@ -1,0 +1,170 @@
+//! The head for a theorem of a session. It is read as a session would be, and its export gives the statement.
+
+use std::path::Path;
+use std::rc::Rc;
+
+use super::CheckError;
+use super::description::{Basis, Description, Stated};
+use super::file::Section;
+use super::statement::{Numbering, Statement};
+use crate::export::metamath::export_claim;
+use crate::kernel::{Fact, FactKind};
+use crate::metamath::{self, Database, SourceFile, StatementId, StatementKind};
+use crate::session::{Claim, Keep, Session, Settings};
+use crate::signature::Style;
+use crate::syntax::Diagnostic;
+use crate::terms::{Checking, Mode, Template, Term};
+use crate::theory::{EnclosedFiles, Theory};
+
+/// The export of a claim as a database, and the claim's place in it.
+pub fn exported(
+    session: &mut Session,
+    claim: &Claim,
+    proof: Option<&Rc<Fact>>,
+) -> Result<(Database, StatementId), CheckError> {
+    let text = export_claim(session, claim, proof)?;
+    let database = metamath::read(SourceFile::new("<export>".into(), text.into_bytes()))?;
+    let kind = if proof.is_some() { StatementKind::Theorem } else { StatementKind::Axiom };
+    let last = database.statements_of_kind(kind).last().expect("the export ends in the claim");
+    Ok((database, last))
+}
+
+pub struct SessionHead {
+    session: Session,
+    claim: Claim,
+    line: usize,
+    warnings: Vec<Diagnostic>,
+}
+
+/// What a head is read with.
+pub struct Reading<'a> {
+    pub file: &'a str,
+    pub style: Style,
+    /// The one theory that the head may assume, and its name in the arguments.
+    pub only_theory: Option<(&'a str, &'a Theory)>,
+}
+
+impl SessionHead {
+    pub fn read(
+        reading: &Reading,
+        files: &EnclosedFiles,
+        preamble: &Section,
+        claim: &Section,
+    ) -> Result<Self, Diagnostic> {
+        let file = reading.file;
+        // No flag of the checker may change what a head means.
+        let checking = Checking { mode: Mode::Exact, ..Checking::default() };
+        let mut session = Settings { checking, style: reading.style }.new_session(Keep::Verdict, Path::new(""));
+        session.enclose(files.clone());
+        session.only_theory = reading.only_theory.map(|(name, _)| name.into());
+        let mut warnings = Vec::new();
+        session.run_text(file, &preamble.in_place(), &mut |_, _, accepted| warnings.extend(accepted.warnings))?;
+        session.finish(file)?;
+        let line = claim.first_line;
+        let claim = session.read_claim(file, line, &claim.text)?;
+        let mut head = Self { session, claim, line, warnings };
+        let renamings = head.renamings();
+        if let Some((name, required)) = reading.only_theory {
+            head.refuse_unless_in(required, name, file)?;
+            if let Some(renaming) = renamings.first() {
+                return Err(Diagnostic::wrong(format!("{file} assumes more than {name}")).note(&renaming.title));
+            }
+        }
+        head.warnings.extend(renamings);
+        Ok(head)
+    }
+
+    fn theory(&self) -> &Theory {
+        self.session.theory().expect("a finished session has a theory")
+    }
+
+    fn refuse_unless_in(&self, required: &Theory, name: &str, file: &str) -> Result<(), Diagnostic> {
+        if self.theory().is_copy_of(required) {
+            return Ok(());
+        }
+        let own = match &self.theory().file {
+            Some(path) => format!("it encloses {}, which differs from that", path.display()),
+            None => format!("its theory is {}", self.theory().name),
+        };
+        Err(Diagnostic::wrong(format!("{file} is not in the theory {name}"))
+            .note(own)
+            .help("without `--theory`, the verdict shows all that it assumes"))
+    }
+
+    /// The export lets each bound variable of a definition be renamed, even where the kernel could not justify that.
+    fn renamings(&mut self) -> Vec<Diagnostic> {
+        let deriver = self.session.deriver();
+        let mut names: Vec<&str> =
+            deriver.obligations().iter().map(|open| &**deriver.axiom(open.definition).name()).collect();
+        names.dedup();
+        let warning = |name| {
+            Diagnostic::warning(format!("the certificate assumes that the bound variables of `{name}` may be renamed"))
+                .note("polyproof could not prove that from the theory's axioms")
+        };
+        names.into_iter().map(warning).collect()
+    }
+
+    pub fn statement(&mut self) -> Result<Statement, CheckError> {
+        let (database, claim) = exported(&mut self.session, &self.claim, None)?;
+        Ok(Numbering::new(&database).statement(claim).map_err(Diagnostic::from)?)
+    }
+
+    fn written(&mut self, formula: Term) -> String {
+        self.session.language().show_up_to(formula, f64::INFINITY)
+    }
+
+    fn written_template(&mut self, template: &Template) -> String {
+        match template.as_plain() {
+            Some(formula) => self.written(formula),
+            None => self.session.language().show_fact(&[], template).0,
+        }
+    }
+
+    fn stated(&mut self, fact: &Fact) -> Stated {
+        Stated {
+            name: fact.name().to_string(),
+            hypotheses: fact.premises().iter().map(|premise| self.written_template(premise)).collect(),
+            statement: self.written_template(fact.conclusion()),
+            conditions: self.session.side_conditions(fact),
+        }
+    }
+
+    /// The statement must have been made, since that checks that each formula is small enough to write out.
+    pub fn describe(mut self) -> Description {
+        let facts: Vec<Rc<Fact>> = self.session.names().facts.entries().iter().map(|(_, fact)| fact.clone()).collect();
+        let mut stated = |is_wanted: fn(FactKind) -> bool| -> Vec<Stated> {
+            facts.iter().filter(|fact| is_wanted(fact.kind())).map(|fact| self.stated(fact)).collect()
+        };
+        let theory_axioms = stated(|kind| kind == FactKind::AxiomScheme);
+        let definitions = stated(|kind| kind == FactKind::Definition);
+        let declared_axioms = stated(FactKind::is_declared);
+
+        let goal = self.claim.goal.clone();
+        let claim = Stated {
+            name: goal.name.to_string(),
+            hypotheses: goal.given.iter().map(|&premise| self.written(premise)).collect(),
+            statement: self.written(goal.conclusion),
+            conditions: self.session.conditions_in_words(&self.claim),
+        };
+        let mut formulas = self.claim.formulas();
+        for axiom in facts.iter().filter(|fact| fact.kind().is_declared()) {
+            formulas.extend(self.session.language().stand_in(axiom.conclusion()));
+        }
+        let name = self.theory().name.clone();
+        let basis = match &self.theory().file {
+            Some(file) => Basis::EnclosedTheory { name, file: file.display().to_string() },
+            None => Basis::BuiltInTheory(name),
+        };
+        Description {
+            claim,
+            is_rule: goal.is_rule,
+            line: self.line,
+            basis,
+            declarations: self.session.declarations(&formulas),
+            theory_axioms,
+            definitions,
+            declared_axioms,
+            warnings: self.warnings,
+        }
+    }
+}

@@ -1,0 +1,71 @@
+//! The verdict on a certificate as data, with the keys that a session's has.
+
+use serde::Serialize;
+
+use super::{AxiomReport, FileReport, JsonVerdict, Message, TheoremReport};
+use crate::certificate::{Basis, Description, FORMAT, Stated, Verdict};
+
+#[derive(Serialize)]
+pub(super) struct CertificateReport {
+    format: u32,
+    size_class: u32,
+    /// The axioms and rules of the theory. A database has none.
+    theory_axioms: Vec<AxiomReport>,
+    /// The typecodes that the variables of a database may have.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    variable_types: Option<Vec<String>>,
+}
+
+impl From<Stated> for AxiomReport {
+    fn from(Stated { name, hypotheses, statement, conditions }: Stated) -> Self {
+        let conditions = Some(conditions).filter(|conditions| !conditions.is_empty());
+        Self { name, statement: Some(statement), hypotheses, conditions }
+    }
+}
+
+impl FileReport {
+    pub fn of_certificate(file: &str, Verdict { class, description }: Verdict) -> Self {
+        let Description { claim, theory_axioms, definitions, declared_axioms, .. } = description;
+        let names = |facts: &[Stated]| facts.iter().map(|fact| fact.name.clone()).collect::<Vec<_>>();
+        let theorem = TheoremReport {
+            name: claim.name,
+            kind: if description.is_rule { "rule" } else { "theorem" },
+            line: description.line,
+            verdict: JsonVerdict::Proved,
+            statement: Some(claim.statement),
+            hypotheses: claim.hypotheses.into_iter().map(Some).collect(),
+            conditions: claim.conditions,
+            declarations: description.declarations,
+            steps: 0,
+            axioms: Some([names(&theory_axioms), names(&declared_axioms)].concat()),
+            declared_axioms: Some(names(&declared_axioms)),
+            definitions: names(&definitions),
+            rests_on_unproved: Vec::new(),
+            error_bound_log2: None,
+            errors: Vec::new(),
+        };
+        let reports = |facts: Vec<Stated>| facts.into_iter().map(AxiomReport::from).collect();
+        let mut report = Self {
+            declared_axioms: reports(declared_axioms),
+            definitions: reports(definitions),
+            theorems: vec![theorem],
+            warnings: description.warnings.iter().map(Message::from).collect(),
+            ..Self::new(file)
+        };
+        let mut certificate = CertificateReport {
+            format: FORMAT,
+            size_class: class.log_rows(),
+            theory_axioms: reports(theory_axioms),
+            variable_types: None,
+        };
+        match description.basis {
+            Basis::BuiltInTheory(name) => report.theory = Some(name),
+            Basis::EnclosedTheory { name, file } => {
+                report.theory = Some(name);
+                report.theory_file = Some(file);
+            }
+            Basis::Database { variable_types } => certificate.variable_types = Some(variable_types),
+        }
+        Self { certificate: Some(certificate), ..report }
+    }
+}

@@ -1,0 +1,32 @@
+//! Files that travel inside a certificate, and stand in for those on disk.
+
+use std::collections::BTreeMap;
+use std::path::{Component, Path, PathBuf};
+
+use crate::syntax::Diagnostic;
+
+/// The text of each file, by its path from the certificate's own session.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct EnclosedFiles(pub BTreeMap<PathBuf, String>);
+
+impl EnclosedFiles {
+    /// Follows `.` and `..` by the spelling alone.
+    pub fn locate(folder: &Path, reference: &str) -> PathBuf {
+        let mut located = PathBuf::new();
+        for part in folder.join(reference).components() {
+            match part {
+                Component::CurDir => {}
+                Component::ParentDir if located.file_name().is_some() => drop(located.pop()),
+                _ => located.push(part),
+            }
+        }
+        located
+    }
+
+    pub fn read(&self, path: &Path) -> Result<&str, Diagnostic> {
+        self.0.get(path).map(String::as_str).ok_or_else(|| {
+            Diagnostic::unreadable(format!("the certificate does not enclose {}", path.display()))
+                .help("a certificate can use no other file; ask for a new one")
+        })
+    }
+}
