@@ -44,7 +44,7 @@ use session_head::{Reading, SessionHead};
 use statement::Statement;
 
 /// The number of times that `Draft::certify` reports progress.
-pub const STAGES: u64 = 7;
+pub const STAGES: u64 = 6;
 
 /// All that a certificate shows of its proof: the circuit has 2 to this power rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

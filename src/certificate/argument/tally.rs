@@ -81,7 +81,7 @@ impl Trace {
         Tally { multiplicities, broken }
     }
 
-    fn visit(&self, demands: &mut impl Demands<Value>) {
+    pub fn visit(&self, demands: &mut impl Demands<Value>) {
         let height = self.structure.len();
         for number in 0..height {
             let before = (number + height - 1) % height;
