@@ -10,12 +10,18 @@ pub struct Stated {
     pub conditions: Vec<String>,
 }
 
+pub struct TheoryFile {
+    pub path: String,
+    pub text: String,
+}
+
 pub enum Basis {
     BuiltInTheory(String),
-    /// A theory that the certificate brings along. Its name proves nothing.
+    /// A theory that the certificate brings along. Its name proves nothing, and its roles and notation count as much as
+    /// its axioms, so the text of its file and of each that it extends is given. Its own file is the first.
     EnclosedTheory {
         name: String,
-        file: String,
+        files: Vec<TheoryFile>,
     },
     /// The typecodes are those that a variable may have.
     Database {

@@ -1,6 +1,6 @@
 //! Why a certificate cannot be made, or is not accepted.
 
-use crate::support::limits::{CERTIFICATE_ROWS, CERTIFICATE_SYMBOLS};
+use crate::support::limits::{CERTIFICATE_ROWS, STATEMENT_BYTES};
 use crate::syntax::Diagnostic;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -17,6 +17,8 @@ pub enum ProveError {
     NotAProof,
     /// The head, as a checker reads it, does not state what was proved.
     OtherStatement,
+    /// The system will not give the prover so many bytes.
+    Memory(usize),
     ProofSystem(String),
 }
 
@@ -45,7 +47,7 @@ impl From<TooLarge> for Diagnostic {
         match limit {
             TooLarge::Statement => Diagnostic::limit("the axioms and the claim are too large for a certificate")
                 .note(format!("{rows}, and they take one for each hypothesis, `$d` pair and occurrence of a variable"))
-                .note(format!("they may also have no more than {CERTIFICATE_SYMBOLS} symbols"))
+                .note(format!("written out, they may also take no more than {} MiB", STATEMENT_BYTES >> 20))
                 .help("leave out axioms that the proof can do without"),
             TooLarge::Proof => Diagnostic::limit("this proof is too large for a certificate")
                 .note(format!("{rows}, and the proof with its lemmas needs more"))
@@ -66,6 +68,11 @@ impl From<ProveError> for Diagnostic {
         };
         match error {
             ProveError::TooLarge(limit) => limit.into(),
+            ProveError::Memory(bytes) => {
+                Diagnostic::limit("the system gives polyproof too little memory for this certificate")
+                    .note(format!("its size class needs about {} MB", bytes / 1_000_000))
+                    .help("use a machine with more memory, or a shorter proof")
+            }
             ProveError::NotAProof => failed("the circuit does not accept its steps"),
             ProveError::OtherStatement => failed("the head would not read back as the same axioms and claim"),
             ProveError::ProofSystem(cause) => failed(&format!("the proof system says: {cause}")),

@@ -27,7 +27,7 @@ mod tests;
 use std::rc::Rc;
 
 pub use argument::refuse_if_absent;
-pub use description::{Basis, Description, Stated};
+pub use description::{Basis, Description, Stated, TheoryFile};
 pub use file::{FORMAT, SIGNATURE};
 
 use crate::kernel::Fact;
@@ -46,7 +46,7 @@ use statement::Statement;
 /// The number of times that `Draft::certify` reports progress.
 pub const STAGES: u64 = 6;
 
-/// All that a certificate shows of its proof: the circuit has 2 to this power rows.
+/// All that an argument shows of its proof: the circuit has 2 to this power rows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct SizeClass(u32);
 

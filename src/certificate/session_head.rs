@@ -4,14 +4,15 @@ use std::path::Path;
 use std::rc::Rc;
 
 use super::CheckError;
-use super::description::{Basis, Description, Stated};
+use super::description::{Basis, Description, Stated, TheoryFile};
 use super::file::Section;
 use super::statement::{Numbering, Statement};
 use crate::export::metamath::export_claim;
 use crate::kernel::{Fact, FactKind};
 use crate::metamath::{self, Database, SourceFile, StatementId, StatementKind};
 use crate::session::{Claim, Keep, Session, Settings};
-use crate::signature::Style;
+use crate::signature::{Style, VarSet};
+use crate::support::{Set, limits};
 use crate::syntax::Diagnostic;
 use crate::terms::{Checking, Mode, Template, Term};
 use crate::theory::{EnclosedFiles, Theory};
@@ -27,6 +28,27 @@ pub fn exported(
     let kind = if proof.is_some() { StatementKind::Theorem } else { StatementKind::Axiom };
     let last = database.statements_of_kind(kind).last().expect("the export ends in the claim");
     Ok((database, last))
+}
+
+fn refuse_long_spellings(session: &Session) -> Result<(), Diagnostic> {
+    const MOST: usize = limits::CERTIFIED_SPELLING_BYTES;
+    let Some(long) = session.names().scope.spellings().find(|spelling| spelling.len() > MOST) else { return Ok(()) };
+    let start: String = long.chars().take(20).collect();
+    Err(Diagnostic::limit(format!("the name `{start}...` is too long for a certificate"))
+        .help(format!("give each symbol a name and spellings of at most {MOST} bytes")))
+}
+
+fn theory_files(theory: &Theory) -> Vec<TheoryFile> {
+    let mut files = Vec::new();
+    let mut seen = Set::default();
+    let mut waiting = vec![theory];
+    while let Some(theory) = waiting.pop() {
+        if let Some(path) = theory.file.as_ref().filter(|&path| seen.insert(path)) {
+            files.push(TheoryFile { path: path.display().to_string(), text: theory.text.to_string() });
+            waiting.extend(theory.parents.iter().map(|(_, parent)| &**parent));
+        }
+    }
+    files
 }
 
 pub struct SessionHead {
@@ -60,6 +82,7 @@ impl SessionHead {
         let mut warnings = Vec::new();
         session.run_text(file, &preamble.in_place(), &mut |_, _, accepted| warnings.extend(accepted.warnings))?;
         session.finish(file)?;
+        refuse_long_spellings(&session)?;
         let line = claim.first_line;
         let claim = session.read_claim(file, line, &claim.text)?;
         let mut head = Self { session, claim, line, warnings };
@@ -114,18 +137,38 @@ impl SessionHead {
     }
 
     fn written_template(&mut self, template: &Template) -> String {
-        match template.as_plain() {
+        match self.session.language().stand_in_up_to(template, f64::INFINITY) {
             Some(formula) => self.written(formula),
-            None => self.session.language().show_fact(&[], template).0,
+            None => "(polyproof cannot print this; read it in the certificate)".into(),
         }
     }
 
+    /// The export lets a rule's proof substitute for any variable that stands for a variable, also in a premise.
+    fn claimed_conditions(&mut self) -> Vec<String> {
+        let mut conditions = self.session.conditions_in_words(&self.claim);
+        let language = self.session.language();
+        let free = self
+            .claim
+            .goal
+            .given
+            .iter()
+            .fold(VarSet::default(), |free, &premise| free.union(language.terms.free(premise)));
+        for var in self.claim.conditions.fixed.intersection(&free).iter() {
+            conditions.push(format!("the premises hold for every {}", language.variable(var)));
+        }
+        conditions
+    }
+
     fn stated(&mut self, fact: &Fact) -> Stated {
+        let mut conditions = self.session.side_conditions(fact);
+        if fact.kind() == FactKind::AxiomScheme {
+            conditions.extend(self.session.captures(fact));
+        }
         Stated {
             name: fact.name().to_string(),
             hypotheses: fact.premises().iter().map(|premise| self.written_template(premise)).collect(),
             statement: self.written_template(fact.conclusion()),
-            conditions: self.session.side_conditions(fact),
+            conditions,
         }
     }
 
@@ -144,7 +187,7 @@ impl SessionHead {
             name: goal.name.to_string(),
             hypotheses: goal.given.iter().map(|&premise| self.written(premise)).collect(),
             statement: self.written(goal.conclusion),
-            conditions: self.session.conditions_in_words(&self.claim),
+            conditions: self.claimed_conditions(),
         };
         let mut formulas = self.claim.formulas();
         for axiom in facts.iter().filter(|fact| fact.kind().is_declared()) {
@@ -152,7 +195,7 @@ impl SessionHead {
         }
         let name = self.theory().name.clone();
         let basis = match &self.theory().file {
-            Some(file) => Basis::EnclosedTheory { name, file: file.display().to_string() },
+            Some(_) => Basis::EnclosedTheory { name, files: theory_files(self.theory()) },
             None => Basis::BuiltInTheory(name),
         };
         Description {

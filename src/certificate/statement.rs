@@ -3,6 +3,8 @@
 //! The form has no labels, and numbers constants and variables as it meets them. So two databases that differ only in
 //! their names, or in the order of their hypotheses, have the same statement.
 
+use std::collections::BTreeSet;
+
 use itertools::Itertools;
 
 use super::error::TooLarge;
@@ -71,7 +73,7 @@ pub struct Numbering<'a> {
     pub database: &'a Database,
     constants: Map<SymbolId, Constant>,
     pieces_left: usize,
-    symbols_left: usize,
+    bytes_left: usize,
 }
 
 impl<'a> Numbering<'a> {
@@ -81,7 +83,7 @@ impl<'a> Numbering<'a> {
             database,
             constants: Map::default(),
             pieces_left: 2 * limits::CERTIFICATE_ROWS,
-            symbols_left: limits::CERTIFICATE_SYMBOLS,
+            bytes_left: limits::STATEMENT_BYTES,
         }
     }
 
@@ -115,6 +117,9 @@ impl<'a> Numbering<'a> {
         let database = self.database;
         let frame = database.hypotheses(assertion);
         self.spend(frame.len())?;
+        for &statement in frame.iter().chain([&assertion]) {
+            self.spend_bytes(self.bytes_of(database.string(statement)))?;
+        }
         let (typings, essentials): (Vec<usize>, Vec<usize>) =
             (0..frame.len()).partition(|&place| database.kind(frame[place]) == StatementKind::Floating);
         // An export lists side conditions first and in no fixed order, so the numbering starts from the other end.
@@ -162,7 +167,7 @@ impl<'a> Numbering<'a> {
                 run.push(self.constant(symbol));
             }
         }
-        self.spend_symbols(string.len())?;
+
         pieces.push(Piece { run, kind: end(typecode) });
         Ok(pieces)
     }
@@ -172,9 +177,10 @@ impl<'a> Numbering<'a> {
         assertion: StatementId,
         offsets: &Map<SymbolId, Offset>,
     ) -> Result<Vec<PieceKind>, TooLarge> {
-        let mut pairs = std::collections::BTreeSet::new();
+        self.spend_bytes(self.database.disjoint_listings(assertion))?;
+        let mut pairs = BTreeSet::new();
         for group in self.database.mandatory_disjoints(assertion) {
-            self.spend_symbols(group.len() * group.len())?;
+            self.spend_bytes(group.len() * self.bytes_of(&group))?;
             let group: Vec<Offset> = group.iter().map(|variable| offsets[variable]).sorted().collect();
             for (place, &second) in group.iter().enumerate() {
                 for &first in &group[..place] {
@@ -187,14 +193,18 @@ impl<'a> Numbering<'a> {
         Ok(pairs.into_iter().collect())
     }
 
+    fn bytes_of(&self, symbols: &[SymbolId]) -> usize {
+        symbols.iter().map(|&symbol| self.database.name(symbol).len() + 1).sum()
+    }
+
     fn spend(&mut self, pieces: usize) -> Result<(), TooLarge> {
         self.pieces_left = self.pieces_left.checked_sub(pieces).ok_or(TooLarge::Statement)?;
         Ok(())
     }
 
     /// One `$e` or `$d` may hold for many assertions, so a short file can ask for much work.
-    fn spend_symbols(&mut self, symbols: usize) -> Result<(), TooLarge> {
-        self.symbols_left = self.symbols_left.checked_sub(symbols).ok_or(TooLarge::Statement)?;
+    fn spend_bytes(&mut self, bytes: usize) -> Result<(), TooLarge> {
+        self.bytes_left = self.bytes_left.checked_sub(bytes).ok_or(TooLarge::Statement)?;
         Ok(())
     }
 }

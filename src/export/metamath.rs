@@ -22,7 +22,7 @@ use judgement::Assertion;
 use super::source_comments;
 use crate::kernel::{Fact, FactKind, Goal, Refusal};
 use crate::session::{Claim, Session, refuse_if_too_large};
-use crate::support::{Map, Set};
+use crate::support::{Map, Set, limits};
 use crate::syntax::Diagnostic;
 use crate::terms::{Template, Term, Terms};
 
@@ -47,7 +47,8 @@ struct Exporter<'a> {
     facts: Map<*const Fact, (Rc<Fact>, Rc<facts::ExportedFact>)>,
     /// The lemmas for lines that were substituted into, by serial number.
     auxiliary: Map<u64, Rc<Assertion>>,
-    comments: Map<*const Fact, String>,
+    /// An export that no person reads has none.
+    comments: Option<Map<*const Fact, String>>,
 }
 
 impl Exporter<'_> {
@@ -64,13 +65,13 @@ pub fn export(session: &mut Session, text: &str) -> Result<String, Diagnostic> {
         .iter()
         .filter_map(|proved| Some((Rc::as_ptr(&proved.fact), comments.get(&proved.line)?.clone())));
     let comments = comments.collect();
-    write(session, comments, |exporter| exporter.write_session())
+    write(session, Some(comments), limits::DATABASE_BYTES, |exporter| exporter.write_session())
 }
 
 /// The session's axioms, and the claim as the last statement. That is a `$p` after the lemmas that it needs, or a `$a`
 /// if no proof is given. Its frame depends on the claim alone.
 pub fn export_claim(session: &mut Session, claim: &Claim, proof: Option<&Rc<Fact>>) -> Result<String, Diagnostic> {
-    write(session, Map::default(), |exporter| {
+    write(session, None, limits::STATEMENT_BYTES, |exporter| {
         for formula in claim.formulas() {
             exporter.check_size(formula)?;
         }
@@ -85,12 +86,13 @@ pub fn export_claim(session: &mut Session, claim: &Claim, proof: Option<&Rc<Fact
 
 fn write(
     session: &mut Session,
-    comments: Map<*const Fact, String>,
+    comments: Option<Map<*const Fact, String>>,
+    most_bytes: usize,
     content: impl FnOnce(&mut Exporter) -> Result<(), ExportError>,
 ) -> Result<String, Diagnostic> {
     let mut exporter = Exporter {
         session,
-        database: Database::default(),
+        database: Database::new(most_bytes),
         foundation: Foundation::default(),
         facts: Map::default(),
         auxiliary: Map::default(),
@@ -176,8 +178,18 @@ impl Exporter<'_> {
     }
 
     fn check_sizes(&mut self, facts: &[Rc<Fact>]) -> Result<(), ExportError> {
-        let mut formulas = facts.iter().flat_map(|fact| fact.statement()).filter_map(Template::as_plain);
-        formulas.try_for_each(|formula| self.check_size(formula))
+        let mut parts: Vec<&Template> = facts.iter().flat_map(|fact| fact.statement()).collect();
+        parts.reverse();
+        while let Some(part) = parts.pop() {
+            match part {
+                Template::Plain(formula) => self.check_size(*formula)?,
+                Template::Node(_, arguments) => parts.extend(arguments.iter()),
+                Template::Substituted(body, pairs) => {
+                    parts.extend(pairs.iter().map(|(_, value)| value).chain([&**body]))
+                }
+            }
+        }
+        Ok(())
     }
 
     fn check_size(&mut self, formula: Term) -> Result<(), ExportError> {

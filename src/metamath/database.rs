@@ -188,6 +188,12 @@ impl Database {
         }
     }
 
+    /// How many places in active `$d` statements the variables of an assertion have.
+    pub fn disjoint_listings(&self, assertion: StatementId) -> usize {
+        let variables = self.variables_typed_by(self.hypotheses(assertion));
+        variables.iter().map(|&variable| self.active_disjoints(variable, assertion).count()).sum()
+    }
+
     /// Whether a `$d` that is active at a statement keeps two variables apart.
     pub fn are_disjoint(&self, variables: [SymbolId; 2], at: StatementId) -> bool {
         let mut are_listed = false;

@@ -3,7 +3,7 @@
 use super::database::errors;
 use super::layout::paragraph;
 use super::{Text, Tone, verdict};
-use crate::certificate::{Basis, Certified, CheckError, Description, Stated, Verdict};
+use crate::certificate::{Basis, Certified, CheckError, Description, Stated, TheoryFile, Verdict};
 use crate::signature::Style;
 use crate::syntax::{Diagnostic, plural, whole_list};
 
@@ -74,9 +74,19 @@ fn described(description: &Description, style: Style) -> Text {
             text.push(Text::plain(format!("  assumes the built-in theory {name}:")));
             text.push(names(theory_axioms));
         }
-        Basis::EnclosedTheory { file, .. } => {
-            text.push(Text::of(Tone::Caution, format!("  assumes a theory of its own, which it encloses as {file}:")));
-            text.push(listed(Tone::Caution, " ", theory_axioms));
+        Basis::EnclosedTheory { files, .. } => {
+            text.push(Text::of(
+                Tone::Caution,
+                "  assumes a theory of its own, with the roles and notation that it gives:",
+            ));
+            for TheoryFile { path, text: lines } in files {
+                text.push(Text::of(Tone::Caution, format!("    {path}")));
+                for line in lines.lines().filter(|line| !line.trim().is_empty()) {
+                    text.push(Text::plain(format!("    | {line}")));
+                }
+            }
+            text.push(Text::plain("  with all the axioms and rules of that theory:"));
+            text.push(names(theory_axioms));
         }
     }
     let mut heading = Text::of(Tone::Strong, format!("  {kind} {}", in_full(claim, style)));

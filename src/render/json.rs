@@ -288,7 +288,7 @@ impl FileReport {
         let facts = session.names().facts.entries().iter().map(|(_, fact)| fact);
         let facts = facts.filter(|fact| fact.kind().is_declared() || fact.kind() == FactKind::Definition);
         for fact in facts.cloned().collect::<Vec<_>>() {
-            let formula = session.language().stand_in(fact.conclusion());
+            let formula = session.language().stand_in_up_to(fact.conclusion(), limits::EXPORTED_NODES as f64);
             let statement = formula.and_then(|formula| written(session, &mut self.written_nodes, formula));
             let conditions = fact.kind().is_scheme().then(|| session.side_conditions(&fact));
             let list = if fact.kind().is_declared() { &mut self.declared_axioms } else { &mut self.definitions };

@@ -4,10 +4,10 @@ use std::rc::Rc;
 
 use super::Session;
 use crate::kernel::{Fact, FactKind};
-use crate::signature::VarSet;
+use crate::signature::{Var, VarSet};
 use crate::syntax::{list, whole_list};
 use crate::tactics::Sides;
-use crate::terms::Template;
+use crate::terms::{Binding, Template};
 
 impl Session {
     /// The axioms that the session declared and that the fact rests on.
@@ -46,9 +46,29 @@ impl Session {
         (left, format!("{} {right}", self.language().symbol(relation)))
     }
 
+    /// Where an instance of a scheme may capture, in words. Without these, it would print like a harmless axiom.
+    pub fn captures(&mut self, scheme: &Fact) -> Vec<String> {
+        let Some(conditions) = scheme.conditions() else { return Vec::new() };
+        let Ok(binding) = Binding::of(&mut self.kernel.terms, scheme.statement()) else {
+            return vec!["it is too large to tell what it may capture".into()];
+        };
+        let language = self.language();
+        let mut lines = Vec::new();
+        for (&holder, above) in binding.above.iter().filter(|&(&holder, _)| !conditions.fixed.contains(holder)) {
+            let is_kept_out = |var: &Var| conditions.not_free.get(var).is_some_and(|within| within.contains(holder));
+            let held: Vec<String> =
+                above.iter().filter(|var| !is_kept_out(var)).map(|var| language.variable(var)).collect();
+            if !held.is_empty() {
+                lines.push(format!("{} may hold {}", language.variable(holder), whole_list(held, "and")));
+            }
+        }
+        lines
+    }
+
     /// What an instance of the fact must meet, in words. No list is cut short.
     pub fn side_conditions(&mut self, fact: &Fact) -> Vec<String> {
         let Some(conditions) = fact.conditions() else { return Vec::new() };
+        let captures = if fact.kind() == FactKind::DeclaredScheme { self.captures(fact) } else { Vec::new() };
         let language = self.language();
         let names = |variables: &VarSet, conjunction| {
             whole_list(variables.iter().map(|var| language.variable(var)), conjunction)
@@ -60,6 +80,7 @@ impl Session {
                 lines.push(format!("{} not free in {}", language.variable(var), names(&within, "or")));
             }
         }
+        lines.extend(captures);
         for context in fact.contexts() {
             let under = list(context.under.iter().map(|symbol| language.symbol(symbol)), "and");
             lines.push(format!(

@@ -102,7 +102,9 @@ impl Session {
         self.refuse_cycle(&key, name)?;
         let (file, text) = match library {
             Some((_, text)) => (name.to_string(), text.to_string()),
-            None if let Some(files) = &self.enclosed => (path.display().to_string(), files.read(&path)?.into()),
+            None if let Some(files) = &self.enclosed => {
+                (path.display().to_string(), files.read(&path, limits::FILE_BYTES)?.into())
+            }
             None => (path.display().to_string(), read(name, &path)?),
         };
         let ours = self.theory().cloned().expect("a theory comes before `include`");

@@ -74,8 +74,10 @@ pub const LISTED_AXIOMS: usize = 1_000_000;
 pub const SIZE_CLASSES: std::ops::RangeInclusive<u32> = 8..=18;
 /// Rows of the largest size class.
 pub const CERTIFICATE_ROWS: usize = 1 << *SIZE_CLASSES.end();
-/// Symbols in the axioms, lemmas and claim of one certificate, counted once for each assertion that has them.
-pub const CERTIFICATE_SYMBOLS: usize = 20_000_000;
+/// Bytes that it takes to write out each axiom, lemma and claim of one certificate with all of its hypotheses.
+pub const STATEMENT_BYTES: usize = 32 << 20;
+/// Bytes of one symbol's spelling in the head of a certificate. A verdict may repeat it millions of times.
+pub const CERTIFIED_SPELLING_BYTES: usize = 200;
 /// Bytes of a certificate's argument. No honest one has half as many.
 pub const ARGUMENT_BYTES: usize = 2 << 20;
 
@@ -102,6 +104,8 @@ pub enum Limit {
     Symbolic,
     #[error("this session is too large to write out: that takes more than {EXPORTED_TOTAL} formula nodes")]
     Export,
+    #[error("this session is too large to write out: that takes more than {} MiB", most >> 20)]
+    ExportBytes { most: usize },
 }
 
 impl From<TryReserveError> for Limit {

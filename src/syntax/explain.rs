@@ -174,7 +174,7 @@ impl Language<'_> {
                     None => error.help("no field here is large enough for that height: prove it in smaller steps"),
                 }
             }
-            Limit::Export => error.help("split the session; `verify` checks it as it is"),
+            Limit::Export | Limit::ExportBytes { .. } => error.help("split the session; `verify` checks it as it is"),
             Limit::Symbolic => error.help(format!("try a shallower formula, of under {} nodes", limits::SYMBOLIC_NODES)),
         }
     }

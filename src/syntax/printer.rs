@@ -88,23 +88,31 @@ impl<'l> Language<'l> {
 
     /// The template as a term, with a variable for each waiting substitution, whose name is its text.
     pub fn stand_in(&mut self, template: &Template) -> Option<Term> {
+        self.stand_in_up_to(template, SHOWN_WHOLE)
+    }
+
+    /// The same, where a part of a substitution is shortened only if it has more than so many nodes.
+    pub fn stand_in_up_to(&mut self, template: &Template, nodes: f64) -> Option<Term> {
         match template {
             Template::Plain(term) => Some(*term),
             Template::Node(head, args) => {
-                let args: Args =
-                    args.iter().map(|arg| with_stack_room(|| self.stand_in(arg))).collect::<Option<_>>()?;
+                let args: Args = args
+                    .iter()
+                    .map(|arg| with_stack_room(|| self.stand_in_up_to(arg, nodes)))
+                    .collect::<Option<_>>()?;
                 self.terms.make(*head, &args).ok()
             }
             Template::Substituted(body, pairs) => {
-                let pairs: Vec<String> = pairs
-                    .iter()
-                    .map(|(var, value)| format!("{} := {}", self.variable(*var), self.show_template(value)))
-                    .collect();
-                let body = with_stack_room(|| self.stand_in(body))?;
+                let mut replacements = Vec::new();
+                for (var, value) in pairs.iter() {
+                    let value = with_stack_room(|| self.stand_in_up_to(value, nodes))?;
+                    replacements.push(format!("{} := {}", self.variable(*var), self.show_up_to(value, nodes)));
+                }
+                let body = with_stack_room(|| self.stand_in_up_to(body, nodes))?;
                 let tightest = Surroundings { least: u16::MAX, next: Some(u16::MAX) };
-                let written = self.printer(&VarSet::default()).write(body, tightest, SHOWN_WHOLE);
+                let written = self.printer(&VarSet::default()).write(body, tightest, nodes);
                 let kind = self.scope.general_kind(self.terms.signature(), self.terms.sort(body))?;
-                let var = self.terms.variable(&format!("{written}[{}]", pairs.join(", ")), kind);
+                let var = self.terms.variable(&format!("{written}[{}]", replacements.join(", ")), kind);
                 self.terms.var(var).ok()
             }
         }

@@ -23,10 +23,14 @@ impl EnclosedFiles {
         located
     }
 
-    pub fn read(&self, path: &Path) -> Result<&str, Diagnostic> {
-        self.0.get(path).map(String::as_str).ok_or_else(|| {
-            Diagnostic::unreadable(format!("the certificate does not enclose {}", path.display()))
-                .help("a certificate can use no other file; ask for a new one")
-        })
+    pub fn read(&self, path: &Path, most_bytes: usize) -> Result<&str, Diagnostic> {
+        let name = path.display();
+        match self.0.get(path) {
+            Some(text) if text.len() <= most_bytes => Ok(text),
+            Some(_) => Err(Diagnostic::limit(format!("{name} is larger than {} MiB", most_bytes >> 20))
+                .help("`certify` encloses no such file; ask for a new certificate")),
+            None => Err(Diagnostic::unreadable(format!("the certificate does not enclose {name}"))
+                .help("a certificate can use no other file; ask for a new one")),
+        }
     }
 }

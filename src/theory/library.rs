@@ -145,9 +145,11 @@ impl Theories {
                 let (name, text) = BUILT_IN[*place];
                 (PathBuf::from(format!("{name}.yaml")), Cow::from(text), None)
             }
-            TheoryKey::File(located) if let Some(files) = &self.enclosed => {
-                (located.clone(), files.read(located)?.to_owned().into(), Some(located.clone()))
-            }
+            TheoryKey::File(located) if let Some(files) = &self.enclosed => (
+                located.clone(),
+                files.read(located, limits::THEORY_BYTES + 1)?.to_owned().into(),
+                Some(located.clone()),
+            ),
             TheoryKey::File(canonical) => {
                 (folder.join(reference), read(reference, folder)?.into(), Some(canonical.clone()))
             }

@@ -34,6 +34,9 @@ use witness::Witness;
 /// What a cell of the circuit holds: a number modulo 2^64 - 2^32 + 1.
 type Value = p3_goldilocks::Goldilocks;
 
+/// The memory that the prover needs at its peak, as measured.
+const BYTES_PER_ROW: usize = 19_500;
+
 /// A proof whose rows are written, and fit a size class.
 pub struct Prover<'a> {
     public: PublicTable<'a>,
@@ -60,6 +63,9 @@ impl<'a> Prover<'a> {
     }
 
     pub fn prove(&self, head: &str, class: SizeClass, progress: &(dyn Fn() + Sync)) -> Result<Vec<u8>, ProveError> {
+        // The proof system would end the program if it ran out, so the system is asked for the whole amount first.
+        let bytes = BYTES_PER_ROW * class.rows();
+        std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).map_err(|_| ProveError::Memory(bytes))?;
         let complete = |trace: &mut Trace| {
             let tally = trace.tally();
             if tally.broken.is_empty() { Ok(tally) } else { Err(ProveError::NotAProof) }

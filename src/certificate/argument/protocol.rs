@@ -97,9 +97,12 @@ pub fn prove(
 }
 
 pub fn check(head: &str, class: SizeClass, public: &PublicTable, bytes: &[u8]) -> Result<(), ArgumentError> {
-    let Ok((Argument { structure, proof }, [])) = postcard::take_from_bytes(bytes) else {
+    let argument: Argument = postcard::from_bytes(bytes).map_err(|_| ArgumentError::Damaged)?;
+    // An argument has one encoding, so nothing can be hidden in it or after it.
+    if postcard::to_allocvec(&argument).as_deref() != Ok(bytes) {
         return Err(ArgumentError::Damaged);
-    };
+    }
+    let Argument { structure, proof } = argument;
     if proof.degree_bits != [masked_log_rows(class)] || public.rows() > class.rows() {
         return Err(ArgumentError::Refused);
     }

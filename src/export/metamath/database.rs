@@ -52,6 +52,9 @@ pub struct Database {
     typings: String,
     body: String,
     pub written: WrittenNodes,
+    /// The bytes of the statements so far, and the limit on those. A name may be long, so nodes do not bound them.
+    bytes: usize,
+    most_bytes: usize,
 }
 
 /// Only letters, digits, `-`, `_` and `.` may stand in a label.
@@ -85,6 +88,10 @@ fn wrap<'w>(text: &mut String, indent: usize, words: impl IntoIterator<Item = &'
 }
 
 impl Database {
+    pub fn new(most_bytes: usize) -> Self {
+        Self { most_bytes, ..Self::default() }
+    }
+
     fn unique(&mut self, wanted: String) -> String {
         let mut name = wanted.clone();
         while self.taken.contains(&name) || self.reserved.contains(&name) {
@@ -209,7 +216,8 @@ impl Database {
         for part in parts {
             self.spell(terms, frame, part, &mut words)?;
         }
-        Ok(words)
+        self.bytes += words.iter().map(|word| word.len() + 1).sum::<usize>();
+        if self.bytes > self.most_bytes { Err(Limit::ExportBytes { most: self.most_bytes }) } else { Ok(words) }
     }
 
     pub fn heading(&mut self, title: &str) {

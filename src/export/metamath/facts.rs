@@ -53,7 +53,8 @@ impl Exporter<'_> {
     }
 
     fn describe(&mut self, fact: &Fact) {
-        let comment = self.comments.remove(&std::ptr::from_ref(fact)).unwrap_or_default();
+        let Some(comments) = &mut self.comments else { return };
+        let comment = comments.remove(&std::ptr::from_ref(fact)).unwrap_or_default();
         let statement = self.session.show_fact(fact);
         let mark = if fact.kind() == FactKind::Definition { "Definition " } else { "" };
         self.database.comment(&format!("{comment} {mark}{statement}"));
@@ -118,6 +119,7 @@ impl Exporter<'_> {
         hypotheses: &mut Vec<Judgement>,
         spares: &mut Vec<Var>,
     ) -> Result<Term, ExportError> {
+        self.database.written.add(1.0)?;
         let (head, parts) = match template {
             Template::Plain(term) if self.terms().bound(*term).is_empty() || self.terms().free(*term).is_empty() => {
                 return Ok(*term);

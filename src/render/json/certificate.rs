@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::{AxiomReport, FileReport, JsonVerdict, Message, TheoremReport};
-use crate::certificate::{Basis, Description, FORMAT, Stated, Verdict};
+use crate::certificate::{Basis, Description, FORMAT, Stated, TheoryFile, Verdict};
 
 #[derive(Serialize)]
 pub(super) struct CertificateReport {
@@ -11,9 +11,17 @@ pub(super) struct CertificateReport {
     size_class: u32,
     /// The axioms and rules of the theory. A database has none.
     theory_axioms: Vec<AxiomReport>,
+    /// The enclosed files of the theory.
+    theory_files: Vec<TheoryFileReport>,
     /// The typecodes that the variables of a database may have.
     #[serde(skip_serializing_if = "Option::is_none")]
     variable_types: Option<Vec<String>>,
+}
+
+#[derive(Serialize)]
+struct TheoryFileReport {
+    file: String,
+    text: String,
 }
 
 impl From<Stated> for AxiomReport {
@@ -56,13 +64,16 @@ impl FileReport {
             format: FORMAT,
             size_class: class.log_rows(),
             theory_axioms: reports(theory_axioms),
+            theory_files: Vec::new(),
             variable_types: None,
         };
         match description.basis {
             Basis::BuiltInTheory(name) => report.theory = Some(name),
-            Basis::EnclosedTheory { name, file } => {
+            Basis::EnclosedTheory { name, files } => {
                 report.theory = Some(name);
-                report.theory_file = Some(file);
+                report.theory_file = files.first().map(|own| own.path.clone());
+                let enclosed = |TheoryFile { path, text }| TheoryFileReport { file: path, text };
+                certificate.theory_files = files.into_iter().map(enclosed).collect();
             }
             Basis::Database { variable_types } => certificate.variable_types = Some(variable_types),
         }
