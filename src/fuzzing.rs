@@ -2,12 +2,14 @@
 //!
 //! `fuzz/` guides its inputs by coverage, and `tests` makes a few from a fixed seed.
 
+mod certificates;
 mod databases;
 #[cfg(test)]
 mod tests;
 
 use std::path::Path;
 
+pub use certificates::certificate;
 pub use databases::database;
 
 use crate::export::{Outline, dot, latex, metamath};

@@ -6,7 +6,7 @@ use std::process::Command;
 use crate::measure::factors;
 use crate::{compare, file, header, knife, verify};
 
-const DEBIAN: &str = "/usr/share/metamath/databases";
+pub const DEBIAN: &str = "/usr/share/metamath/databases";
 const K_PROOFS: [&str; 2] = ["transfer", "transfer-batch-1k"];
 
 /// Debian's set.mm, and the K framework's proofs if the folder `shared` lies beside the checkout.

@@ -1,5 +1,6 @@
 //! The benchmark. `cargo bench` prints the tables of `docs/performance.md`, and `cargo bench -- growth` one section.
 
+mod certificates;
 mod databases;
 mod knife;
 mod measure;
@@ -16,7 +17,7 @@ const MODES: [&str; 3] = ["both", "exact", "fingerprint"];
 
 type Section = (&'static str, fn());
 
-const SECTIONS: [Section; 11] = [
+const SECTIONS: [Section; 12] = [
     ("databases", databases::speed),
     ("operations", databases::operations),
     ("database-growth", databases::growth),
@@ -28,6 +29,7 @@ const SECTIONS: [Section; 11] = [
     ("prompt", prompt),
     ("files", files),
     ("schemes", schemes),
+    ("certificates", certificates::costs),
 ];
 
 fn main() {

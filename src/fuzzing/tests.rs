@@ -94,3 +94,11 @@ fn spoiled_databases_break_no_promise() {
 fn spoiled_problems_break_no_promise() {
     fuzz(&files_in("tests/problems"), 400, super::tptp);
 }
+
+#[test]
+#[cfg(feature = "certificates")]
+fn spoiled_certificates_break_no_promise() {
+    let samples = files_in("tests/formats/v1");
+    let heads = samples.iter().filter_map(|text| Some(text.split_once("[argument]")?.0.to_string()));
+    fuzz(&heads.collect::<Vec<_>>(), 300, super::certificate);
+}

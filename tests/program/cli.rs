@@ -275,3 +275,14 @@ fn a_closed_pipe_is_quiet_and_hides_no_fault() {
     assert_eq!(unheard("replay id.proof").exits(0).errors, "");
     unheard("verify id.proof wrong.proof").exits(1);
 }
+
+#[test]
+#[cfg(not(feature = "certificates"))]
+fn a_build_without_certificates_says_how_to_get_them() {
+    let certificate = include_str!("../formats/v1/database.cert");
+    let folder = Folder::with(&[("a.proof", "theory prop\nuse K\nqed k"), ("a.cert", certificate)]);
+    for arguments in ["certify a.proof --theorem k", "verify a.cert"] {
+        folder.run(arguments).exits(2).reports("--features certificates");
+    }
+    folder.run("verify --json a.cert").exits(2).prints("\"verdict\": \"unreadable\"");
+}

@@ -1,6 +1,8 @@
 //! Tests of the whole program. They are one executable, since each further one would be compiled and linked apart.
 
 mod auto;
+#[cfg(feature = "certificates")]
+mod certificates;
 mod cli;
 mod common;
 mod databases;

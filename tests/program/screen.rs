@@ -75,6 +75,19 @@ fn verify_shows_a_bar_while_it_waits_and_then_clears_it() {
 }
 
 #[test]
+#[cfg(feature = "certificates")]
+fn certify_shows_a_bar_and_leaves_no_file_when_it_is_interrupted() {
+    let folder = crate::common::Folder::with(&[("a.proof", "theory prop\nuse K\nqed k"), ("k.cert", "the old one")]);
+    let script = r#"cd "$1" && exec "$0" certify a.proof --theorem k --size-class 16"#;
+    let mut window = Window::open(80, script, folder.0.path().to_str().unwrap());
+    window.wait_for("certifying k");
+    window.keys.write_all(b"\x03").unwrap();
+    assert!(!window.program.wait().unwrap().success());
+    assert_eq!(folder.0.path().read_dir().unwrap().count(), 2);
+    assert_eq!(folder.read("k.cert"), "the old one");
+}
+
+#[test]
 fn the_prompt_stays_on_the_terminal_when_its_output_goes_to_a_file() {
     let folder = tempfile::tempdir().unwrap();
     let script = r#"cd "$1" && XDG_STATE_HOME="$1" "$0" prop > log"#;
