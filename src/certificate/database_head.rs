@@ -13,10 +13,6 @@ use crate::syntax::Diagnostic;
 
 const SYMBOLS_PER_LINE: usize = 16;
 
-fn spell(database: &Database, symbols: &[SymbolId]) -> String {
-    symbols.iter().map(|&symbol| database.name(symbol)).collect::<Vec<_>>().join(" ")
-}
-
 struct Writer<'a> {
     database: &'a Database,
     /// The names that a hypothesis cannot have. Its own label may serve several assertions, so it gets a new one.
@@ -32,7 +28,7 @@ impl Writer<'_> {
             self.hypotheses += 1;
             let label = format!("h{}", self.hypotheses);
             if !self.taken.contains(label.as_str()) {
-                return format!("{label} {keyword} {} $.", spell(self.database, self.database.string(hypothesis)));
+                return format!("{label} {keyword} {} $.", self.database.spell(self.database.string(hypothesis)));
             }
         }
     }
@@ -43,7 +39,7 @@ impl Writer<'_> {
         lines.extend(disjoint_pairs(database, assertion).iter().map(|pair| format!("{pair} $.")));
         let [keyword, end] =
             if database.kind(assertion) == StatementKind::Axiom { ["$a", "$."] } else { ["$p", "$= ? $."] };
-        let string = spell(database, database.string(assertion));
+        let string = database.spell(database.string(assertion));
         lines.push(format!("{} {keyword} {string} {end}", database.label(assertion)));
         self.text += &format!("${{ {} $}}\n", lines.join("\n   "));
     }
@@ -54,7 +50,7 @@ fn disjoint_pairs(database: &Database, assertion: StatementId) -> BTreeSet<Strin
     let mut pairs = BTreeSet::new();
     for group in database.mandatory_disjoints(assertion) {
         for (place, &second) in group.iter().enumerate() {
-            pairs.extend(group[..place].iter().map(|&first| format!("$d {}", spell(database, &[first, second]))));
+            pairs.extend(group[..place].iter().map(|&first| format!("$d {}", database.spell(&[first, second]))));
         }
     }
     pairs
@@ -127,13 +123,13 @@ impl DatabaseHead {
         let database = &self.database;
         let written = |kind| {
             let hypotheses = database.hypotheses(assertion).iter().filter(move |&&id| database.kind(id) == kind);
-            hypotheses.map(|&id| spell(database, database.string(id)))
+            hypotheses.map(|&id| database.spell(database.string(id)))
         };
         let typings = written(StatementKind::Floating).map(|typing| format!("$f {typing}"));
         Stated {
             name: database.label(assertion).into(),
             hypotheses: written(StatementKind::Essential).collect(),
-            statement: spell(database, database.string(assertion)),
+            statement: database.spell(database.string(assertion)),
             conditions: typings.chain(disjoint_pairs(database, assertion)).collect(),
         }
     }

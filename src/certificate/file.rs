@@ -52,9 +52,9 @@ pub enum Subject {
     Database(Section),
 }
 
-pub struct Certificate<'a> {
+pub struct Certificate {
     /// All the text before the argument.
-    pub head: &'a str,
+    pub head: String,
     pub class: SizeClass,
     pub subject: Subject,
     pub argument: Vec<u8>,
@@ -67,14 +67,19 @@ pub fn write_head(class: SizeClass, subject: &Subject) -> String {
             for (path, text) in &files.0 {
                 head += &format!("[file {}]\n", path.display());
                 for line in text.lines() {
-                    head.extend([if line.is_empty() { "|" } else { "| " }, line, "\n"]);
+                    head.extend(["| ", line, "\n"]);
                 }
             }
             head.extend(["[session]\n", &preamble.text, "[claim]\n", &claim.text]);
         }
         Subject::Database(database) => head.extend(["[database]\n", &database.text]),
     }
-    head
+    trimmed(&head)
+}
+
+/// Editors and mail programs add or remove blanks at the ends of lines, so those count for nothing.
+fn trimmed(text: &str) -> String {
+    text.lines().flat_map(|line| [line.trim_ascii_end(), "\n"]).collect()
 }
 
 pub fn write(head: &str, argument: &[u8]) -> String {
@@ -166,7 +171,8 @@ impl<'a> Lines<'a> {
     }
 }
 
-pub fn read<'a>(file: &'a str, text: &'a str) -> Result<Certificate<'a>, Diagnostic> {
+pub fn read(file: &str, text: &str) -> Result<Certificate, Diagnostic> {
+    let text = trimmed(text);
     let end = text.find(&format!("\n{ARGUMENT}\n")).map(|at| at + 1);
     let head = &text[..end.unwrap_or(text.len())];
     let mut lines = Lines { file, lines: head.lines().peekable(), number: 1 };
@@ -181,7 +187,7 @@ pub fn read<'a>(file: &'a str, text: &'a str) -> Result<Certificate<'a>, Diagnos
         return Err(lines.expected(&format!("`{ARGUMENT}`")));
     }
     let argument = decode(&text[head.len() + ARGUMENT.len()..]).map_err(|error| error.explain(file))?;
-    Ok(Certificate { head, class, subject, argument })
+    Ok(Certificate { head: head.into(), class, subject, argument })
 }
 
 fn decode(encoded: &str) -> Result<Vec<u8>, ArgumentError> {

@@ -137,7 +137,7 @@ pub fn check(file: &str, text: &str, style: Style, required: Option<(&str, Requi
     refuse_if_absent()?;
     let certificate = file::read(file, text)?;
     let (statement, description) = understand(file, &certificate.subject, style, required)?;
-    argument::check(file, certificate.head, certificate.class, &statement, &certificate.argument)?;
+    argument::check(file, &certificate.head, certificate.class, &statement, &certificate.argument)?;
     Ok(Verdict { class: certificate.class, description })
 }
 

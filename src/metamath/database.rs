@@ -127,6 +127,10 @@ impl Database {
         &self.symbols[symbol.index()].name
     }
 
+    pub fn spell(&self, symbols: &[SymbolId]) -> String {
+        symbols.iter().map(|&symbol| self.name(symbol)).collect::<Vec<_>>().join(" ")
+    }
+
     pub fn is_variable(&self, symbol: SymbolId) -> bool {
         self.symbols[symbol.index()].is_variable
     }

@@ -5,18 +5,14 @@ pub mod errors;
 use super::rows::{self, Cells};
 use super::{Text, Tone, verdict};
 use crate::fingerprint::Scheme;
-use crate::metamath::{Database, Dependencies, StatementId, StatementKind, SymbolId, Trace, Verification};
+use crate::metamath::{Database, Dependencies, StatementId, StatementKind, Trace, Verification};
 use crate::session::Settings;
 use crate::syntax::{list, plural};
 use crate::terms::Checking;
 
-pub fn spell(database: &Database, symbols: &[SymbolId]) -> String {
-    symbols.iter().map(|&symbol| database.name(symbol)).collect::<Vec<_>>().join(" ")
-}
-
 /// The `$d` statements that each use of an assertion must meet.
 pub fn conditions(database: &Database, assertion: StatementId) -> Vec<String> {
-    database.mandatory_disjoints(assertion).iter().map(|group| format!("$d {}", spell(database, group))).collect()
+    database.mandatory_disjoints(assertion).iter().map(|group| format!("$d {}", database.spell(group))).collect()
 }
 
 pub fn essential_hypotheses(database: &Database, assertion: StatementId) -> impl Iterator<Item = StatementId> {
@@ -54,11 +50,11 @@ pub fn refused(database: &Database, verification: &Verification, name: &str) -> 
 
 /// The goal of a theorem, and then the logical steps of its proof as a table.
 pub fn steps(database: &Database, theorem: StatementId, trace: &Trace, settings: Settings) -> Text {
-    let goal = spell(database, database.string(theorem));
+    let goal = database.spell(database.string(theorem));
     let mut text =
         Text::plain("Goal ").and(Tone::Name, format!("{}: ", database.label(theorem))).and(Tone::Strong, goal);
     for hypothesis in essential_hypotheses(database, theorem) {
-        let string = spell(database, database.string(hypothesis));
+        let string = database.spell(database.string(hypothesis));
         text.push(Text::plain(format!("  given {}: {string}", database.label(hypothesis))));
     }
     let conditions = conditions(database, theorem);
@@ -68,8 +64,8 @@ pub fn steps(database: &Database, theorem: StatementId, trace: &Trace, settings:
     let mut cells = Vec::new();
     for (step, number) in trace.steps.iter().zip(1..) {
         let formula = match &step.string {
-            Some((start, length)) if start.len() == *length => spell(database, start),
-            Some((start, length)) => format!("{} ... ({length} symbols)", spell(database, start)),
+            Some((start, length)) if start.len() == *length => database.spell(start),
+            Some((start, length)) => format!("{} ... ({length} symbols)", database.spell(start)),
             None => "(too long to build)".into(),
         };
         let mut reason = database.label(step.cited).to_owned();

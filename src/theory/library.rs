@@ -72,12 +72,12 @@ impl Theory {
         self.lineage.contains(other.id)
     }
 
-    /// Whether the two, and all that they extend, were read from the same lines.
+    /// Whether the two, and all that they extend, were read from the same lines, but for blanks at their ends.
     pub fn is_copy_of(&self, other: &Theory) -> bool {
         let mut compared = Set::default();
         let mut pairs = vec![(self, other)];
         while let Some((ours, theirs)) = pairs.pop() {
-            if !ours.text.lines().eq(theirs.text.lines()) {
+            if !ours.text.lines().map(str::trim_ascii_end).eq(theirs.text.lines().map(str::trim_ascii_end)) {
                 return false;
             }
             for ((_, our_parent), (_, their_parent)) in ours.parents.iter().zip(&theirs.parents) {

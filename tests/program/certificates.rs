@@ -50,7 +50,7 @@ fn certificates_of_the_first_format_are_accepted() {
         .prints("padded: |- ( q -> ( p -> A. y p ) )")
         .prints("$d p y")
         .prints("and vacuous");
-    verify("", &format!("\u{feff}{}", OF_DATABASE.replace('\n', "\r\n"))).exits(0);
+    verify("", &format!("\u{feff}{}", OF_DATABASE.replace('\n', " \r\n"))).exits(0);
 }
 
 #[test]

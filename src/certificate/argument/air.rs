@@ -25,7 +25,7 @@ pub struct Circuit<'a> {
 
 impl<'a> Circuit<'a> {
     pub fn new(class: SizeClass, public: &[Public<Value>], structure: Option<&'a RowMajorMatrix<Value>>) -> Self {
-        let mut public_columns = vec![Vec::with_capacity(public.len()); Public::<Value>::WIDTH];
+        let mut public_columns = vec![Vec::new(); Public::<Value>::WIDTH];
         for row in public {
             for (column, cell) in public_columns.iter_mut().zip(row.into_cells()) {
                 column.push(cell);

@@ -1,6 +1,5 @@
 //! The words for what is wrong with a Metamath database.
 
-use super::spell;
 use crate::fingerprint::remedy;
 use crate::metamath::{
     Database, Difference, Location, ProofError, ProofFault, ReadError, ReadFault, StatementId, StatementKind,
@@ -253,7 +252,7 @@ fn contrast(error: Diagnostic, database: &Database, difference: Option<&Differen
         return error.note("the two strings have different fingerprints, and are too long to show");
     };
     let mut shown = &shared[..];
-    while spell(database, shown).len() > SHARED_COLUMNS {
+    while database.spell(shown).len() > SHARED_COLUMNS {
         shown = &shown[1..];
     }
     let mut start = String::from(if shown.len() < *position { "... " } else { "" });
@@ -261,8 +260,8 @@ fn contrast(error: Diagnostic, database: &Database, difference: Option<&Differen
         start += &format!("{} ", database.name(symbol));
     }
     let line = |rest: &[_]| match rest.split_at_checked(Difference::KEPT) {
-        Some((kept, [_, ..])) => format!("{start}{} ...", spell(database, kept)),
-        _ => format!("{start}{}", spell(database, rest)).trim_end().into(),
+        Some((kept, [_, ..])) => format!("{start}{} ...", database.spell(kept)),
+        _ => format!("{start}{}", database.spell(rest)).trim_end().into(),
     };
     let mark = format!("{}^ they part at symbol {}", " ".repeat("proved: ".len() + start.len()), position + 1);
     error.note(format!("{expected_as}: {}\nproved: {}\n{mark}", line(expected), line(found)))

@@ -2,7 +2,7 @@
 
 use super::{AxiomReport, FileReport, JsonVerdict, Message, RecheckReport, TheoremReport, verdict_for};
 use crate::metamath::{Database, Dependencies, ProofFault, StatementId, StatementKind, Verification};
-use crate::render::database::{self, RECHECK_COVERS, RECHECK_TRUSTS, errors, spell};
+use crate::render::database::{self, RECHECK_COVERS, RECHECK_TRUSTS, errors};
 use crate::render::verdict::bound_claimed_with;
 use crate::support::limits;
 use crate::terms::Checking;
@@ -14,7 +14,7 @@ impl FileReport {
         report.error_bound_log2 = bound_claimed_with(database::with_sound_scheme(checking), verification.bound);
         report.fingerprint_comparisons = verification.bound.comparisons();
         report.warnings = database.warnings.iter().map(|warning| Message::from(&errors::unreadable(warning))).collect();
-        let written = |id: StatementId| Some(spell(database, database.string(id)));
+        let written = |id: StatementId| Some(database.spell(database.string(id)));
         for axiom in database.statements_of_kind(StatementKind::Axiom).filter(|&axiom| !database.is_syntax(axiom)) {
             report.declared_axioms.push(AxiomReport {
                 conditions: None,
