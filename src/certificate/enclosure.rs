@@ -5,7 +5,7 @@ use std::rc::Rc;
 
 use crate::session::{Preamble, PreambleEntry};
 use crate::support::{Map, Set, with_stack_room};
-use crate::syntax::spelling::is_word_char;
+
 use crate::theory::{EnclosedFiles, Theory};
 
 #[derive(Default)]
@@ -27,20 +27,20 @@ pub fn enclose(preamble: &Preamble) -> (EnclosedFiles, String) {
     (enclosure.files, text)
 }
 
-/// A `let` may name a formula of the secret proof, so it stays only if a later declaration mentions its name.
+/// A `let` may name a formula of the secret proof, so it stays only if a later declaration uses it.
 fn needed_lets(preamble: &Preamble) -> Set<*const PreambleEntry> {
     let mut entries = Vec::new();
     in_running_order(preamble, &mut Set::default(), &mut entries);
-    let mut later = String::new();
+    let mut wanted: Set<&String> = Set::default();
     let mut needed = Set::default();
     for entry in entries.into_iter().rev() {
         match entry {
-            PreambleEntry::Let { name, command } if mentions(&later, name) => {
+            PreambleEntry::Let(name, command) if wanted.contains(name) => {
                 needed.insert(std::ptr::from_ref(entry));
-                later.extend([command, "\n"]);
+                wanted.extend(&command.lets);
             }
-            PreambleEntry::Declaration(command) => later.extend([command, "\n"]),
-            PreambleEntry::Let { .. } | PreambleEntry::Include(_) => {}
+            PreambleEntry::Declaration(command) => wanted.extend(&command.lets),
+            PreambleEntry::Let(..) | PreambleEntry::Include(_) => {}
         }
     }
     needed
@@ -55,12 +55,6 @@ fn in_running_order<'a>(preamble: &'a Preamble, seen: &mut Set<*const Preamble>,
             _ => entries.push(entry),
         }
     }
-}
-
-fn mentions(text: &str, name: &str) -> bool {
-    let is_whole =
-        |at: usize| !text[..at].ends_with(is_word_char) && !text[at + name.len()..].starts_with(is_word_char);
-    text.match_indices(name).any(|(at, _)| is_whole(at))
 }
 
 impl Enclosure {
@@ -91,9 +85,9 @@ impl Enclosure {
                 PreambleEntry::Include(other) => {
                     text.extend(with_stack_room(|| self.include(other)).map(|name| format!("include {name}\n")))
                 }
-                PreambleEntry::Let { .. } if !self.needed_lets.contains(&std::ptr::from_ref(entry)) => {}
-                PreambleEntry::Let { command, .. } | PreambleEntry::Declaration(command) => {
-                    text.extend([command, "\n"])
+                PreambleEntry::Let(..) if !self.needed_lets.contains(&std::ptr::from_ref(entry)) => {}
+                PreambleEntry::Let(_, command) | PreambleEntry::Declaration(command) => {
+                    text.extend([&command.text, "\n"])
                 }
             }
         }

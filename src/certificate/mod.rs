@@ -35,10 +35,11 @@ use crate::metamath::{Database, ReadError, StatementId};
 use crate::session::Session;
 use crate::signature::Style;
 use crate::support::limits;
-use crate::syntax::Diagnostic;
+use crate::syntax::{Diagnostic, Fault};
 use crate::theory::Theory;
 use argument::Prover;
 use database_head::DatabaseHead;
+use error::ProveError;
 use file::{Section, Subject};
 use session_head::{Reading, SessionHead};
 use statement::Statement;
@@ -177,7 +178,12 @@ impl Draft {
         style: Style,
         progress: &(dyn Fn() + Sync),
     ) -> Result<Certified, CheckError> {
-        let (statement, _) = understand("<head>", &self.subject, style, None)?;
+        let (statement, _) = understand("<head>", &self.subject, style, None).map_err(|error| match error {
+            CheckError::Explained(cause) if cause.fault != Fault::Limit => {
+                Diagnostic::from(ProveError::OtherStatement).because(cause.without_advice()).into()
+            }
+            other => other,
+        })?;
         let prover = Prover::new(&statement, &self.database, self.claim).map_err(Diagnostic::from)?;
         let smallest = prover.smallest_class;
         let class = class.unwrap_or(smallest);

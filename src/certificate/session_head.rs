@@ -80,7 +80,10 @@ impl SessionHead {
         session.enclose(files.clone());
         session.only_theory = reading.only_theory.map(|(name, _)| name.into());
         let mut warnings = Vec::new();
-        session.run_text(file, &preamble.in_place(), &mut |_, _, accepted| warnings.extend(accepted.warnings))?;
+        session.run_text(file, &preamble.in_place(), &mut |_, _, accepted| {
+            // Whoever checks a certificate cannot change it.
+            warnings.extend(accepted.warnings.into_iter().map(Diagnostic::without_advice))
+        })?;
         session.finish(file)?;
         refuse_long_spellings(&session)?;
         let line = claim.first_line;
@@ -146,15 +149,11 @@ impl SessionHead {
     /// The export lets a rule's proof substitute for any variable that stands for a variable, also in a premise.
     fn claimed_conditions(&mut self) -> Vec<String> {
         let mut conditions = self.session.conditions_in_words(&self.claim);
-        let language = self.session.language();
-        let free = self
-            .claim
-            .goal
-            .given
-            .iter()
-            .fold(VarSet::default(), |free, &premise| free.union(language.terms.free(premise)));
+        let terms = self.session.terms();
+        let free =
+            self.claim.goal.given.iter().fold(VarSet::default(), |free, &premise| free.union(terms.free(premise)));
         for var in self.claim.conditions.fixed.intersection(&free).iter() {
-            conditions.push(format!("the premises hold for every {}", language.variable(var)));
+            conditions.push(format!("the premises hold for every {}", self.session.show_variable(var)));
         }
         conditions
     }

@@ -19,7 +19,9 @@ pub fn run(flags: &Flags, request: &Certify, console: &mut dyn Console) -> Resul
     let output = request.output.clone().unwrap_or_else(|| PathBuf::from(format!("{}.cert", request.theorem)));
     let name = output.display().to_string();
     let input = input::open(&request.file)?;
-    check_output(&output, &request.file)?;
+    if !matches!(input, Input::Certificate(_)) {
+        check_output(&output, &request.file)?;
+    }
     let settings = flags.settings().made_sound();
     let progress = Progress::new(|| 1 + certificate::STAGES);
     progress.set_file(format_args!("certifying {}", request.theorem));
@@ -84,7 +86,7 @@ fn run_up_to(file: &SessionFile, name: &str, settings: Settings) -> Result<(Sess
         session.names().facts.all(name).next().map_or(Ok(()), |fact| Err(Ok(fact.clone())))
     });
     let Err(found) = stopped else { return Err(missing(&session, file, name)) };
-    let fact = found?;
+    let fact = found.map_err(|error| error.note(format!("no theorem `{name}` is proved before this")))?;
     if !matches!(fact.kind(), FactKind::Theorem | FactKind::DerivedRule) {
         let error = Diagnostic::unreadable(format!("`{name}` is assumed in {}, and has no proof", file.name));
         return Err(error.help("name a theorem or a derived rule"));

@@ -21,6 +21,7 @@ pub fn accepted(verdict: &Verdict, file: &str, style: Style) -> Text {
     Text::of(Tone::Good, verdict::tick_in(style))
         .and(Tone::Plain, format!(" {file}: certifies that this has a proof, in size class {class}"))
         .then(described(&verdict.description, style))
+        .in_style(style)
 }
 
 /// What `certify` says.
@@ -32,7 +33,10 @@ pub fn written(certified: &Certified, file: &str, style: Style) -> Text {
         verdict.class.log_rows(),
         verdict.class.rows()
     );
-    Text::of(Tone::Good, verdict::tick_in(style)).and(Tone::Plain, size).then(described(&verdict.description, style))
+    Text::of(Tone::Good, verdict::tick_in(style))
+        .and(Tone::Plain, size)
+        .then(described(&verdict.description, style))
+        .in_style(style)
 }
 
 /// A statement on one line, with its premises before it.
@@ -53,8 +57,9 @@ fn in_full(stated: &Stated, style: Style) -> String {
 /// No list is cut short: a reader must be able to see all that is taken on trust.
 fn described(description: &Description, style: Style) -> Text {
     let Description { claim, theory_axioms, definitions, declared_axioms, .. } = description;
-    let names = |axioms: &[Stated]| {
-        paragraph(4, Tone::Faint, &whole_list(axioms.iter().map(|axiom| axiom.name.clone()), "and"))
+    let names = |axioms: &[Stated]| match axioms {
+        [] => Text::of(Tone::Faint, "    none"),
+        _ => paragraph(4, Tone::Faint, &whole_list(axioms.iter().map(|axiom| axiom.name.clone()), "and")),
     };
     let listed = |tone, title: &str, facts: &[Stated]| {
         let lines = facts.iter().map(|fact| Text::of(tone, format!("  {title} {}", in_full(fact, style))));
@@ -64,10 +69,13 @@ fn described(description: &Description, style: Style) -> Text {
     let kind = if description.is_rule { "rule" } else { "theorem" };
     match &description.basis {
         Basis::Database { variable_types } => {
+            let mut text = of_database(claim);
+            if !variable_types.is_empty() {
+                text.push(Text::plain(format!("  with variables of the types {}", variable_types.join(" "))));
+            }
             let axioms = plural(declared_axioms.len(), "`$a` statement");
-            return of_database(claim)
-                .then(Text::plain(format!("  with variables of the types {}", variable_types.join(" "))))
-                .then(Text::of(Tone::Caution, format!("  assumes the {axioms} that its head writes out:")))
+            return text
+                .then(Text::of(Tone::Caution, format!("  assumes {axioms}, written out in its head:")))
                 .then(names(declared_axioms));
         }
         Basis::BuiltInTheory(name) => {

@@ -3,6 +3,7 @@
 use colored::Colorize;
 use unicode_width::UnicodeWidthStr;
 
+use crate::signature::Style;
 use crate::syntax::Language;
 use crate::syntax::spelling::escape_controls;
 
@@ -65,6 +66,15 @@ impl Text {
             if !words.is_ascii() {
                 *words = language.respell(words);
             }
+        }
+        self
+    }
+
+    /// As `respelled`, where no language knows other spellings: each character that is not ASCII is escaped.
+    pub fn in_style(mut self, style: Style) -> Self {
+        let escaped = |c: char| if c.is_ascii() { c.to_string() } else { c.escape_unicode().to_string() };
+        for (_, words) in self.0.iter_mut().filter(|_| style == Style::Ascii) {
+            *words = words.chars().map(escaped).collect();
         }
         self
     }

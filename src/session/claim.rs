@@ -81,23 +81,34 @@ impl Session {
 
     pub fn conditions_in_words(&mut self, claim: &Claim) -> Vec<String> {
         let Conditions { fixed, not_free, .. } = &claim.conditions;
-        let language = self.language();
-        let mut variables: Vec<String> = fixed.iter().map(|var| language.variable(var)).collect();
-        // The order of the ids would tell in which order the proof met the variables.
-        variables.sort();
         let mut lines = Vec::new();
         for (&var, within) in not_free {
             for holder in within.difference(fixed).iter() {
-                lines.push(format!("{}{NOT_FREE}{}", language.variable(var), language.variable(holder)));
+                lines.push(format!("{}{NOT_FREE}{}", self.show_variable(var), self.show_variable(holder)));
             }
         }
+        let mut variables: Vec<String> = fixed.iter().map(|var| self.show_variable(var)).collect();
+        // The order of the ids would tell in which order the proof met the variables.
         lines.sort();
-        match variables.len() {
-            0 => {}
-            1 => lines.push(format!("{}{ONE_VARIABLE}", variables[0])),
+        variables.sort();
+        let is_bound = claim.formulas().iter().any(|&formula| !self.terms().bound(formula).is_empty());
+        match &variables[..] {
+            [] => {}
+            // That goes without saying, and notation may hide the variable.
+            [_] if is_bound => {}
+            [variable] => lines.push(format!("{variable}{ONE_VARIABLE}")),
             _ => lines.push(format!("{}{DISTINCT}", variables.join(", "))),
         }
         lines
+    }
+
+    /// The variable as it reads back, with its kind if its name means something else here.
+    pub fn show_variable(&mut self, var: Var) -> String {
+        let mut language = self.language();
+        match language.terms.var(var) {
+            Ok(term) => language.show(term),
+            Err(_) => language.variable(var),
+        }
     }
 
     /// Reads a goal from the first line of the text, and one condition from each further line.

@@ -237,7 +237,7 @@ impl Session {
         match self.execute(command, &mut running) {
             Ok(outcome) => {
                 self.note_site(&outcome, &running);
-                self.add_to_preamble(command, parsed);
+                self.add_to_preamble(command, parsed, &outcome);
                 self.record(command, parsed, mark);
                 let warnings = running.misreadings.into_iter().chain(running.warnings);
                 Ok(Accepted { outcome, warnings: warnings.take(limits::WARNINGS).map(place).collect() })

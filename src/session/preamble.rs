@@ -2,25 +2,30 @@
 
 use std::rc::Rc;
 
-use super::{Keep, Session};
-use crate::syntax::{Command, Diagnostic, Parsed};
-use crate::theory::{EnclosedFiles, Theory};
+use super::{Keep, Outcome, Session};
+use crate::syntax::lexer::{self, TokenKind};
+use crate::syntax::{Command, Diagnostic, Meaning, Parsed};
+use crate::theory::{EnclosedFiles, Theory, split_at_where};
 
 pub struct Preamble {
     pub theory: Rc<Theory>,
     pub entries: Vec<PreambleEntry>,
 }
 
-/// The commands are on one line, and have no comments.
 #[derive(Clone)]
 pub enum PreambleEntry {
     Include(Rc<Preamble>),
-    Let {
-        name: String,
-        command: String,
-    },
+    Let(String, PreambleCommand),
     /// A `declare`, `define` or `axiom`.
-    Declaration(String),
+    Declaration(PreambleCommand),
+}
+
+#[derive(Clone)]
+pub struct PreambleCommand {
+    /// It is on one line, and has no comment.
+    pub text: String,
+    /// The `let` names that its formula uses.
+    pub lets: Vec<String>,
 }
 
 fn is_declaration(command: &Command) -> bool {
@@ -50,16 +55,45 @@ impl Session {
         Some(Preamble { theory: self.theory()?.clone(), entries: self.document.preamble.clone() })
     }
 
-    pub(super) fn add_to_preamble(&mut self, command: &Command, parsed: &Parsed) {
+    pub(super) fn add_to_preamble(&mut self, command: &Command, parsed: &Parsed, outcome: &Outcome) {
+        let is_let = matches!(command, Command::Let { .. });
+        if self.keep == Keep::Verdict || !is_let && !is_declaration(command) {
+            return;
+        }
         let text = parsed.text.as_str();
-        self.document.preamble.push(match command {
-            _ if self.keep == Keep::Verdict => return,
-            Command::Let { name, .. } => {
-                PreambleEntry::Let { name: name.of(text).into(), command: without_comment(text) }
+        let formula = match (command, outcome) {
+            (&Command::Axiom { formula, .. }, Outcome::Axiom(fact)) if fact.kind().is_scheme() => {
+                split_at_where(text, formula).map(|(formula, _)| formula)
             }
-            _ if is_declaration(command) => PreambleEntry::Declaration(without_comment(text)),
-            _ => return,
-        });
+            (
+                &(Command::Axiom { formula, .. }
+                | Command::Let { value: formula, .. }
+                | Command::Define { body: formula, .. }),
+                _,
+            ) => Some(formula),
+            _ => None,
+        };
+        let lets = formula.map_or_else(Vec::new, |formula| self.lets_in(formula.of(text)));
+        let recorded = PreambleCommand { text: without_comment(text), lets };
+        let entry = match self.names().scope.lets().next_back() {
+            Some((name, _)) if is_let => PreambleEntry::Let(name.into(), recorded),
+            _ => PreambleEntry::Declaration(recorded),
+        };
+        self.document.preamble.push(entry);
+    }
+
+    fn lets_in(&self, formula: &str) -> Vec<String> {
+        let scope = &self.names().scope;
+        let mut lets = Vec::new();
+        let mut token = lexer::token(scope, formula, 0);
+        while token.kind != TokenKind::End {
+            let name = lexer::name(scope, token.span.of(formula));
+            if scope.meanings(&name).any(|meaning| matches!(meaning, Meaning::Let(_))) {
+                lets.push(name.into_owned());
+            }
+            token = lexer::token(scope, formula, token.span.end());
+        }
+        lets
     }
 
     /// From now on the session runs only a preamble, and opens no file but these.

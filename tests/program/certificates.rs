@@ -39,9 +39,7 @@ fn changed(certificate: &str, old: &str, new: &str) -> String {
 fn certificates_of_the_first_format_are_accepted() {
     verify("", OF_SESSION)
         .exits(0)
-        .prints(
-            "rule bounded: p → c ≤ x ⊢ p → ∀x. c ≤ x    (x is not free in p; x is a variable; the premises hold for",
-        )
+        .prints("rule bounded: p → c ≤ x ⊢ p → ∀x. c ≤ x    (x is not free in p; the premises hold for")
         .prints("|   always: {spellings: always, role: necessity}")
         .prints("assumes the declared axiom least: c ≤ x")
         .reports("the bound variables of `top_def` may be renamed");
@@ -89,6 +87,24 @@ fn the_head_tells_nothing_of_the_proof() {
         folder.run("certify a.proof --theorem goal --size-class 9").exits(0);
         assert_eq!(head(&folder.read("goal.cert")), expected);
     }
+}
+
+#[test]
+fn a_let_is_in_the_head_just_if_a_declaration_uses_it_under_any_spelling() {
+    let session = "theory prop\nlet φ := p -> p\nlet A1 := \\varphi\naxiom a: A_{1}\n\
+                   let secret := p & q\naxiom secret: true\nlet symbol := q\ndeclare symbol rain\nuse K\nqed k";
+    let certificate = certified(session, "k");
+    let lets: Vec<&str> = head(&certificate).lines().filter(|line| line.starts_with("let")).collect();
+    assert_eq!(lets, ["let φ := p -> p", "let A1 := \\varphi"]);
+}
+
+#[test]
+fn a_condition_quotes_a_variable_whose_name_means_something_else() {
+    let certificate = certified(
+        "theory fol\ndeclare constant x\ndeclare relation R/2 infix 60 \"≺\"\naxiom a: x ≺ x\ninclude quantifiers",
+        "all_right",
+    );
+    assert!(verify("--ascii", &certificate).exits(0).prints("\"x:term\" is not free in p").output.is_ascii());
 }
 
 #[test]
