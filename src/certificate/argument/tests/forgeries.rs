@@ -76,6 +76,13 @@ fn citations() -> Vec<Case> {
                 rows[step] = Structure { start: step as RowId, context: rows[step].context, ..use_of_two };
             }),
         ),
+        case(
+            "a step is its own lemma",
+            &[PieceExists],
+            false_by("truth").with_rows(|rows| {
+                rows[1] = Structure { applies_axiom: 0, applies_lemma: 1, assertion: 1, run: rows[0].run, ..rows[1] }
+            }),
+        ),
         case("the claim cites a line of a lemma", &[LineExists], with_lemma()),
         case(
             "a lemma's hypothesis passes for one of the claim",
@@ -122,6 +129,26 @@ fn comparisons() -> Vec<Case> {
             false_by("wf truth again").with_rows(|rows| {
                 let hypothesis = cited_hypothesis(rows);
                 rows[hypothesis - 1].source = rows[hypothesis].source;
+            }),
+        ),
+        case(
+            "a variable takes its value from another step",
+            &[VariableIsBound],
+            false_by("wf wt truth again again").with_rows(|rows| {
+                let hypothesis = cited_hypothesis(rows);
+                rows[hypothesis - 1].source = rows[first(rows, |row| row.is_variable)].source;
+            }),
+        ),
+        case(
+            "an occurrence in a lemma binds itself",
+            &[VariableIsBound],
+            true_claim().with_rows(|rows| {
+                let start = rows.len() as RowId;
+                let declaration = Structure { declares_lemma: 1, run: EMPTY_RUN, ..Structure::default() };
+                append(rows, Structure { is_occurrence: 1, ..declaration });
+                rows.push(Structure { is_hypothesis: 1, start, context: start, ..declaration });
+                let goal = Structure { run: rows[0].run, source: start + 1, ..declaration };
+                rows.push(Structure { is_conclusion: 1, start, context: start, ..goal });
             }),
         ),
         case(
@@ -262,6 +289,16 @@ fn disjoint_pairs() -> Vec<Case> {
                 let pair = pair(rows);
                 rows[pair] = Structure { run: rows[pair].run, ..rows[pair - 1] };
                 apart.clear();
+            }),
+        ),
+        case(
+            "a step holds a `$d` against another variable",
+            &[PieceExists],
+            Forgery::of("claim $p |- ( T -> A. x T ) $= wt tx vacuous $.").with_witness(|Witness { rows, apart }| {
+                let pair = pair(rows);
+                rows[pair].second_operand = rows[pair].operand;
+                rows[pair].second_source = rows[pair].source;
+                *apart = vec![entry(rows, rows[pair].source, rows[pair].source)];
             }),
         ),
         case("two values share a variable", &[ValueIsApart], captured()),
