@@ -12,7 +12,7 @@ pub struct Absent;
 impl From<Absent> for Diagnostic {
     fn from(_: Absent) -> Self {
         Diagnostic::unreadable("this polyproof was built without certificates")
-            .note("their proof system takes minutes to compile, so it is left out unless you ask for it")
+            .note("their proof system is slow to compile, so it is left out unless you ask for it")
             .help("in polyproof's source folder, run `cargo install --locked --path . --features certificates`")
     }
 }
