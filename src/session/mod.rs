@@ -234,10 +234,10 @@ impl Session {
         let command = parsed.command.as_ref().map_err(|error| place(self.advised(error.clone(), parsed)))?;
         let mut running = RunningCommand::new(parsed, file, line);
         let mark = self.mark();
-        match self.execute(command, &mut running) {
+        match self.execute_and_record(command, &mut running) {
             Ok(outcome) => {
                 self.note_site(&outcome, &running);
-                self.add_to_preamble(command, parsed, &outcome);
+
                 self.record(command, parsed, mark);
                 let warnings = running.misreadings.into_iter().chain(running.warnings);
                 Ok(Accepted { outcome, warnings: warnings.take(limits::WARNINGS).map(place).collect() })

@@ -2,10 +2,9 @@
 
 use std::rc::Rc;
 
-use super::{Keep, Outcome, Session};
-use crate::syntax::lexer::{self, TokenKind};
-use crate::syntax::{Command, Diagnostic, Meaning, Parsed};
-use crate::theory::{EnclosedFiles, Theory, split_at_where};
+use super::{Keep, Outcome, RunningCommand, Session};
+use crate::syntax::{Command, Diagnostic};
+use crate::theory::{EnclosedFiles, Theory};
 
 pub struct Preamble {
     pub theory: Rc<Theory>,
@@ -55,45 +54,28 @@ impl Session {
         Some(Preamble { theory: self.theory()?.clone(), entries: self.document.preamble.clone() })
     }
 
-    pub(super) fn add_to_preamble(&mut self, command: &Command, parsed: &Parsed, outcome: &Outcome) {
+    /// Runs a command, and adds it to the preamble if it belongs there.
+    pub(super) fn execute_and_record(
+        &mut self,
+        command: &Command,
+        running: &mut RunningCommand,
+    ) -> Result<Outcome, Diagnostic> {
         let is_let = matches!(command, Command::Let { .. });
         if self.keep == Keep::Verdict || !is_let && !is_declaration(command) {
-            return;
+            return self.execute(command, running);
         }
-        let text = parsed.text.as_str();
-        let formula = match (command, outcome) {
-            (&Command::Axiom { formula, .. }, Outcome::Axiom(fact)) if fact.kind().is_scheme() => {
-                split_at_where(text, formula).map(|(formula, _)| formula)
-            }
-            (
-                &(Command::Axiom { formula, .. }
-                | Command::Let { value: formula, .. }
-                | Command::Define { body: formula, .. }),
-                _,
-            ) => Some(formula),
-            _ => None,
-        };
-        let lets = formula.map_or_else(Vec::new, |formula| self.lets_in(formula.of(text)));
-        let recorded = PreambleCommand { text: without_comment(text), lets };
-        let entry = match self.names().scope.lets().next_back() {
-            Some((name, _)) if is_let => PreambleEntry::Let(name.into(), recorded),
-            _ => PreambleEntry::Declaration(recorded),
+        self.names().scope.watch_lets();
+        let outcome = self.execute(command, running);
+        let lets = self.names().scope.take_lets_read().unwrap_or_default();
+        let outcome = outcome?;
+        let recorded = PreambleCommand { text: without_comment(running.text), lets };
+        let own_name = is_let.then(|| self.names().scope.lets().next_back()).flatten();
+        let entry = match own_name {
+            Some((name, _)) => PreambleEntry::Let(name.into(), recorded),
+            None => PreambleEntry::Declaration(recorded),
         };
         self.document.preamble.push(entry);
-    }
-
-    fn lets_in(&self, formula: &str) -> Vec<String> {
-        let scope = &self.names().scope;
-        let mut lets = Vec::new();
-        let mut token = lexer::token(scope, formula, 0);
-        while token.kind != TokenKind::End {
-            let name = lexer::name(scope, token.span.of(formula));
-            if scope.meanings(&name).any(|meaning| matches!(meaning, Meaning::Let(_))) {
-                lets.push(name.into_owned());
-            }
-            token = lexer::token(scope, formula, token.span.end());
-        }
-        lets
+        Ok(outcome)
     }
 
     /// From now on the session runs only a preamble, and opens no file but these.

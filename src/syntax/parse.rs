@@ -277,6 +277,11 @@ fn unknown_command(text: &str, word: Span) -> Diagnostic {
         return Diagnostic::unreadable("a step must follow the label").at(word).help("for example `1. use K(p, q)`");
     }
     let error = Diagnostic::unreadable(format!("`{typed}` is not a command")).at(word);
+    if text.starts_with("polyproof certificate") {
+        return error.help(
+            "this is a certificate, which hides its proof; `polyproof verify` checks one that is not named *.proof",
+        );
+    }
     if let Some(help) = source::about_fence(text) {
         return error.help(help);
     }

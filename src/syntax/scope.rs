@@ -35,6 +35,8 @@ pub struct Scope {
     definitions: Vec<Rc<Definition>>,
     /// Where notation gives a term several readings, the symbol that it was last written with.
     written: RefCell<Map<Term, SymbolId>>,
+    /// The `let` names that have been read, while someone wants to know.
+    lets_read: RefCell<Option<Vec<String>>>,
     /// The letters of variables, in the order in which fresh variables are picked.
     pub letters: NameTable<KindId>,
     pub kinds: NameTable<KindId>,
@@ -121,7 +123,26 @@ impl Scope {
     /// The length and the term of an operand that the text starts with, if it was read lately and no name has changed.
     #[inline]
     pub(super) fn recall(&self, ahead: &str) -> Option<(usize, Term)> {
+        if self.lets_read.borrow().is_some() {
+            return None;
+        }
         self.operand_cache.get(self.version(), ahead)
+    }
+
+    /// From now on each `let` name that is read is noted, and so no operand is recalled.
+    pub fn watch_lets(&self) {
+        self.lets_read.replace(Some(Vec::new()));
+    }
+
+    /// Ends the watch, if there is one.
+    pub fn take_lets_read(&self) -> Option<Vec<String>> {
+        self.lets_read.take()
+    }
+
+    pub(super) fn note_let(&self, name: &str) {
+        if let Some(names) = self.lets_read.borrow_mut().as_mut() {
+            names.push(name.into());
+        }
     }
 
     pub(super) fn remember(&self, ahead: &str, len: usize, term: Term) {

@@ -91,11 +91,11 @@ fn the_head_tells_nothing_of_the_proof() {
 
 #[test]
 fn a_let_is_in_the_head_just_if_a_declaration_uses_it_under_any_spelling() {
-    let session = "theory prop\nlet φ := p -> p\nlet A1 := \\varphi\naxiom a: A_{1}\n\
+    let session = "theory fol\nlet φ := p -> p\nlet A1 := \\varphi\nuse K((A_{1}), p)\naxiom a: (A_{1})\nlet B := p\naxiom b: ∀xB\n\
                    let secret := p & q\naxiom secret: true\nlet symbol := q\ndeclare symbol rain\nuse K\nqed k";
     let certificate = certified(session, "k");
     let lets: Vec<&str> = head(&certificate).lines().filter(|line| line.starts_with("let")).collect();
-    assert_eq!(lets, ["let φ := p -> p", "let A1 := \\varphi"]);
+    assert_eq!(lets, ["let φ := p -> p", "let A1 := \\varphi", "let B := p"]);
 }
 
 #[test]
@@ -301,5 +301,9 @@ fn certify_overwrites_no_source() {
 
 #[test]
 fn a_certificate_in_a_folder_cannot_pass_for_a_session() {
-    Folder::with(&[("work/a.proof", OF_DATABASE)]).run("verify work").exits(2).never_says("certifies");
+    Folder::with(&[("work/a.proof", OF_DATABASE)])
+        .run("verify work")
+        .exits(2)
+        .reports("this is a certificate")
+        .never_says("certifies");
 }

@@ -96,7 +96,10 @@ impl<'a> Reader<'a> {
         }
         let meaning = self.language.scope.meanings(&self.spelling(token)).next();
         let term = match meaning {
-            Some(Meaning::Let(term)) => term,
+            Some(Meaning::Let(term)) => {
+                self.language.scope.note_let(&self.spelling(token));
+                term
+            }
             Some(Meaning::Open(symbol)) => return self.bracketed(token, symbol),
             Some(_) => return self.symbol(token, self.overloads(token, false)),
             None if token.span.of(self.text) == "_"
