@@ -470,7 +470,6 @@ fn each_rule_is_all_that_stops_some_forgery() {
 }
 
 #[test]
-
 fn the_checker_refuses_the_argument_of_each_forgery() {
     for Case { name, forgery, .. } in cases() {
         assert_eq!(forgery.verdict(), Err(ArgumentError::Refused), "{name}");
