@@ -5,7 +5,6 @@ use std::rc::Rc;
 
 use crate::session::{Preamble, PreambleEntry};
 use crate::support::{Map, Set, with_stack_room};
-
 use crate::theory::{EnclosedFiles, Theory};
 
 #[derive(Default)]

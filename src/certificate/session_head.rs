@@ -173,7 +173,7 @@ impl SessionHead {
 
     /// The statement must have been made, since that checks that each formula is small enough to write out.
     pub fn describe(mut self) -> Description {
-        let facts: Vec<Rc<Fact>> = self.session.names().facts.entries().iter().map(|(_, fact)| fact.clone()).collect();
+        let facts = self.session.names().known_facts();
         let mut stated = |is_wanted: fn(FactKind) -> bool| -> Vec<Stated> {
             facts.iter().filter(|fact| is_wanted(fact.kind())).map(|fact| self.stated(fact)).collect()
         };

@@ -75,9 +75,8 @@ pub fn export_claim(session: &mut Session, claim: &Claim, proof: Option<&Rc<Fact
         for formula in claim.formulas() {
             exporter.check_size(formula)?;
         }
-        let known = exporter.known_facts();
-        let axioms = known.into_iter().filter(|fact| !matches!(fact.kind(), FactKind::Theorem | FactKind::DerivedRule));
-        let axioms: Vec<Rc<Fact>> = axioms.collect();
+        let mut axioms = exporter.session.names().known_facts();
+        axioms.retain(|fact| !matches!(fact.kind(), FactKind::Theorem | FactKind::DerivedRule));
         exporter.check_sizes(&axioms)?;
         exporter.write_axioms(&axioms)?;
         exporter.claim(claim, proof)
@@ -113,12 +112,8 @@ fn write(
 }
 
 impl Exporter<'_> {
-    fn known_facts(&self) -> Vec<Rc<Fact>> {
-        self.session.names().facts.entries().iter().map(|(_, fact)| fact.clone()).collect()
-    }
-
     fn write_session(&mut self) -> Result<(), ExportError> {
-        let known = self.known_facts();
+        let known = self.session.names().known_facts();
         let mut results: Vec<Rc<Fact>> = self.session.results().iter().map(|proved| proved.fact.clone()).collect();
         results.extend(self.loose_ends()?);
         self.check_sizes(&known)?;

@@ -210,7 +210,7 @@ impl Session {
         if self.line_stating(target, lines).is_some() {
             return Vec::new();
         }
-        let facts: Vec<_> = self.names().facts.entries().iter().map(|(_, fact)| fact.clone()).collect();
+        let facts = self.names().known_facts();
         let mut found = Vec::new();
         for fact in &facts {
             if !self.unproved(fact.axioms()).is_empty() {

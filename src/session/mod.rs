@@ -237,7 +237,6 @@ impl Session {
         match self.execute_and_record(command, &mut running) {
             Ok(outcome) => {
                 self.note_site(&outcome, &running);
-
                 self.record(command, parsed, mark);
                 let warnings = running.misreadings.into_iter().chain(running.warnings);
                 Ok(Accepted { outcome, warnings: warnings.take(limits::WARNINGS).map(place).collect() })

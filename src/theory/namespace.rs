@@ -135,6 +135,11 @@ impl Namespace {
         Ok(())
     }
 
+    /// Every fact, oldest first. The list borrows nothing, so the session can work while it is read.
+    pub fn known_facts(&self) -> Vec<Rc<Fact>> {
+        self.facts.entries().iter().map(|(_, fact)| fact.clone()).collect()
+    }
+
     /// The fact that defines a symbol.
     pub fn definition_of(&self, signature: &Signature, symbol: SymbolId) -> Option<&Rc<Fact>> {
         let name = definition_name(&signature.symbol(symbol).name);

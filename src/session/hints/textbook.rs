@@ -142,7 +142,7 @@ impl Session {
     pub(super) fn induction_hints(&mut self, goal: Term, lines: &[CitableLine], given: usize) -> Vec<Hint> {
         let mut candidates = Vec::new();
         for target in self.inductive_targets(goal, lines) {
-            let facts: Vec<Rc<Fact>> = self.names().facts.entries().iter().map(|(_, fact)| fact.clone()).collect();
+            let facts = self.names().known_facts();
             for fact in facts.iter().filter(|fact| fact.kind().is_scheme()) {
                 if let Some(cases) = self.cases_of(fact, target) {
                     candidates.push(self.toward_cases(fact, target, &cases, lines, given));

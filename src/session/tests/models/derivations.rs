@@ -51,7 +51,7 @@ impl ProofGenerator<'_> {
     const PROBES: usize = 80;
 
     pub fn schemes(&self) -> Vec<Rc<Fact>> {
-        let facts = self.referee.session.names().facts.entries().iter().map(|(_, fact)| fact.clone());
+        let facts = self.referee.session.names().known_facts().into_iter();
         facts.filter(|fact| fact.proof().is_none() && &**fact.name() != NEEDS_INFINITY).collect()
     }
 
